@@ -10,3 +10,4 @@ function(bridge3d_add_module name)
 endfunction()
 
 bridge3d_add_folders(*)
+bridge3d_add_folders(*/*)

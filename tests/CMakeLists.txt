@@ -29,4 +29,5 @@ endfunction()
 
 bridge3d_add_folders(*)
 bridge3d_add_folders(framework/*)
+bridge3d_add_folders(framework/*/*)
 bridge3d_add_folders(plugins/*)

@@ -1,6 +1,6 @@
 #include "execution/commentary.hpp"
 
-#include "io/text.hpp"
+#include "files/io/text.hpp"
 
 #include <fmt/core.h>
 

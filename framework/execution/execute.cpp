@@ -2,7 +2,7 @@
 
 #include "execution/observation.hpp"
 #include "execution/replanner.hpp"
-#include "validation/replay.hpp"
+#include "planner/validation/replay.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "execution/execution_settings.hpp"
+#include "host/pipeline/execution_settings.hpp"
 #include "execution/run_record.hpp"
-#include "search/search.hpp"
+#include "planner/search/search.hpp"
 
 #include <atomic>
 #include <functional>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/search.hpp"
+#include "planner/search/search.hpp"
 
 #include <optional>
 #include <vector>

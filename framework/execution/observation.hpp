@@ -1,7 +1,7 @@
 #pragma once
 
 #include "execution/run_record.hpp"
-#include "search/search.hpp"
+#include "planner/search/search.hpp"
 
 namespace bridge3d {
 

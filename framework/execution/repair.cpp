@@ -1,6 +1,6 @@
 #include "execution/repair.hpp"
 
-#include "validation/replay.hpp"
+#include "planner/validation/replay.hpp"
 
 #include <cmath>
 #include <numbers>

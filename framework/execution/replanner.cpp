@@ -1,8 +1,8 @@
 #include "execution/replanner.hpp"
 
 #include "execution/fences.hpp"
-#include "guidance/measures.hpp"
-#include "validation/slack.hpp"
+#include "planner/guidance/measures.hpp"
+#include "planner/validation/slack.hpp"
 
 #include <chrono>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "execution/run_record.hpp"
-#include "io/plan_json.hpp"
+#include "files/io/plan_json.hpp"
 
 #include <chrono>
 #include <cstdio>

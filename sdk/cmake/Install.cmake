@@ -60,7 +60,7 @@ install(DIRECTORY sdk/include/ framework/include/ TYPE INCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(FILES LICENSE TYPE DOC RENAME copyright)
-install(FILES framework/cli/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+install(FILES framework/fronts/cli/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME bridge3d)
 
 set(package ${PROJECT_BINARY_DIR}/lib/cmake/bridge3d)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/scene_reader.hpp"
+#include "files/io/scene_reader.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "pipeline/pipeline.hpp"
+#include "host/pipeline/pipeline.hpp"
 
 #include "fuzzing.hpp"
 

@@ -1,7 +1,7 @@
 #include "fuzzing.hpp"
-#include "io/plan_file.hpp"
-#include "validation/narration.hpp"
-#include "validation/slack.hpp"
+#include "files/io/plan_file.hpp"
+#include "planner/validation/narration.hpp"
+#include "planner/validation/slack.hpp"
 
 void bridge3d::fuzzing::try_input(std::string_view input) {
     Plan plan;

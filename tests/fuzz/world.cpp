@@ -1,7 +1,7 @@
 #include "fuzzing.hpp"
-#include "importers/export.hpp"
-#include "importers/import.hpp"
-#include "io/scene_writer.hpp"
+#include "worlds/export/export.hpp"
+#include "worlds/import/import.hpp"
+#include "files/io/scene_writer.hpp"
 
 void bridge3d::fuzzing::try_input(std::string_view input) {
     SilentLog log;

@@ -3,7 +3,7 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
-# shellcheck source=framework/cli/completion.bash
+# shellcheck source=framework/fronts/cli/completion.bash
 source "$prefix/share/bash-completion/completions/bridge3d"
 
 completes() {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/install_paths.hpp"
-#include "loader/plugin_choice.hpp"
+#include "files/io/install_paths.hpp"
+#include "host/loader/plugin_choice.hpp"
 
 #include <memory>
 #include <string>

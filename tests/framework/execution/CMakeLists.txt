@@ -1,2 +1,2 @@
-bridge3d_add_tests(execution bridge3d_pipeline)
+bridge3d_add_tests(execution bridge3d_execution)
 add_dependencies(execution_tests bridge3d bridge3d_plugins)

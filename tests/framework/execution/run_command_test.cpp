@@ -1,4 +1,4 @@
-#include "io/plan_json.hpp"
+#include "files/io/plan_json.hpp"
 #include "support/program.hpp"
 #include "yard.hpp"
 

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "execution/execute.hpp"
-#include "pipeline/pipeline.hpp"
-#include "pipeline/solve.hpp"
+#include "host/pipeline/pipeline.hpp"
+#include "host/pipeline/solve.hpp"
 #include "support/catch.hpp"
-#include "validation/replay.hpp"
+#include "planner/validation/replay.hpp"
 
 namespace bridge3d::testing {
 

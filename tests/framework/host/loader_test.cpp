@@ -1,5 +1,5 @@
 #include "fixtures.hpp"
-#include "io/install_paths.hpp"
+#include "files/io/install_paths.hpp"
 
 namespace bridge3d::testing {
 namespace {

@@ -1,5 +1,5 @@
 #include "fixtures.hpp"
-#include "pipeline/pipeline.hpp"
+#include "host/pipeline/pipeline.hpp"
 
 namespace bridge3d::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/scene_reader.hpp"
+#include "files/io/scene_reader.hpp"
 #include "support/catch.hpp"
 #include "support/plugins.hpp"
 #include "support/program.hpp"

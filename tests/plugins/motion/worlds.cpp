@@ -1,8 +1,8 @@
 #include "worlds.hpp"
 
-#include "io/plan_file.hpp"
-#include "io/scene_reader.hpp"
-#include "validation/replay.hpp"
+#include "files/io/plan_file.hpp"
+#include "files/io/scene_reader.hpp"
+#include "planner/validation/replay.hpp"
 
 namespace bridge3d::testing {
 

@@ -1,0 +1,175 @@
+#include "files/io/plan_file.hpp"
+#include "files/io/plan_json.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace bridge3d {
+namespace {
+
+/// Adding zero turns -0 into 0.
+double unsigned_zero(double number) { return number + 0.0; }
+
+void put_known(Json& object, const char* key, const std::optional<double>& number) {
+    if (number) {
+        object[key] = unsigned_zero(*number);
+    }
+}
+
+Json waypoint_json(const World& world, const Waypoint& waypoint, bool first) {
+    Json point;
+    point["at"] = json_of(waypoint.stance.at);
+    point["on"] = world.name(waypoint.stance.on);
+    if (!first) {
+        point["via"] = waypoint.via == Via::walk ? "walk" : "step";
+    }
+    put_known(point, "yaw", waypoint.stance.yaw);
+    put_known(point, "t", waypoint.time);
+    put_known(point, "speed", waypoint.speed);
+    if (!waypoint.control.empty()) {
+        point["control"] = waypoint.control;
+    }
+    return point;
+}
+
+const std::string& block_name(const World& world, BlockId block) { return world.name(world.solid_of(block)); }
+
+Json suggestion_json(const World& world, const SuggestedBlock& suggestion) {
+    Json object;
+    object["on"] = world.name(suggestion.on);
+    object["next_to"] = world.name(suggestion.next_to);
+    object["min_height"] = suggestion.min_height;
+    object["max_height"] = suggestion.max_height;
+    object["size"] = json_of(suggestion.size);
+    object["at"] = json_of(suggestion.pose.at);
+    object["yaw"] = unsigned_zero(suggestion.pose.yaw);
+    return object;
+}
+
+/// A value that holds objects is spread over lines, and any other takes one: a line for each waypoint, pick and place.
+void append_json(std::string& text, const Json& value, std::size_t indent) {
+    const auto is_object = [](const Json& item) { return item.is_object(); };
+    const auto holds_objects = [&](const Json& item) {
+        return item.is_object() || (item.is_array() && std::any_of(item.begin(), item.end(), is_object));
+    };
+    if (!value.is_structured() || value.empty()) {
+        text += json_line(value);
+        return;
+    }
+    const bool spread = std::any_of(value.begin(), value.end(), holds_objects);
+    const std::string line_break = spread ? '\n' + std::string(indent + 2, ' ') : "";
+    text += value.is_object() ? '{' : '[';
+    for (auto item = value.begin(); item != value.end(); ++item) {
+        if (item != value.begin()) {
+            text += spread ? "," : ", ";
+        }
+        text += line_break;
+        if (value.is_object()) {
+            text += '"' + item.key() + "\": ";
+        }
+        append_json(text, *item, indent + 2);
+    }
+    text += line_break.substr(0, indent + 1);
+    text += value.is_object() ? '}' : ']';
+}
+
+} // namespace
+
+std::string_view name_of(Status status) { return status_names.at(static_cast<std::size_t>(status)); }
+
+std::string_view name_of(BlockFault fault) { return block_fault_names.at(static_cast<std::size_t>(fault)); }
+
+Json json_of(const Vec3& point) {
+    return Json::array_t{unsigned_zero(point.x()), unsigned_zero(point.y()), unsigned_zero(point.z())};
+}
+
+Json json_of(const World& world, const Step& step) {
+    Json object;
+    if (const auto* go = std::get_if<GoStep>(&step)) {
+        object["action"] = "go";
+        Json& path = object["path"] = Json::array();
+        for (const Waypoint& waypoint : go->path) {
+            path.push_back(waypoint_json(world, waypoint, path.empty()));
+        }
+    } else if (const auto* pick = std::get_if<PickStep>(&step)) {
+        object["action"] = "pick";
+        object["block"] = block_name(world, pick->block);
+    } else {
+        const auto& place = std::get<PlaceStep>(step);
+        object["action"] = "place";
+        object["block"] = block_name(world, place.block);
+        object["on"] = world.name(place.on);
+        object["at"] = json_of(place.pose.at);
+        object["yaw"] = unsigned_zero(place.pose.yaw);
+        if (place.bridges) {
+            object["bridges"] = Json::array_t{world.name(place.bridges->from), world.name(place.bridges->to)};
+        }
+    }
+    return object;
+}
+
+Json json_of(const World& world, const Explanation& explanation) {
+    Json object;
+    object["reached"] = Json::array();
+    for (const SolidId surface : explanation.reached) {
+        object["reached"].push_back(world.name(surface));
+    }
+    if (explanation.gap) {
+        Json& gap = object["gap"];
+        gap["from"] = world.name(explanation.gap->gap.from);
+        gap["to"] = world.name(explanation.gap->gap.to);
+        gap["from_point"] = json_of(explanation.gap->from_point);
+        gap["to_point"] = json_of(explanation.gap->to_point);
+        if (explanation.gap->barrier) {
+            gap["barrier"] = world.name(*explanation.gap->barrier);
+        }
+    }
+    object["blocks"] = Json::array();
+    for (const BlockFinding& finding : explanation.blocks) {
+        Json& entry = object["blocks"].emplace_back();
+        entry["block"] = block_name(world, finding.block);
+        entry["fault"] = name_of(finding.fault);
+    }
+    object["suggestions"] = Json::array();
+    for (const SuggestedBlock& suggestion : explanation.suggestions) {
+        object["suggestions"].push_back(suggestion_json(world, suggestion));
+    }
+    return object;
+}
+
+Json json_of(const World& world, const Plan& plan) {
+    Json object;
+    // Growing an ordered object copies the values that it holds.
+    constexpr std::size_t most_keys = 11;
+    (object = Json::object()).get_ref<Json::object_t&>().reserve(most_keys);
+    object["format"] = "bridge3d-plan";
+    object["version"] = 1;
+    object["status"] = name_of(plan.status);
+    object["scene"] = plan.scene;
+    object["seed"] = plan.seed;
+    object["horizon"] = plan.horizon();
+    put_known(object, "slack", plan.slack);
+    if (plan.status != Status::solved) {
+        object["reason"] = plan.reason;
+    }
+    if (plan.explanation) {
+        object["explanation"] = json_of(world, *plan.explanation);
+    }
+    Json& steps = object["steps"] = Json::array();
+    for (const Step& step : plan.steps) {
+        steps.push_back(json_of(world, step));
+    }
+    Json& stats = object["stats"];
+    stats["seconds"] = plan.stats.seconds;
+    stats["iterations"] = plan.stats.iterations;
+    stats["tree_nodes"] = plan.stats.tree_nodes;
+    stats["symbolic_queries"] = plan.stats.symbolic_queries;
+    return object;
+}
+
+std::string plan_to_json(const World& world, const Plan& plan) {
+    std::string text;
+    append_json(text, json_of(world, plan), 0);
+    return text + '\n';
+}
+
+} // namespace bridge3d

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "files/io/xml.hpp"
+
+#include <bridge3d/world.hpp>
+
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+namespace bridge3d {
+
+/// How the position of the start, the goal or a block was given.
+struct GivenPosition {
+    Origin origin;
+    std::optional<XmlAttribute> on;
+    bool has_height = true; ///< False for `at="x y"`, where `on` gives it.
+};
+
+/// What is known of a solid that was refused. What may stand on it is not blamed for standing on nothing.
+struct LostSurface {
+    std::optional<double> top;
+    std::optional<Box> bounds;
+    SolidKind kind = SolidKind::plane;
+};
+
+/// A scene while it is read and checked. It holds only solids that are sound in themselves.
+struct SceneDraft {
+    Scene scene;
+    Origin robot_origin;
+    std::optional<GivenPosition> start; ///< Empty if it was refused, like `goal`.
+    std::optional<GivenPosition> goal;
+    std::vector<GivenPosition> blocks;
+    std::unordered_map<std::string, Origin> names; ///< Refused solids' too.
+    std::vector<LostSurface> lost;
+    std::size_t vertices = 0;
+};
+
+// Each adds the solid, or reports why its name or its shape will not do.
+void admit(SceneDraft& draft, Plane plane, const Origin& origin, Faults& faults);
+void admit(SceneDraft& draft, Ramp ramp, const Origin& origin, Faults& faults);
+void admit(SceneDraft& draft, Obstacle obstacle, const Origin& origin, Faults& faults);
+void admit(SceneDraft& draft, Block block, GivenPosition spot, Faults& faults);
+
+/// Puts the blocks, the start and the goal on their surfaces, and checks that they may be there.
+/// Throws `InputError` if `faults` then holds any.
+[[nodiscard]] World settle(SceneDraft draft, Faults& faults);
+
+} // namespace bridge3d

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "files/io/xml.hpp"
+
+#include <bridge3d/world.hpp>
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Every function here throws one `InputError` that lists all the faults it found, and sends its warnings to `log`.
+namespace bridge3d {
+
+/// Attributes of `<robot>` that replace the scene's. Of two with one name, the later wins.
+using RobotOverrides = std::vector<XmlAttribute>;
+
+/// Reads a scene, overrides its robot, snaps what is a hair off its surface, and checks it.
+/// The result's `scene()` is the scene; it comes as a world because checking has already indexed it.
+[[nodiscard]] World read_scene(const std::filesystem::path& file, Log& log, const RobotOverrides& overrides = {});
+/// The same for a file's bytes. `file` names it in messages, and its meshes are looked for beside it.
+[[nodiscard]] World parse_scene(std::string_view bytes, const std::filesystem::path& file, Log& log,
+                                const RobotOverrides& overrides = {});
+
+/// The same for a scene built in code. `max_drop` follows an overridden `max_step` if the two were equal.
+[[nodiscard]] World check_scene(Scene scene, Log& log, const RobotOverrides& overrides = {});
+
+/// Reports unknown names and bad values, for a pipeline that is checked without a scene.
+void check_overrides(const RobotOverrides& overrides, Faults& faults);
+
+} // namespace bridge3d

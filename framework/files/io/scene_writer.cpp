@@ -1,0 +1,143 @@
+#include "files/io/scene_writer.hpp"
+
+#include "files/io/robot_fields.hpp"
+#include "files/io/text.hpp"
+
+namespace bridge3d {
+namespace {
+
+/// Far finer than `tolerance`, yet it hides the noise of arithmetic.
+std::string spelled(double number) { return rounded(number, 9); }
+std::string spelled(double a, double b, char between) { return spelled(a) + between + spelled(b); }
+std::string spelled(const Vec3& point) { return spelled(point.x(), point.y(), ' ') + ' ' + spelled(point.z()); }
+
+void put(XmlElement& element, std::string name, std::string value) {
+    element.attributes.push_back({.name = std::move(name), .value = std::move(value)});
+}
+
+void put_unless_zero(XmlElement& element, std::string name, double value) {
+    if (std::string text = spelled(value); text != "0") {
+        put(element, std::move(name), std::move(text));
+    }
+}
+
+XmlElement named_element(std::string kind, const std::string& name) {
+    return {.name = std::move(kind), .attributes = {{.name = "name", .value = name}}};
+}
+
+bool is_upright_rectangle(const Ring& ring) {
+    bool upright = ring.size() == 4;
+    for_each_edge(ring, [&upright](const Segment& edge) {
+        upright =
+            upright && (spelled(edge.a.x()) == spelled(edge.b.x())) != (spelled(edge.a.y()) == spelled(edge.b.y()));
+    });
+    return upright;
+}
+
+void put_points(XmlElement& element, const Ring& ring) {
+    std::string points;
+    for (const Vec2& point : ring) {
+        points += (points.empty() ? "" : " ") + spelled(point.x(), point.y(), ',');
+    }
+    put(element, "outline", points);
+}
+
+void put_footprint(XmlElement& element, const Ring& ring) {
+    if (is_upright_rectangle(ring)) {
+        const Box box = bounds(ring);
+        put(element, "x", spelled(box.min_x, box.max_x, ' '));
+        put(element, "y", spelled(box.min_y, box.max_y, ' '));
+    } else {
+        put_points(element, ring);
+    }
+}
+
+template <class Prism> XmlElement prism_element(std::string kind, const Prism& prism) {
+    XmlElement element = named_element(std::move(kind), prism.name);
+    put(element, "top", spelled(prism.top));
+    if (prism.bottom != -unlimited) {
+        put(element, "bottom", spelled(prism.bottom));
+    }
+    put_footprint(element, prism.footprint.outline);
+    for (const Ring& hole : prism.footprint.holes) {
+        put_footprint(element.children.emplace_back(XmlElement{.name = "hole"}), hole);
+    }
+    return element;
+}
+
+XmlElement mesh_element(const std::string& name, const MeshSource& source, const std::filesystem::path& folder) {
+    std::error_code error;
+    const std::filesystem::path file = std::filesystem::absolute(source.file, error);
+    const std::filesystem::path near = folder.empty() ? file : std::filesystem::relative(file, folder, error);
+    XmlElement element = named_element("obstacle", name);
+    put(element, "mesh", (near.empty() ? file : near).string());
+    put(element, "at", spelled(source.at));
+    put_unless_zero(element, "roll-deg", source.roll_pitch_yaw.x() / radians_per_degree);
+    put_unless_zero(element, "pitch-deg", source.roll_pitch_yaw.y() / radians_per_degree);
+    put_unless_zero(element, "yaw-deg", source.roll_pitch_yaw.z() / radians_per_degree);
+    if (source.scale != Vec3::Ones()) {
+        put(element, "scale", spelled(source.scale));
+    }
+    return element;
+}
+
+XmlElement block_element(const Block& block) {
+    XmlElement element = named_element("block", block.name);
+    const Box box = bounds(block.outline);
+    if (is_upright_rectangle(block.outline) && spelled(box.min_x + box.max_x, box.min_y + box.max_y, ' ') == "0 0") {
+        put(element, "size", spelled(Vec3(box.max_x - box.min_x, box.max_y - box.min_y, block.height)));
+    } else {
+        put_points(element, block.outline);
+        put(element, "height", spelled(block.height));
+    }
+    put(element, "at", spelled(block.pose.at));
+    put_unless_zero(element, "yaw-deg", block.pose.yaw / radians_per_degree);
+    put_unless_zero(element, "mass", block.mass);
+    return element;
+}
+
+} // namespace
+
+std::string scene_to_xml(const Scene& scene, const std::filesystem::path& folder) {
+    XmlElement root{.name = "scene"};
+    put(root, "version", "1");
+    put(root, "name", scene.name);
+    std::vector<XmlElement>& elements = root.children;
+    elements.push_back({.name = "robot", .attributes = attributes_of(scene.robot)});
+    put(elements.emplace_back(XmlElement{.name = "start"}), "at", spelled(scene.start));
+    if (scene.start_yaw) {
+        put(elements.back(), "yaw-deg", spelled(*scene.start_yaw / radians_per_degree));
+    }
+    put(elements.emplace_back(XmlElement{.name = "goal"}), "at", spelled(scene.goal.at));
+    put_unless_zero(elements.back(), "radius", scene.goal.radius);
+    for (const Plane& plane : scene.planes) {
+        elements.push_back(prism_element("plane", plane));
+    }
+    for (const Ramp& ramp : scene.ramps) {
+        XmlElement& element = elements.emplace_back(named_element("ramp", ramp.name));
+        put(element, "from", spelled(ramp.from));
+        put(element, "to", spelled(ramp.to));
+        put(element, "width", spelled(ramp.width));
+    }
+    for (const Obstacle& obstacle : scene.obstacles) {
+        elements.push_back(obstacle.source ? mesh_element(obstacle.name, *obstacle.source, folder)
+                                           : prism_element("obstacle", obstacle));
+    }
+    for (const Block& block : scene.blocks) {
+        elements.push_back(block_element(block));
+    }
+    return to_xml(root);
+}
+
+Scene scene_of(const World& world) {
+    Scene scene = world.scene();
+    scene.blocks.clear();
+    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
+        if (const BlockId block(index); world.contains(world.solid_of(block))) {
+            scene.blocks.emplace_back(world.scene().blocks[index]).pose = world.pose(block);
+        }
+    }
+    return scene;
+}
+
+} // namespace bridge3d

@@ -1,0 +1,226 @@
+#include "files/io/snapping.hpp"
+
+#include "files/io/text.hpp"
+#include "files/io/xml_fields.hpp"
+
+#include <bridge3d/rules.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace bridge3d {
+namespace {
+
+/// What is off its surface by no more than this share of the robot's height is snapped to it.
+constexpr double hair_share = 0.01;
+
+enum class Support : std::uint8_t { plane, fixed_surface, any_surface };
+
+bool can_support(SolidKind kind, Support support) {
+    return kind == SolidKind::plane || (kind == SolidKind::ramp && support != Support::plane) ||
+           (kind == SolidKind::block && support == Support::any_surface);
+}
+
+/// The point of the solid's top that is nearest in plan.
+Vec3 onto_top(const Solid& solid, const Vec2& point) {
+    const Vec2 nearest =
+        distance(solid.footprint, point) <= tolerance ? point : nearest_boundary_point(solid.footprint, point);
+    return with_z(nearest, solid.height_at(nearest));
+}
+
+/// The pose on the plane's top, shifted to bring in the corners that overhang.
+Pose pose_onto(const World& world, BlockId block, const Solid& plane) {
+    constexpr int most_shifts = 4;
+    Pose pose = world.pose(block);
+    pose.at.z() = plane.top;
+    for (int shifts = 0; shifts < most_shifts; ++shifts) {
+        Vec2 worst = Vec2::Zero();
+        const Solid posed = world.posed(block, pose);
+        for (const Vec2& corner : posed.footprint.outline) {
+            const Vec2 shift = xy(onto_top(plane, corner)) - corner;
+            worst = shift.norm() > worst.norm() ? shift : worst;
+        }
+        if (worst.norm() == 0) {
+            break;
+        }
+        pose.at += with_z(worst, 0);
+    }
+    return pose;
+}
+
+/// Places one block, start or goal.
+class Settler {
+public:
+    Settler(const World& world, const SceneDraft& draft, const GivenPosition& spot, std::string subject, Faults& faults)
+        : world_(world), draft_(draft), spot_(spot), subject_(std::move(subject)), faults_(faults) {}
+
+    /// Empty if there is no plane for it.
+    std::optional<Pose> rest(BlockId block) {
+        const Solid& solid = world_.solid(world_.solid_of(block));
+        std::optional<Pose> best;
+        double least = unlimited;
+        for (const Solid* plane : candidates(solid.bounds)) {
+            if (plane->kind != SolidKind::plane || (spot_.has_height && std::abs(plane->top - solid.bottom) > hair())) {
+                continue;
+            }
+            const Pose pose = pose_onto(world_, block, *plane);
+            const double moved = moved_by(world_.pose(block).at, pose.at);
+            const Verdict verdict = check_rest(world_, world_.posed(block, pose), plane->id);
+            const double cost = moved + (verdict ? hair() : 0);
+            if (moved <= hair() && (!verdict || verdict->rule == Rule::overlap) && cost < least) {
+                least = cost;
+                best = pose;
+            }
+        }
+        if (best) {
+            warn_of_snap(world_.pose(block).at, best->at);
+        } else {
+            blame(with_z(solid.centre, solid.bottom), solid.bounds, Support::plane);
+        }
+        return best;
+    }
+
+    /// Empty if there is no surface for it.
+    std::optional<Vec3> stand(const Vec3& point, Support support) {
+        std::optional<Vec3> best;
+        double least = hair();
+        for (const Solid* surface : candidates(bounds(xy(point)))) {
+            const Vec3 onto = onto_top(*surface, xy(point));
+            if (can_support(surface->kind, support) && moved_by(point, onto) <= least) {
+                least = moved_by(point, onto);
+                best = onto;
+            }
+        }
+        if (best) {
+            warn_of_snap(point, *best);
+        } else {
+            blame(point, bounds(xy(point)), support);
+        }
+        return best;
+    }
+
+private:
+    [[nodiscard]] double hair() const { return (hair_share * world_.robot().height) + tolerance; }
+
+    [[nodiscard]] double moved_by(const Vec3& from, const Vec3& to) const {
+        return spot_.has_height ? (to - from).norm() : xy(to - from).norm();
+    }
+
+    /// The solid that `on` names, or else those near.
+    [[nodiscard]] std::vector<const Solid*> candidates(const Box& box) const {
+        if (!spot_.on) {
+            return world_.near(box.grown(hair()));
+        }
+        const auto named = world_.find(spot_.on->value);
+        return named ? std::vector{&world_.solid(*named)} : std::vector<const Solid*>{};
+    }
+
+    void warn_of_snap(const Vec3& from, const Vec3& to) const {
+        if (moved_by(from, to) > tolerance) {
+            faults_.warn(spot_.origin,
+                         fmt::format("{} is {:.2g} off its surface; snapped to \"{} {} {}\"", subject_,
+                                     moved_by(from, to), rounded(to.x(), 6), rounded(to.y(), 6), rounded(to.z(), 6)));
+        }
+    }
+
+    /// Whether its surface may be one that has been refused already.
+    [[nodiscard]] bool excused(const Vec3& point, Support support) const {
+        if (spot_.on) {
+            return !world_.find(spot_.on->value) && draft_.names.contains(spot_.on->value);
+        }
+        return std::any_of(draft_.lost.begin(), draft_.lost.end(), [&](const LostSurface& lost) {
+            return can_support(lost.kind, support) && (!lost.top || std::abs(*lost.top - point.z()) <= hair()) &&
+                   (!lost.bounds || lost.bounds->grown(hair()).contains(xy(point)));
+        });
+    }
+
+    void blame(const Vec3& point, const Box& box, Support support) const {
+        if (excused(point, support)) {
+            return;
+        }
+        if (spot_.on && !world_.find(spot_.on->value)) {
+            std::vector<std::string> names;
+            for (std::size_t id = 0; id < world_.solid_count(); ++id) {
+                if (can_support(world_.solid(SolidId(id)).kind, support)) {
+                    names.push_back(world_.name(SolidId(id)));
+                }
+            }
+            reject(*spot_.on, "no surface has this name; " + suggest_name(spot_.on->value, names), faults_);
+            return;
+        }
+        faults_.add(spot_.origin, subject_ + " " + misplacement(point, box, support));
+    }
+
+    /// The solid that the user most likely meant it to be on, among those that its box touches.
+    [[nodiscard]] const Solid* likeliest_support(const Vec3& point, const Box& box, Support support) const {
+        const Solid* likeliest = nullptr;
+        double least = unlimited;
+        const double spread = (box.max_x - box.min_x) + (box.max_y - box.min_y) + tolerance;
+        for (const Solid* solid : candidates(box)) {
+            const Vec3 onto = onto_top(*solid, xy(point));
+            const bool itself = support == Support::plane && solid->kind == SolidKind::block &&
+                                solid->bottom == point.z() && solid->centre == xy(point);
+            const double off = std::abs(onto.z() - point.z());
+            if (!itself && (spot_.on || xy(onto - point).norm() <= spread) && off < least) {
+                least = off;
+                likeliest = solid;
+            }
+        }
+        return likeliest;
+    }
+
+    [[nodiscard]] std::string misplacement(const Vec3& point, const Box& box, Support support) const {
+        const Solid* solid = likeliest_support(point, box, support);
+        if (solid == nullptr) {
+            return "is in the air, with no plane under it; move it onto one, or add a plane there";
+        }
+        const std::string name = in_quotes(world_.name(solid->id));
+        const Vec3 onto = onto_top(*solid, xy(point));
+        const double above = spot_.has_height ? point.z() - onto.z() : 0;
+        if (std::abs(above) > hair()) {
+            return fmt::format("{} {} {} the top of {}, which is at z = {}; correct its height, or write at=\"x y\" "
+                               "on=\"NAME\"",
+                               above > 0 ? "floats in the air," : "is inside or under a solid,",
+                               rounded(std::abs(above), 6), above > 0 ? "above" : "below", name, rounded(onto.z(), 6));
+        }
+        if (!can_support(solid->kind, support)) {
+            return fmt::format("is on {}, which is {}; it must be on {}", name,
+                               solid->kind == SolidKind::obstacle ? "an obstacle"
+                               : solid->kind == SolidKind::ramp   ? "a ramp"
+                                                                  : "a block",
+                               support == Support::plane ? "a plane" : "a fixed plane or a ramp");
+        }
+        return support == Support::plane
+                   ? fmt::format("overhangs an edge or a hole of {}; a block must lie wholly on one plane", name)
+                   : fmt::format("is {} beyond the edge of {}; move it onto it", rounded(xy(onto - point).norm(), 6),
+                                 name);
+    }
+
+    const World& world_;
+    const SceneDraft& draft_;
+    const GivenPosition& spot_;
+    std::string subject_;
+    Faults& faults_;
+};
+
+} // namespace
+
+std::optional<Pose> snapped_block(const World& world, const SceneDraft& draft, BlockId block, Faults& faults) {
+    const std::string subject = "block " + in_quotes(world.name(world.solid_of(block)));
+    return Settler(world, draft, draft.blocks[block.index()], subject, faults).rest(block);
+}
+
+std::optional<Vec3> snapped_start(const World& world, const SceneDraft& draft, Faults& faults) {
+    return draft.start ? Settler(world, draft, *draft.start, "the start", faults)
+                             .stand(world.scene().start, Support::any_surface)
+                       : std::nullopt;
+}
+
+std::optional<Vec3> snapped_goal(const World& world, const SceneDraft& draft, Faults& faults) {
+    return draft.goal ? Settler(world, draft, *draft.goal, "the goal", faults)
+                            .stand(world.scene().goal.at, Support::fixed_surface)
+                      : std::nullopt;
+}
+
+} // namespace bridge3d

@@ -1,0 +1,122 @@
+#include "files/io/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace bridge3d {
+namespace {
+
+constexpr std::size_t longest_quote = 60;
+
+/// Letter case and word separators are the commonest slips, so they cost nothing.
+std::string skeleton_of(std::string_view name) {
+    std::string skeleton = lower_case(name.substr(0, longest_quote));
+    std::erase_if(skeleton, [](char c) { return c == '-' || c == '_' || c == ' '; });
+    return skeleton;
+}
+
+/// Insertions, deletions, replacements, and swaps of two neighbours.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> before(b.size() + 1);
+    std::vector<std::size_t> last(b.size() + 1);
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(last.begin(), last.end(), 0);
+    for (std::size_t i = 1; i <= a.size(); ++i) {
+        row[0] = i;
+        for (std::size_t j = 1; j <= b.size(); ++j) {
+            row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                row[j] = std::min(row[j], before[j - 2] + 1);
+            }
+        }
+        std::swap(before, last);
+        std::swap(last, row);
+    }
+    return last.back();
+}
+
+} // namespace
+
+std::string_view trimmed(std::string_view text) {
+    constexpr std::string_view space = " \t\r\n";
+    const std::size_t first = text.find_first_not_of(space);
+    return first == std::string_view::npos ? "" : text.substr(first, text.find_last_not_of(space) + 1 - first);
+}
+
+std::string lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower) {
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    }
+    return lower;
+}
+
+std::string listed(const std::vector<std::string>& items, std::string_view conjunction) {
+    std::string list;
+    for (std::size_t i = 0; i < items.size(); ++i) {
+        if (i > 0) {
+            list += i + 1 == items.size() ? fmt::format(" {} ", conjunction) : ", ";
+        }
+        list += items[i];
+    }
+    return list;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string in_quotes(std::string_view text) {
+    std::size_t length = std::min(text.size(), longest_quote);
+    while (length > 0 && length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) {
+        --length; // Not in the middle of a UTF-8 sequence.
+    }
+    std::string quote = "\"";
+    for (const char c : text.substr(0, length)) {
+        const auto byte = static_cast<unsigned char>(c);
+        quote += byte < ' ' || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+    }
+    return quote + (length < text.size() ? "...\"" : "\"");
+}
+
+std::optional<std::string> nearest_name(std::string_view wrong, const std::vector<std::string>& names) {
+    const std::string typed = skeleton_of(wrong);
+    const std::size_t most_slips = (typed.size() + 1) / 3;
+    std::optional<std::string> nearest;
+    std::size_t least = most_slips + 2;
+    for (const std::string& name : names) {
+        const std::string valid = skeleton_of(name);
+        std::size_t slips = edit_distance(typed, valid);
+        if (slips > most_slips) {
+            // Part of a name, such as "yaw" for "yaw-deg", counts for less than any misspelling.
+            const bool part = std::min(typed.size(), valid.size()) >= 3 &&
+                              (valid.find(typed) != std::string::npos || typed.find(valid) != std::string::npos);
+            slips = most_slips + (part ? 1 : 2);
+        }
+        if (slips < least) {
+            least = slips;
+            nearest = name;
+        }
+    }
+    return nearest;
+}
+
+std::string suggest_name(std::string_view wrong, const std::vector<std::string>& names) {
+    constexpr std::size_t most_listed = 24;
+    if (const auto nearest = nearest_name(wrong, names)) {
+        return fmt::format("did you mean {}?", in_quotes(*nearest));
+    }
+    if (names.empty()) {
+        return "expected none";
+    }
+    std::vector<std::string> shown(names.begin(),
+                                   names.begin() + static_cast<std::ptrdiff_t>(std::min(names.size(), most_listed)));
+    if (names.size() > most_listed) {
+        shown.push_back(fmt::format("one of {} more", names.size() - most_listed));
+    }
+    return "expected " + listed(shown, "or");
+}
+
+} // namespace bridge3d

@@ -1,0 +1,57 @@
+#include "fronts/cli/command.hpp"
+
+#include "files/io/xml_fields.hpp"
+
+#include <algorithm>
+
+namespace bridge3d::cli {
+namespace {
+
+/// An option's value is read as an attribute is, with the same messages.
+template <class Read> auto read_option(const Arguments& arguments, std::string_view name, const Read& read) {
+    SilentLog log;
+    Faults faults(log);
+    const std::optional<std::string> text = arguments.optional_text(name);
+    const auto value = text ? read(XmlAttribute{"--" + std::string(name), *text}, faults) : std::nullopt;
+    faults.throw_if_any();
+    return value;
+}
+
+} // namespace
+
+const std::string& Arguments::text(std::string_view name) const { return values_.at(std::string(name)).back(); }
+
+std::optional<std::string> Arguments::optional_text(std::string_view name) const {
+    return has(name) ? std::optional(text(name)) : std::nullopt;
+}
+
+std::vector<std::string> Arguments::texts(std::string_view name) const {
+    const auto found = values_.find(name);
+    return found != values_.end() ? found->second : std::vector<std::string>();
+}
+
+std::optional<double> Arguments::number(std::string_view name, double min, double max) const {
+    return read_option(*this, name,
+                       [&](const XmlAttribute& given, Faults& faults) { return number_in(given, faults, {min, max}); });
+}
+
+std::optional<std::int64_t> Arguments::integer(std::string_view name, std::int64_t min, std::int64_t max) const {
+    const bool is_bounded = max < std::numeric_limits<std::int64_t>::max();
+    const NumberRange range{static_cast<double>(min), is_bounded ? static_cast<double>(max) : unlimited};
+    return read_option(*this, name,
+                       [&](const XmlAttribute& given, Faults& faults) { return integer_in(given, faults, range); });
+}
+
+#define BRIDGE3D_COMMAND(function) Command function();
+#include "command_list.inc"
+#undef BRIDGE3D_COMMAND
+
+std::vector<Command> all_commands() {
+    std::vector<Command> commands;
+#define BRIDGE3D_COMMAND(function) commands.push_back(function());
+#include "command_list.inc"
+#undef BRIDGE3D_COMMAND
+    return commands;
+}
+
+} // namespace bridge3d::cli

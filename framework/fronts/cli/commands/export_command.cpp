@@ -1,0 +1,86 @@
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
+#include "worlds/export/export.hpp"
+#include "files/io/plan_file.hpp"
+#include "files/io/scene_writer.hpp"
+#include "files/io/text.hpp"
+#include "planner/validation/replay.hpp"
+
+#include <fmt/core.h>
+
+namespace bridge3d::cli {
+namespace {
+
+bool exports_sdf(const Arguments& arguments) {
+    if (const auto format = arguments.optional_text("format")) {
+        if (*format != "mjcf" && *format != "sdf") {
+            throw InputError(fmt::format("--format {}: {}", *format, suggest_name(*format, {"mjcf", "sdf"})));
+        }
+        return *format == "sdf";
+    }
+    const std::string ending = lower_case(std::filesystem::path(arguments.text("output")).extension().string());
+    if (ending != ".xml" && ending != ".mjcf" && ending != ".sdf" && ending != ".world") {
+        throw InputError(
+            fmt::format("-o {}: end the name in .xml or .mjcf for MJCF, or in .sdf or .world for SDFormat, "
+                        "or give --format",
+                        arguments.text("output")));
+    }
+    return ending == ".sdf" || ending == ".world";
+}
+
+/// The blocks where a valid plan leaves them, and the start where it leaves the robot.
+Scene scene_after(const World& world, const Plan& plan) {
+    Situation now = start_of(world);
+    for (const Step& step : plan.steps) {
+        now = after_step(now, step);
+    }
+    Scene scene = scene_of(now.world);
+    scene.start = now.robot.at;
+    scene.start_yaw = now.robot.yaw;
+    return scene;
+}
+
+Exit export_file(const Arguments& arguments) {
+    const bool as_sdf = exports_sdf(arguments);
+    const std::string& output = arguments.text("output");
+    const auto plan_file = arguments.optional_text("PLAN");
+    check_distinct(output,
+                   {arguments.text("SCENE"), plan_file.value_or(""), arguments.optional_text("config").value_or("")});
+    const ChosenRobot chosen(arguments);
+    const World world = read_scene(arguments.text("SCENE"), console_log(), chosen.overrides);
+    Scene scene = world.scene();
+    if (plan_file) {
+        const Plan plan = read_plan(*plan_file, world);
+        if (const auto fault = validate_plan(world, plan, chosen.robot)) {
+            print_error(Origin(*plan_file).says("the plan is not valid: " + fault->message));
+            return Exit::no_result;
+        }
+        scene = scene_after(world, plan);
+    }
+    write_output(output, as_sdf ? importers::to_sdf(scene) : importers::to_mjcf(scene));
+    if (output != "-") {
+        print(fmt::format("Wrote {}, as {}.\n", output, as_sdf ? "SDFormat" : "MJCF"));
+    }
+    return Exit::done;
+}
+
+} // namespace
+
+Command export_command() {
+    return {.name = "export",
+            .summary = "Write a scene as a MuJoCo or Gazebo world.",
+            .details = "With a plan, it writes the world as the plan leaves it.",
+            .operands = {{"SCENE"}, {"PLAN", false}},
+            .options = with_pipeline_options(
+                {{.name = "output",
+                  .letter = 'o',
+                  .value = "FILE",
+                  .required = true,
+                  .help = "The file to write; - for standard output."},
+                 {.name = "format", .value = "FORMAT", .help = "mjcf or sdf. By default the ending of FILE tells."},
+                 config_option()}),
+            .examples = {"bridge3d export scene.xml -o world.xml", "bridge3d export scene.xml plan.json -o built.sdf"},
+            .run = export_file};
+}
+
+} // namespace bridge3d::cli

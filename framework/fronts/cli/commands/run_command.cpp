@@ -1,0 +1,179 @@
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
+#include "execution/commentary.hpp"
+#include "execution/execute.hpp"
+#include "execution/trace.hpp"
+#include "files/io/files.hpp"
+#include "files/io/plan_file.hpp"
+#include "planner/validation/narration.hpp"
+#include "planner/validation/replay.hpp"
+#include "reports/views/views.hpp"
+
+#include <fmt/core.h>
+
+namespace bridge3d::cli {
+namespace {
+
+struct RunOutputs {
+    std::optional<std::string> plan;
+    std::optional<std::string> page;
+    std::optional<std::string> trace;
+
+    [[nodiscard]] std::vector<std::string> given() const {
+        std::vector<std::string> names;
+        for (const auto& name : {plan, page, trace}) {
+            if (name) {
+                names.push_back(*name);
+            }
+        }
+        return names;
+    }
+
+    /// Words for a person go to standard output, unless a file does.
+    void tell(const std::string& text) const {
+        if (plan != "-" && page != "-" && trace != "-") {
+            print(text);
+        }
+    }
+};
+
+/// Once the robot has moved, it is too late to learn that the record cannot be written.
+void check_run_outputs(const RunOutputs& outputs, const std::vector<std::filesystem::path>& inputs) {
+    std::vector<std::filesystem::path> taken;
+    for (const std::string& output : outputs.given()) {
+        check_distinct(output, inputs);
+        check_writable(output);
+        const auto file = output == "-" ? "-" : std::filesystem::weakly_canonical(std::filesystem::absolute(output));
+        if (file != "/dev/null" && std::find(taken.begin(), taken.end(), file) != taken.end()) {
+            throw InputError(fmt::format("{}: two outputs would go there; give each a file of its own", output));
+        }
+        taken.push_back(file);
+    }
+}
+
+Exit run_once(const World& world, const Pipeline& pipeline, const RunOutputs& outputs) {
+    const RoleInstances plugins(pipeline);
+    const std::shared_ptr<Executor> executor = make_executor(pipeline);
+    const Situation start = start_of(world);
+    const Plan plan = solve(start, plugins.roles(), pipeline.search, console_oversight());
+    if (outputs.plan) {
+        write_output(*outputs.plan, plan_to_json(world, plan));
+    }
+    outputs.tell(plan_report(world, plan));
+    std::optional<Trace> trace;
+    if (outputs.trace) {
+        trace.emplace(*outputs.trace, world, plan);
+    }
+    if (plan.status != Status::solved) {
+        if (trace) {
+            trace->ended({.reason = plan.reason});
+        }
+        if (outputs.page) {
+            write_output(*outputs.page, replay_page(world, plan));
+        }
+        return Exit::no_result;
+    }
+
+    std::size_t steps_sent = 0;
+    const auto sending = [&](const Step& step) {
+        if (trace) {
+            trace->sending(step);
+        }
+        outputs.tell(fmt::format("{:>4}. {}\n", ++steps_sent, step_in_words(world, step)));
+    };
+    const auto happened = [&](const RunEvent& event) {
+        if (trace) {
+            trace->happened(event);
+        }
+        outputs.tell(event_in_words(event));
+    };
+    outputs.tell(fmt::format("\nExecuting with {}:\n", pipeline.executor->type.name));
+    const RunRecord run = execute_plan(start, plan, {*executor, plugins.roles(), pipeline.search, pipeline.execution},
+                                       {console_log(), &catch_interrupts(), sending, happened});
+    if (trace) {
+        trace->ended(run);
+    }
+    outputs.tell(run_in_words(run));
+    if (outputs.page) {
+        write_output(*outputs.page, run_page(world, run));
+    }
+    if (run.outcome != RunOutcome::arrived) {
+        throw ExecutionError(run.reason);
+    }
+    return Exit::done;
+}
+
+/// Each run is what `--seed` would give alone.
+Exit run_seeds(const World& world, const Pipeline& pipeline, std::size_t runs) {
+    const Situation start = start_of(world);
+    const std::atomic<bool>& interrupted = catch_interrupts();
+    RunTally tally;
+    bool any_plan = false;
+    for (SearchSettings search = pipeline.search; tally.runs < runs && !interrupted; ++search.seed) {
+        if (shows_status()) {
+            show_status(fmt::format("Run {} of {}", tally.runs + 1, runs));
+        }
+        const RoleInstances plugins(pipeline);
+        const Plan plan = solve(start, plugins.roles(), search, {console_log(), &interrupted});
+        RunRecord run{.reason = plan.reason};
+        if (plan.status == Status::solved) {
+            any_plan = true;
+            run = execute_plan(start, plan, {*make_executor(pipeline), plugins.roles(), search, pipeline.execution},
+                               {console_log(), &interrupted});
+        }
+        if (interrupted) {
+            break;
+        }
+        if (run.outcome != RunOutcome::arrived) {
+            console_log().info(fmt::format("seed {}: {}", search.seed, run.reason));
+        }
+        tally.add(run);
+    }
+    print(tally_in_words(tally));
+    return tally.arrivals == runs ? Exit::done : any_plan ? Exit::execution_failed : Exit::no_result;
+}
+
+Exit run_pipeline(const Arguments& arguments) {
+    const RunOutputs outputs{arguments.optional_text("output"), arguments.optional_text("html"),
+                             arguments.optional_text("trace")};
+    const auto runs = arguments.integer("runs", 1, 1'000'000);
+    if (runs && !outputs.given().empty()) {
+        throw InputError("--runs only counts; to record one of the runs, give its --seed instead");
+    }
+    PipelineRequest request = pipeline_request(arguments);
+    request.file = arguments.text("PIPELINE");
+    request.with_executor = true;
+    const Pipeline pipeline = load_pipeline(request);
+    if (!arguments.has("scene") && !pipeline.scene_file) {
+        throw InputError(request.file->string() + ": it names no scene; add <scene file=\"...\"/>, or give --scene");
+    }
+    const std::filesystem::path scene =
+        arguments.has("scene") ? std::filesystem::path(arguments.text("scene")) : *pipeline.scene_file;
+    check_run_outputs(outputs, {scene, *request.file});
+    const World world = read_scene(scene, console_log(), pipeline.robot);
+    return runs ? run_seeds(world, pipeline, static_cast<std::size_t>(*runs)) : run_once(world, pipeline, outputs);
+}
+
+} // namespace
+
+Command run_command() {
+    return {.name = "run",
+            .summary = "Plan, then carry the plan out, repairing it from what is observed.",
+            .details = "The pipeline's executor gets each step. Ctrl-C tells the robot to stop.",
+            .operands = {{"PIPELINE"}},
+            .options = with_search_options(
+                {{.name = "scene", .value = "SCENE", .help = "The scene to use, not the pipeline's."},
+                 {.name = "output",
+                  .letter = 'o',
+                  .value = "PLAN",
+                  .help = "Write the first plan as JSON; - prints it alone."},
+                 {.name = "html", .value = "FILE", .help = "Write a replay of the run."},
+                 {.name = "trace", .value = "FILE", .help = "Write each event as a line of JSON, as it happens."},
+                 {.name = "runs", .value = "N", .help = "Run with N seeds in a row, and count the arrivals."}}),
+            .examples = {"bridge3d run configs/two-robots.xml",
+                         "bridge3d run configs/noisy.xml --html run.html --trace run.jsonl",
+                         "bridge3d run configs/noisy.xml --runs 200 --set execution.closed-loop=false"},
+            .run = run_pipeline};
+}
+
+} // namespace bridge3d::cli

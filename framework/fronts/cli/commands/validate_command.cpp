@@ -1,0 +1,60 @@
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
+#include "files/io/plan_file.hpp"
+#include "files/io/text.hpp"
+#include "planner/validation/replay.hpp"
+#include "planner/validation/slack.hpp"
+
+#include <fmt/core.h>
+
+namespace bridge3d::cli {
+namespace {
+
+Exit report_invalid(std::string_view message) {
+    print_error(message);
+    print("The plan is not valid.\n");
+    return Exit::no_result;
+}
+
+Exit validate_plan_file(const std::string& file, const World& world, const Embodiment& robot) {
+    try {
+        const Plan plan = read_plan(file, world);
+        if (const auto fault = validate_plan(world, plan, robot)) {
+            return report_invalid(Origin(file).says(fault->message));
+        }
+        const std::optional<double> slack = least_slack(start_of(world), plan.steps, robot);
+        print(fmt::format("The plan is valid: {}{}.\n", counted(plan.horizon(), "move"),
+                          slack ? fmt::format(", least slack {:.3f}", *slack) : ""));
+        return Exit::done;
+    } catch (const PlanMismatch& mismatch) {
+        return report_invalid(mismatch.what());
+    }
+}
+
+Exit validate_files(const Arguments& arguments) {
+    const ChosenRobot chosen(arguments);
+    const World world = read_scene(arguments.text("SCENE"), console_log(), chosen.overrides);
+    if (arguments.has("PLAN")) {
+        return validate_plan_file(arguments.text("PLAN"), world, chosen.robot);
+    }
+    const Scene& scene = world.scene();
+    print(fmt::format("The scene is valid: {}, {}, {}, {}.\n", counted(scene.planes.size(), "plane"),
+                      counted(scene.ramps.size(), "ramp"), counted(scene.obstacles.size(), "obstacle"),
+                      counted(scene.blocks.size(), "block")));
+    return Exit::done;
+}
+
+} // namespace
+
+Command validate_command() {
+    return {.name = "validate",
+            .summary = "Check a scene, or replay a plan under the motion rules.",
+            .details = "With a pipeline, the plan is judged by that pipeline's robot, body and arm.",
+            .operands = {{"SCENE"}, {"PLAN", false}},
+            .options = with_pipeline_options({config_option()}),
+            .examples = {"bridge3d validate scene.xml", "bridge3d validate scene.xml plan.json",
+                         "bridge3d validate scene.xml plan.json --set manip-reach.plugin=helper"},
+            .run = validate_files};
+}
+
+} // namespace bridge3d::cli

@@ -1,0 +1,69 @@
+#include "fronts/cli/command.hpp"
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
+#include "files/io/plan_file.hpp"
+#include "files/io/scene_reader.hpp"
+#include "files/io/text.hpp"
+#include "reports/views/views.hpp"
+
+namespace bridge3d::cli {
+namespace {
+
+bool wants_storyboard(const Arguments& arguments) {
+    const std::string& output = arguments.text("output");
+    const std::string format =
+        lower_case(arguments.optional_text("format").value_or(output.substr(output.rfind('.') + 1)));
+    if (format != "svg" && format != "html" && format != "htm") {
+        throw InputError(arguments.has("format")
+                             ? "--format: " + in_quotes(format) + " is no format; expected html or svg"
+                             : "cannot tell the format of " + in_quotes(output) +
+                                   "; end its name in .html or .svg, or give --format");
+    }
+    return format == "svg";
+}
+
+/// A pipeline is loaded only for what it says of the robot.
+World scene_to_view(const Arguments& arguments) {
+    if (arguments.has("config") || arguments.has("set")) {
+        return read_scene(arguments.text("SCENE"), console_log(), load_pipeline(pipeline_request(arguments)).robot);
+    }
+    return read_scene(arguments.text("SCENE"), console_log());
+}
+
+Exit run_view(const Arguments& arguments) {
+    const bool as_storyboard = wants_storyboard(arguments);
+    const std::string& output = arguments.text("output");
+    const std::optional<std::string> plan_file = arguments.optional_text("PLAN");
+    check_distinct(output,
+                   {arguments.text("SCENE"), plan_file.value_or(""), arguments.optional_text("config").value_or("")});
+
+    const World world = scene_to_view(arguments);
+    const std::optional<Plan> plan = plan_file ? std::optional(read_plan(*plan_file, world)) : std::nullopt;
+    write_output(output, as_storyboard ? storyboard(world, plan) : replay_page(world, plan));
+    return Exit::done;
+}
+
+} // namespace
+
+Command view_command() {
+    return {.name = "view",
+            .summary = "Draw a scene or a plan, as a 3D replay or a storyboard.",
+            .details =
+                "The replay is one HTML file that works offline. The storyboard is an SVG file with a panel for "
+                "each move. A plan is drawn as it is written, valid or not. One that is not solved shows the gap "
+                "that stops the robot, and a block that would help.",
+            .operands = {{"SCENE"}, {.name = "PLAN", .required = false}},
+            .options = with_pipeline_options(
+                {{.name = "output",
+                  .letter = 'o',
+                  .value = "FILE",
+                  .required = true,
+                  .help = "FILE.html or FILE.svg; - for standard output."},
+                 {.name = "format", .value = "FORMAT", .help = "html or svg, where the file's name does not say."},
+                 config_option()}),
+            .examples = {"bridge3d view scene.xml -o scene.html", "bridge3d view scene.xml plan.json -o storyboard.svg",
+                         "bridge3d plan scene.xml -o - | bridge3d view scene.xml - -o replay.html"},
+            .run = run_view};
+}
+
+} // namespace bridge3d::cli

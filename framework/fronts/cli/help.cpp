@@ -1,0 +1,82 @@
+#include "fronts/cli/help.hpp"
+
+#include "host/catalog/layout.hpp"
+#include "fronts/cli/parse.hpp"
+#include "files/io/install_paths.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace bridge3d::cli {
+
+std::string usage_line(const Command& command) {
+    std::string line = "bridge3d " + command.name;
+    for (const Operand& operand : command.operands) {
+        const std::string name = operand.repeats ? operand.name + "..." : operand.name;
+        line += operand.required ? " " + name : " [" + name + "]";
+    }
+    for (const Option& option : command.options) {
+        if (option.required) {
+            line += option.letter != 0 ? fmt::format(" -{} {}", option.letter, option.value)
+                                       : fmt::format(" --{} {}", option.name, option.value);
+        }
+    }
+    return line + " [OPTION...]";
+}
+
+std::string command_help(const Command& command) {
+    std::vector<Entry> entries;
+    for (const Option& option : options_of(command)) {
+        const std::string letter = option.letter != 0 ? fmt::format("-{},", option.letter) : "";
+        entries.push_back({fmt::format("{:3} --{} {}", letter, option.name, option.value),
+                           option.repeats ? option.help + " May be repeated." : option.help});
+    }
+    std::string help = fmt::format("Usage: {}\n\n{}\nOptions:\n{}\nExamples:\n", usage_line(command),
+                                   wrapped(command.summary + " " + command.details), two_columns(entries));
+    for (const std::string& example : command.examples) {
+        help += "  " + example + "\n";
+    }
+    return help;
+}
+
+std::string program_help(std::vector<Command> commands) {
+    // In the order in which a newcomer needs them.
+    const std::vector<std::string> order{"plan",   "run",    "validate", "view",
+                                         "import", "export", "plugins",  "new-plugin"};
+    const auto rank = [&](const Command& command) {
+        return std::pair(std::find(order.begin(), order.end(), command.name), command.name);
+    };
+    std::sort(commands.begin(), commands.end(), [&](const Command& a, const Command& b) { return rank(a) < rank(b); });
+    std::vector<Entry> entries;
+    entries.reserve(commands.size());
+    for (const Command& command : commands) {
+        entries.push_back({command.name, command.summary});
+    }
+    return fmt::format(R"(bridge3d plans which blocks a robot must move to build its way to a goal.
+
+Usage: bridge3d COMMAND [ARGUMENT...]
+       bridge3d COMMAND --help
+       bridge3d --version
+
+Commands:
+{}
+Examples:
+  bridge3d plan scene.xml -o plan.json
+  bridge3d plan scene.xml --set robot.max-step=0.3 --set manip-reach.plugin=helper
+  bridge3d view scene.xml plan.json -o replay.html
+  bridge3d run pipeline.xml --scene scene.xml
+
+Exit status:
+  0  Done
+  1  No plan, an invalid plan, or a failed check
+  2  Bad usage or input
+  3  A plugin could not be loaded, or failed
+  4  Execution failed
+
+Example scenes and ready pipelines are in {}.
+)",
+                       two_columns(entries), share_folder().string());
+}
+
+} // namespace bridge3d::cli

@@ -1,0 +1,88 @@
+#include "fronts/cli/command.hpp"
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/help.hpp"
+#include "fronts/cli/parse.hpp"
+#include "files/io/text.hpp"
+#include "host/loader/plugin_call.hpp"
+
+#include <bridge3d/framework/errors.hpp>
+#include <bridge3d/roles/executor.hpp>
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+namespace bridge3d::cli {
+namespace {
+
+Command command_named(const std::string& name) {
+    std::vector<std::string> names;
+    for (Command& command : all_commands()) {
+        if (command.name == name) {
+            return std::move(command);
+        }
+        names.push_back(command.name);
+    }
+    if (name.starts_with('-')) {
+        names.insert(names.end(), {"--help", "--version"});
+    }
+    throw InputError(fmt::format("unknown command {}; {}", in_quotes(name), suggest_name(name, names)));
+}
+
+Exit dispatch(const std::vector<std::string>& words) {
+    if (words.empty()) {
+        print_error(trimmed(program_help(all_commands())));
+        return Exit::bad_input;
+    }
+    const std::string& first = words.front();
+    if (first == "--version" || first == "-V") {
+        print(fmt::format("bridge3d {} (SDK {}.{})\n", BRIDGE3D_VERSION, BRIDGE3D_SDK_MAJOR, BRIDGE3D_SDK_MINOR));
+        return Exit::done;
+    }
+    if (first == "--help" || first == "-h" || first == "help") {
+        print(words.size() > 1 ? command_help(command_named(words[1])) : program_help(all_commands()));
+        return Exit::done;
+    }
+
+    const Command command = command_named(first);
+    const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
+    if (arguments.has("help")) {
+        print(command_help(command));
+        return Exit::done;
+    }
+    if (arguments.has("verbose")) {
+        set_verbosity(Verbosity::verbose);
+    } else if (arguments.has("quiet")) {
+        set_verbosity(Verbosity::quiet);
+    }
+    report_plugin_crashes();
+    return command.run(arguments);
+}
+
+Exit fail(Exit exit, std::string_view message) {
+    print_error(message);
+    return exit;
+}
+
+Exit run_program(int count, char** words) {
+    try {
+        return dispatch({words + std::min(count, 1), words + count});
+    } catch (const InputError& error) {
+        return fail(Exit::bad_input, error.what());
+    } catch (const PluginError& error) {
+        return fail(Exit::plugin_failed, error.what());
+    } catch (const ExecutionError& error) {
+        return fail(Exit::execution_failed, error.what());
+    } catch (const std::filesystem::filesystem_error& error) {
+        return fail(Exit::bad_input, error.what());
+    } catch (const std::bad_alloc&) {
+        return fail(Exit::no_result, "bridge3d ran out of memory");
+    } catch (const std::exception& error) {
+        return fail(Exit::no_result, std::string("internal error, please report it: ") + error.what());
+    }
+}
+
+} // namespace
+} // namespace bridge3d::cli
+
+int main(int argc, char** argv) { return static_cast<int>(bridge3d::cli::run_program(argc, argv)); }

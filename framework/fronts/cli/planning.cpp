@@ -1,0 +1,122 @@
+#include "fronts/cli/planning.hpp"
+
+#include "fronts/cli/console.hpp"
+#include "files/io/files.hpp"
+#include "files/io/plan_file.hpp"
+#include "files/io/text.hpp"
+#include "planner/validation/narration.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+
+namespace bridge3d::cli {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+ProgressReport terminal_progress() {
+    using namespace std::chrono_literals;
+    return [began = Clock::now(), due = Clock::now() + 500ms](const SearchStats& stats) mutable {
+        const Clock::time_point now = Clock::now();
+        if (now >= due) {
+            due = now + 100ms;
+            show_status(fmt::format("Searching: {:.1f} s, {} iterations, {} nodes (Ctrl-C stops)",
+                                    std::chrono::duration<double>(now - began).count(), stats.iterations,
+                                    stats.tree_nodes));
+        }
+    };
+}
+
+std::string duration_in_words(double seconds) {
+    return seconds < 1 ? fmt::format("{:.1f} ms", 1000 * seconds) : fmt::format("{:.2f} s", seconds);
+}
+
+} // namespace
+
+Option config_option() {
+    return {.name = "config",
+            .letter = 'c',
+            .value = "PIPELINE",
+            .help = "A pipeline file, or a ready one by name, such as paper."};
+}
+
+Option plugin_path_option() {
+    return {.name = "plugin-path", .value = "DIR", .repeats = true, .help = "Look for plugins here first."};
+}
+
+std::vector<Option> with_pipeline_options(std::vector<Option> own) {
+    own.push_back({.name = "set",
+                   .value = "KEY=VALUE",
+                   .repeats = true,
+                   .help = "Change the pipeline, as in robot.max-step=0.3 or manip-reach.plugin=helper."});
+    own.push_back(plugin_path_option());
+    return own;
+}
+
+std::vector<Option> with_search_options(std::vector<Option> own) {
+    own.push_back({.name = "seed", .value = "N", .help = "The same seed gives the same plan."});
+    own.push_back({.name = "time-limit", .value = "SECONDS", .help = "When the search gives up."});
+    return with_pipeline_options(std::move(own));
+}
+
+Folders plugin_path(const Arguments& arguments) {
+    Folders folders;
+    for (const std::string& folder : arguments.texts("plugin-path")) {
+        if (std::error_code failure; !std::filesystem::is_directory(folder, failure)) {
+            console_log().warn(fmt::format("--plugin-path {}: there is no such folder", folder));
+        }
+        folders.emplace_back(folder);
+    }
+    return folders;
+}
+
+PipelineRequest pipeline_request(const Arguments& arguments) {
+    PipelineRequest request{.file = arguments.optional_text("config"),
+                            .overrides = arguments.texts("set"),
+                            .plugin_path = plugin_path(arguments)};
+    if (const auto seed = arguments.integer("seed", 0, std::numeric_limits<std::int64_t>::max())) {
+        request.overrides.push_back(fmt::format("search.seed={}", *seed));
+    }
+    if (const auto limit = arguments.number("time-limit", 0, unlimited)) {
+        request.overrides.push_back(fmt::format("search.time-limit={}", *limit));
+    }
+    return request;
+}
+
+ChosenRobot::ChosenRobot(const Arguments& arguments) {
+    if (arguments.has("config") || arguments.has("set") || arguments.has("plugin-path")) {
+        const Pipeline pipeline = load_pipeline(pipeline_request(arguments));
+        overrides = pipeline.robot;
+        plugins.emplace(pipeline);
+        robot = {plugins->navigation.get(), plugins->manipulation.get()};
+    }
+}
+
+Oversight console_oversight() {
+    return {console_log(), &catch_interrupts(), shows_status() ? terminal_progress() : ProgressReport()};
+}
+
+void check_distinct(const std::string& output, const std::vector<std::filesystem::path>& inputs) {
+    for (const std::filesystem::path& input : inputs) {
+        bridge3d::check_distinct(output, input);
+    }
+}
+
+std::string plan_report(const World& world, const Plan& plan) {
+    const std::string scene = plan.scene.empty() ? "" : plan.scene + ": ";
+    const std::string time = duration_in_words(plan.stats.seconds);
+    if (plan.status != Status::solved) {
+        return fmt::format("{}no plan ({}, after {}).\n{}\n", scene, name_of(plan.status), time, plan.reason);
+    }
+    std::string report = fmt::format("{}solved with {} in {}.\n", scene, counted(plan.horizon(), "move"), time);
+    std::size_t number = 0;
+    for (const std::string& move : moves_in_words(world, plan.steps)) {
+        ++number;
+        report += fmt::format("{:>4} {}\n", number <= plan.horizon() ? fmt::format("{}.", number) : "", move);
+    }
+    report += fmt::format("Distance travelled: {:.2f}.", travel_length(plan.steps));
+    return report + (plan.slack ? fmt::format(" Least slack: {:.3f}.\n", *plan.slack) : "\n");
+}
+
+} // namespace bridge3d::cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "fronts/cli/command.hpp"
+#include "host/pipeline/pipeline.hpp"
+#include "host/pipeline/solve.hpp"
+#include "planner/validation/replay.hpp"
+
+// What the commands that load a pipeline have in common.
+namespace bridge3d::cli {
+
+[[nodiscard]] Option config_option();
+[[nodiscard]] Option plugin_path_option();
+/// `own`, then `--set` and `--plugin-path`.
+[[nodiscard]] std::vector<Option> with_pipeline_options(std::vector<Option> own);
+/// `own`, then `--seed`, `--time-limit`, `--set` and `--plugin-path`.
+[[nodiscard]] std::vector<Option> with_search_options(std::vector<Option> own);
+
+/// The folders of `--plugin-path`.
+[[nodiscard]] Folders plugin_path(const Arguments& arguments);
+/// From whichever of those options were given, and `--config`.
+[[nodiscard]] PipelineRequest pipeline_request(const Arguments& arguments);
+
+/// The robot that those options describe. Without any it is the scene's own, and no plugin is loaded.
+struct ChosenRobot {
+    explicit ChosenRobot(const Arguments& arguments);
+
+    RobotOverrides overrides;
+    std::optional<RoleInstances> plugins;
+    Embodiment robot;
+};
+
+/// Logs to the console, shows a long search's progress on a terminal, and stops at Ctrl-C.
+[[nodiscard]] Oversight console_oversight();
+
+/// Refuses an output that would overwrite one of the inputs. `-` is standard output.
+void check_distinct(const std::string& output, const std::vector<std::filesystem::path>& inputs);
+
+/// The moves, or why there are none, for a person. It ends with a newline.
+[[nodiscard]] std::string plan_report(const World& world, const Plan& plan);
+
+} // namespace bridge3d::cli

@@ -1,0 +1,97 @@
+#include "host/catalog/catalog.hpp"
+
+#include "host/pipeline/execution_settings.hpp"
+#include "files/io/text.hpp"
+#include "host/loader/role_table.hpp"
+#include "planner/search/search_settings.hpp"
+
+#include <bridge3d/framework/errors.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace bridge3d {
+namespace {
+
+std::vector<HostElement> host_elements() { return {{"search", declare_search()}, {"execution", declare_execution()}}; }
+
+std::vector<PluginType> sorted_by_role(std::vector<PluginType> plugins) {
+    const std::vector<std::string> roles = role_names();
+    const auto key = [&](const PluginType& plugin) {
+        const auto role = std::find(roles.begin(), roles.end(), role_of(plugin.interface_id));
+        return std::tuple(role, plugin.interface_id, plugin.name, plugin.library);
+    };
+    std::sort(plugins.begin(), plugins.end(),
+              [&](const PluginType& a, const PluginType& b) { return key(a) < key(b); });
+    return plugins;
+}
+
+} // namespace
+
+Catalog full_catalog(const Folders& folders, Log& log) {
+    std::vector<PluginType> plugins;
+    for (const std::filesystem::path& file : list_libraries(folders)) {
+        try {
+            const std::vector<PluginType> held = load_library(file);
+            plugins.insert(plugins.end(), held.begin(), held.end());
+        } catch (const PluginError& error) {
+            log.warn(error.what());
+        }
+    }
+    return {sorted_by_role(std::move(plugins)), host_elements()};
+}
+
+Catalog catalog_of(const std::string& name, const Folders& folders, Log& log) {
+    if (name.find('/') != std::string::npos || name.ends_with(".so")) {
+        return {.plugins = sorted_by_role(load_library(name))};
+    }
+    for (const HostElement& element : host_elements()) {
+        if (element.name == name) {
+            return {.elements = {element}};
+        }
+    }
+    if (find_role(name) != nullptr) {
+        std::vector<PluginType> plugins = full_catalog(folders, log).plugins;
+        std::erase_if(plugins, [&](const PluginType& plugin) { return role_of(plugin.interface_id) != name; });
+        return {.plugins = plugins};
+    }
+    try {
+        return {.plugins = sorted_by_role(load_library(find_library(name, folders)))};
+    } catch (const PluginError& error) {
+        throw PluginError(fmt::format("cannot load the plugin {}: {}", in_quotes(name), error.what()));
+    }
+}
+
+std::string_view name_of(ParameterType type) {
+    constexpr std::array<std::string_view, 7> names{"flag", "integer", "number", "vector", "text", "path", "choice"};
+    const auto index = static_cast<std::size_t>(type);
+    return index < names.size() ? names[index] : "unknown";
+}
+
+std::string values_in_words(const Parameter& parameter) {
+    if (parameter.type == ParameterType::flag) {
+        return "true or false";
+    }
+    if (parameter.type == ParameterType::choice) {
+        return fmt::format("one of {}", fmt::join(parameter.choices, ", "));
+    }
+    const std::string_view type = parameter.type == ParameterType::vector ? "three numbers" : name_of(parameter.type);
+    const bool has_min = parameter.min > -unlimited;
+    const bool has_max = parameter.max < unlimited;
+    if (has_min && has_max) {
+        return fmt::format("{}, {} to {}", type, parameter.min, parameter.max);
+    }
+    if (has_min || has_max) {
+        return fmt::format("{}, at {} {}", type, has_min ? "least" : "most", has_min ? parameter.min : parameter.max);
+    }
+    return std::string(type);
+}
+
+bool is_default_plugin(const PluginType& plugin) {
+    const RoleInfo* role = find_role(role_of(plugin.interface_id));
+    return role != nullptr && role->default_plugin == plugin.name;
+}
+
+} // namespace bridge3d

@@ -1,0 +1,144 @@
+#include "host/catalog/catalog.hpp"
+#include "files/io/robot_fields.hpp"
+#include "host/loader/role_table.hpp"
+
+#include <map>
+
+namespace bridge3d {
+namespace {
+
+using SchemaAttributes = std::vector<std::pair<std::string, std::string>>;
+
+XmlElement xs(const char* name, const SchemaAttributes& attributes = {}, std::vector<XmlElement> children = {}) {
+    XmlElement element{.name = std::string("xs:") + name, .children = std::move(children)};
+    for (const auto& [key, value] : attributes) {
+        element.attributes.push_back({key, value});
+    }
+    return element;
+}
+
+XmlElement documentation(std::string text) {
+    return xs("annotation", {}, {XmlElement{.name = "xs:documentation", .text = std::move(text)}});
+}
+
+/// Offers these values, and takes any other.
+XmlElement suggestions(const std::vector<std::string>& values) {
+    XmlElement offered = xs("restriction", {{"base", "xs:string"}});
+    for (const std::string& value : values) {
+        offered.children.push_back(xs("enumeration", {{"value", value}}));
+    }
+    return xs("simpleType", {}, {xs("union", {{"memberTypes", "xs:string"}}, {xs("simpleType", {}, {offered})})});
+}
+
+XmlElement schema_attribute(const Parameter& parameter) {
+    XmlElement attribute = xs("attribute", {{"name", parameter.name}}, {documentation(parameter.help)});
+    if (parameter.type == ParameterType::flag) {
+        attribute.children.push_back(suggestions({"true", "false"}));
+    } else if (parameter.type == ParameterType::choice) {
+        attribute.children.push_back(suggestions(parameter.choices));
+    } else if (parameter.type == ParameterType::integer || parameter.type == ParameterType::number) {
+        attribute.set({"type", parameter.type == ParameterType::integer ? "xs:long" : "xs:double"});
+    }
+    return attribute;
+}
+
+XmlElement complex_type(std::vector<XmlElement> elements, const std::vector<Parameter>& parameters) {
+    XmlElement type = xs("complexType");
+    if (!elements.empty()) {
+        type.children.push_back(xs("choice", {{"minOccurs", "0"}, {"maxOccurs", "unbounded"}}, std::move(elements)));
+    }
+    for (const Parameter& parameter : parameters) {
+        type.children.push_back(schema_attribute(parameter));
+    }
+    return type;
+}
+
+XmlElement leaf_element(const std::string& name, const std::string& help, const std::vector<Parameter>& parameters) {
+    return xs("element", {{"name", name}}, {documentation(help), complex_type({}, parameters)});
+}
+
+/// Adds a plugin's parameter to those of its role. Plugins that share a name share an attribute.
+void merge_parameter(std::vector<Parameter>& merged, Parameter parameter, const std::string& plugin) {
+    parameter.help = plugin + ": " + parameter.help;
+    for (Parameter& known : merged) {
+        if (known.name == parameter.name) {
+            known.help += " " + parameter.help;
+            known.choices.insert(known.choices.end(), parameter.choices.begin(), parameter.choices.end());
+            known.type = known.type == parameter.type ? known.type : ParameterType::text;
+            return;
+        }
+    }
+    merged.push_back(std::move(parameter));
+}
+
+XmlElement role_type(const RoleInfo& role, const Catalog& catalog) {
+    std::vector<Parameter> parameters{
+        {.name = "plugin", .type = ParameterType::choice, .help = "Default: " + std::string(role.default_plugin) + "."},
+        {.name = "library", .type = ParameterType::path, .help = "The plugin's file, in place of a search for it."}};
+    std::map<std::string, XmlElement> elements;
+    for (const PluginType& plugin : catalog.plugins) {
+        if (plugin.interface_id != role.interface_id) {
+            continue;
+        }
+        parameters.front().choices.push_back(plugin.name);
+        for (const Parameter& parameter : plugin.declaration.parameters) {
+            merge_parameter(parameters, parameter, plugin.name);
+        }
+        for (const ListDeclaration& list : plugin.declaration.lists) {
+            elements.emplace(list.element, leaf_element(list.element, list.help, list.parameters));
+        }
+        for (const ChildDeclaration& child : plugin.declaration.children) {
+            const std::string child_role = role_of(child.interface_id);
+            const std::string type = find_role(child_role) != nullptr ? child_role : "xs:anyType";
+            elements.emplace(child.element,
+                             xs("element", {{"name", child.element}, {"type", type}}, {documentation(child.help)}));
+        }
+    }
+    std::vector<XmlElement> children;
+    children.reserve(elements.size());
+    for (auto& [name, element] : elements) {
+        children.push_back(std::move(element));
+    }
+    XmlElement type = complex_type(std::move(children), parameters);
+    type.set({"name", std::string(role.name)});
+    type.children.push_back(xs("anyAttribute", {{"processContents", "skip"}}));
+    return type;
+}
+
+XmlElement robot_element() {
+    std::vector<Parameter> limits;
+    // With a drop and a payload of its own, no limit is left out.
+    for (const XmlAttribute& limit : attributes_of(Robot{.max_drop = 0, .payload = 0})) {
+        limits.push_back({.name = limit.name, .help = "Replaces the scene's."});
+    }
+    return leaf_element("robot", "Overrides the scene's robot.", limits);
+}
+
+} // namespace
+
+std::string pipeline_schema(const Catalog& catalog) {
+    XmlElement schema = xs("schema", {{"xmlns:xs", "http://www.w3.org/2001/XMLSchema"}},
+                           {documentation("A bridge3d pipeline. Generated by `bridge3d plugins --xsd`.")});
+    const Parameter file{.name = "file", .type = ParameterType::path, .help = "Relative to this file."};
+    std::vector<XmlElement> sections{leaf_element("scene", "The scene for `run`.", {file}), robot_element()};
+    for (const RoleInfo& role : all_roles()) {
+        schema.children.push_back(role_type(role, catalog));
+        if (role.top_level) {
+            const std::string name(role.name);
+            sections.push_back(
+                xs("element", {{"name", name}, {"type", name}}, {documentation(std::string(role.question))}));
+        }
+    }
+    for (const HostElement& element : catalog.elements) {
+        sections.push_back(leaf_element(element.name, element.declaration.summary, element.declaration.parameters));
+    }
+    for (XmlElement& section : sections) {
+        section.set({"minOccurs", "0"});
+    }
+    const XmlElement version = xs("attribute", {{"name", "version"}, {"type", "xs:integer"}, {"fixed", "1"}});
+    schema.children.push_back(
+        xs("element", {{"name", "pipeline"}}, {xs("complexType", {}, {xs("all", {}, sections), version})}));
+    return to_xml(schema);
+}
+
+} // namespace bridge3d

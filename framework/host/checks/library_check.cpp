@@ -1,0 +1,146 @@
+#include "host/checks/library_check.hpp"
+
+#include "files/io/text.hpp"
+#include "host/loader/overrides.hpp"
+#include "host/loader/role_table.hpp"
+
+#include <fmt/core.h>
+
+namespace bridge3d {
+namespace {
+
+std::string indented(std::string_view text, std::size_t depth) {
+    const std::string margin(depth, ' ');
+    std::string lines = margin;
+    for (const char c : trimmed(text)) {
+        lines += c == '\n' ? '\n' + margin : std::string(1, c);
+    }
+    return trimmed(text).empty() ? "" : lines + '\n';
+}
+
+std::string finding_text(std::string_view check, const Finding& finding) {
+    return fmt::format("  {}  {}\n{}{}{}", finding.passed ? "pass" : "FAIL", check,
+                       indented(finding.doing.empty() ? "" : "While " + finding.doing + ":", 8),
+                       indented(finding.message, 8), indented(finding.exhibit, 10));
+}
+
+std::filesystem::path library_file(const LibraryCheck& request) {
+    const std::string& name = request.library;
+    const bool is_path = name.find('/') != std::string::npos || name.ends_with(".so");
+    return is_path ? std::filesystem::path(name) : find_library(name, request.folders);
+}
+
+/// A library that is cleanly refused passes: loading it again gives the caller the error itself.
+Finding try_loading(const std::filesystem::path& file, double patience) {
+    return run_isolated(
+        [&](Witness& witness) {
+            witness.note("being loaded");
+            try {
+                (void)load_library(file);
+            } catch (const PluginError& refusal) {
+                witness.remark(refusal.what());
+            }
+        },
+        patience);
+}
+
+std::vector<PluginType> select_plugins(std::vector<PluginType> types, const std::optional<std::string>& only) {
+    std::vector<std::string> names;
+    for (const PluginType& type : types) {
+        names.insert(names.end(), {type.name, role_of(type.interface_id)});
+    }
+    std::erase_if(
+        types, [&](const PluginType& type) { return only && only != type.name && only != role_of(type.interface_id); });
+    if (types.empty()) {
+        throw InputError(
+            fmt::format("--only {}: the library has no such plugin; {}", in_quotes(*only), suggest_name(*only, names)));
+    }
+    return types;
+}
+
+/// The first element, at any depth, that gives this role to this plugin.
+const XmlElement* element_naming(const PluginType& type, const XmlElement& element) {
+    const XmlAttribute* plugin = element.attribute("plugin");
+    if (element.name == role_of(type.interface_id) &&
+        (plugin != nullptr ? trimmed(plugin->value) == type.name : element.attribute("library") != nullptr)) {
+        return &element;
+    }
+    for (const XmlElement& child : element.children) {
+        if (const XmlElement* found = element_naming(type, child)) {
+            return found;
+        }
+    }
+    return nullptr;
+}
+
+std::vector<PluginChoice> configure_plugins(const std::vector<PluginType>& types, const LibraryCheck& request) {
+    SilentLog log;
+    Faults faults(log);
+    const XmlElement pipeline = request.pipeline ? read_xml(*request.pipeline) : XmlElement{};
+    const auto is_named = [&](const PluginType& type) { return element_naming(type, pipeline) != nullptr; };
+    if (request.pipeline && std::none_of(types.begin(), types.end(), is_named)) {
+        faults.add(pipeline.origin, "this pipeline uses none of the plugins that are to be checked");
+    }
+    std::vector<std::string> unused = request.overrides;
+    std::vector<PluginChoice> choices;
+    for (const PluginType& type : types) {
+        const std::string role = role_of(type.interface_id);
+        XmlElement root{.children = {is_named(type) ? *element_naming(type, pipeline) : XmlElement{.name = role}}};
+        for (const std::string& setting : request.overrides) {
+            if (setting.starts_with(role + ".") && !setting.starts_with(role + ".plugin=")) {
+                apply_override(root, setting, faults);
+                std::erase(unused, setting);
+            }
+        }
+        XmlElement& element = root.children.front();
+        element.set({"plugin", type.name});
+        element.set({"library", type.library});
+        // What it needs in turn may have been built beside it.
+        Folders folders = request.folders;
+        if (std::find(folders.begin(), folders.end(), type.library.parent_path()) == folders.end()) {
+            folders.push_back(type.library.parent_path());
+        }
+        choices.push_back(choose_plugin(element, {role, type.interface_id}, folders, faults));
+    }
+    for (const std::string& setting : unused) {
+        faults.add(Origin("--set " + setting),
+                   fmt::format("expected a parameter of a plugin that is checked, as in {}.KEY=VALUE",
+                               role_of(types.front().interface_id)));
+    }
+    faults.throw_if_any();
+    return choices;
+}
+
+} // namespace
+
+bool check_library(const LibraryCheck& request, const std::function<void(std::string_view)>& report) {
+    std::size_t passed = 0;
+    std::size_t failed = 0;
+    const auto record = [&](std::string_view check, const Finding& finding) {
+        report(finding_text(check, finding));
+        ++(finding.passed ? passed : failed);
+    };
+
+    const std::filesystem::path file = library_file(request);
+    if (const Finding loading = try_loading(file, request.options.patience); !loading.passed) {
+        report(file.string() + "\n");
+        record("it loads", loading);
+    } else {
+        for (const PluginChoice& plugin :
+             configure_plugins(select_plugins(load_library(file), request.only), request)) {
+            report(fmt::format("{} {}\n", role_of(plugin.type.interface_id), in_quotes(plugin.type.name)));
+            const std::vector<Check> suite = suite_for(plugin.type.interface_id);
+            for (const Check& check : suite) {
+                const Finding finding = run_check(check, plugin, request.options);
+                record(check.name, finding);
+                if (!finding.passed && &check == &suite.front()) {
+                    break;
+                }
+            }
+        }
+    }
+    report(fmt::format("{} passed, {} failed\n", passed, failed));
+    return failed == 0;
+}
+
+} // namespace bridge3d

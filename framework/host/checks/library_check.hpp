@@ -1,0 +1,25 @@
+#pragma once
+
+#include "host/checks/suites.hpp"
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace bridge3d {
+
+struct LibraryCheck {
+    std::string library;                 ///< A file, or a plugin's name.
+    std::optional<std::string> only;     ///< A plugin's name, or a role.
+    std::optional<std::string> pipeline; ///< A file whose elements give the plugins their parameters.
+    std::vector<std::string> overrides;  ///< `ROLE.KEY=VALUE`.
+    Folders folders;
+    CheckOptions options;
+};
+
+/// Runs each plugin of a library through its role's suite, and reports as it goes. True if all checks pass.
+/// Throws `PluginError` for a library that is refused, and `InputError` for bad settings.
+[[nodiscard]] bool check_library(const LibraryCheck& request, const std::function<void(std::string_view)>& report);
+
+} // namespace bridge3d

@@ -1,0 +1,89 @@
+#include "host/checks/fixtures.hpp"
+#include "host/checks/suites.hpp"
+
+#include <bridge3d/roles/manip_reach.hpp>
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+namespace bridge3d {
+namespace {
+
+/// Calls `visit(world, stance, block)` for random stances, and for poses of each block near and far, high and low.
+template <class Visit> void for_each_handling(Trial& trial, const Visit& visit) {
+    constexpr int draws = 600;
+    Random& dice = trial.dice();
+    for (const Fixture& fixture : fixtures()) {
+        const World& world = fixture.world;
+        trial.show(world);
+        for (int i = 0; i < draws; ++i) {
+            const BlockId block(dice.below(world.scene().blocks.size()));
+            const Stance stance = random_stance(world, dice);
+            const double away = dice.uniform(0, dice.chance(0.8) ? 3 : 12);
+            const Vec2 level = rotated({away, 0}, dice.uniform(0, 2 * std::numbers::pi));
+            const Pose pose{stance.at + with_z(level, dice.chance(0.5) ? 0 : dice.uniform(-3, 3)), dice.uniform(-3, 3)};
+            if (stance.on != world.solid_of(block) && !check_stance(world, stance)) {
+                trial.next(fmt::format("asked whether the robot at {} can handle {} at {}, yaw {:.4f}",
+                                       stance_text(world, stance), world.name(world.solid_of(block)),
+                                       point_text(pose.at), pose.yaw));
+                visit(world, stance, world.posed(block, pose));
+            }
+        }
+    }
+}
+
+void handles_something(Trial& trial) {
+    const auto plugin = trial.create<ManipReach>();
+    bool handles = false;
+    for_each_handling(trial, [&](const World& world, const Stance& stance, const Solid& block) {
+        handles = handles || (!plugin->check(world, stance, block) && plugin->lifts(world, *world.block_of(block.id)));
+    });
+    trial.next("");
+    expect(handles, "it allows none of some two thousand picks, near and far");
+}
+
+void range_bounds_check(Trial& trial) {
+    const auto plugin = trial.create<ManipReach>();
+    for_each_handling(trial, [&](const World& world, const Stance& stance, const Solid& block) {
+        const BlockId id = *world.block_of(block.id);
+        if (plugin->lifts(world, id) && !plugin->check(world, stance, block)) {
+            const std::optional<double> range = plugin->range(world, id, block.bottom - stance.at.z());
+            const double apart = (block.centre - xy(stance.at)).norm();
+            expect(range && apart <= *range + tolerance,
+                   fmt::format("check() allows it from {:.4g} away, but range() is {}; proofs of infeasibility would "
+                               "be wrong",
+                               apart, range ? fmt::format("{:.4g}", *range) : "empty"));
+        }
+    });
+}
+
+void ignores_the_blocks_own_place(Trial& trial) {
+    const auto plugin = trial.create<ManipReach>();
+    for_each_handling(trial, [&](const World& world, const Stance& stance, const Solid& block) {
+        const BlockId id = *world.block_of(block.id);
+        const World lifted = world.lifted(id);
+        expect(plugin->check(world, stance, block).has_value() == plugin->check(lifted, stance, block).has_value() &&
+                   plugin->lifts(world, id) == plugin->lifts(lifted, id),
+               "its answer changes when the block is lifted from where the scene has it");
+    });
+}
+
+void handling_answers_repeat(Trial& trial) {
+    const auto plugin = trial.create<ManipReach>();
+    for_each_handling(trial, [&](const World& world, const Stance& stance, const Solid& block) {
+        const bool refused = plugin->check(world, stance, block).has_value();
+        expect(refused == plugin->check(world, stance, block).has_value(), "asked again, it gives another answer");
+    });
+}
+
+} // namespace
+
+std::vector<Check> manip_reach_suite() {
+    return {{"it can handle a block", handles_something},
+            {"range bounds what check allows", range_bounds_check},
+            {"the block's own place is ignored", ignores_the_blocks_own_place},
+            {"answers repeat", handling_answers_repeat}};
+}
+
+} // namespace bridge3d

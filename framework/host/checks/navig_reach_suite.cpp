@@ -1,0 +1,217 @@
+#include "host/checks/fixtures.hpp"
+#include "host/checks/suites.hpp"
+#include "planner/validation/replay.hpp"
+
+#include <bridge3d/roles/navig_reach.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+namespace bridge3d {
+namespace {
+
+/// Staying put, crossing open floor, and going to the goal and back. The last sets out with a heading.
+std::vector<Trip> trips_of(const Fixture& fixture) {
+    const std::vector<Stance>& probes = fixture.probes;
+    Stance turned = probes[2];
+    turned.yaw = 3;
+    return {{probes[0], probes[0]}, {probes[0], probes[1]}, {probes[0], probes[2]}, {turned, probes[1]}};
+}
+
+const char* outcome_text(Reach outcome) {
+    return outcome == Reach::reachable ? "reachable" : outcome == Reach::unreachable ? "unreachable" : "not_found";
+}
+
+bool same_heading(const Stance& a, const Stance& b) {
+    return !a.yaw || !b.yaw || std::abs(std::remainder(*a.yaw - *b.yaw, 2 * std::numbers::pi)) <= tolerance;
+}
+
+bool same_spot(const Stance& a, const Stance& b) { return a.on == b.on && (a.at - b.at).norm() <= tolerance; }
+
+bool same_route(const Route& a, const Route& b) {
+    return a.outcome == b.outcome &&
+           std::equal(a.path.begin(), a.path.end(), b.path.begin(), b.path.end(),
+                      [](const Waypoint& p, const Waypoint& q) { return same_spot(p.stance, q.stance); });
+}
+
+/// One view, and the means to question it.
+struct Asked {
+    Trial& trial;
+    const NavigReach& plugin;
+    World world;
+    std::shared_ptr<const NavigView> view;
+
+    [[nodiscard]] Context& about(const Trip& trip) const {
+        return trial.next(
+            fmt::format("routing from {} to {}", stance_text(world, trip.from), stance_text(world, trip.to)));
+    }
+    [[nodiscard]] Route route(const Trip& trip) const { return view->route(trip, about(trip)); }
+
+    void expect_sound(const Trip& trip, const Route& route) const {
+        if (route.outcome != Reach::reachable) {
+            return;
+        }
+        const Path& path = route.path;
+        expect(same_spot(path.front().stance, trip.from),
+               "its path begins at " + stance_text(world, path.front().stance));
+        expect(same_spot(path.back().stance, trip.to), "its path ends at " + stance_text(world, path.back().stance));
+        expect(same_heading(path.front().stance, trip.from), "its path does not set out with the robot's heading");
+        for (std::size_t i = 1; i < path.size(); ++i) {
+            expect(path[i].time.value_or(unlimited) >= path[i - 1].time.value_or(0), "its path runs back in time");
+        }
+        const auto objection = judge_step({world, trip.from}, GoStep{path}, {.navigation = &plugin});
+        expect(!objection, "its own check() refuses its path, " + objection.value_or(""));
+        if (plugin.keeps_scene_rules(world)) {
+            const auto by_rules = judge_step({world, trip.from}, GoStep{path}, {});
+            expect(!by_rules, "keeps_scene_rules() is true, but its path breaks them " + by_rules.value_or(""));
+        }
+    }
+};
+
+Asked fresh_view(Trial& trial, NavigReach& plugin, const World& world) {
+    trial.show(world);
+    return {trial, plugin, world, plugin.view(world, trial.next("making a view"))};
+}
+
+/// Calls `visit(asked, trip)` for every trip in every fixture, with its block where it is most use.
+template <class Visit> void for_each_trip(Trial& trial, const Visit& visit) {
+    const auto plugin = trial.create<NavigReach>();
+    for (const Fixture& fixture : fixtures()) {
+        const Asked asked = fresh_view(trial, *plugin, fixture.stages().back());
+        for (const Trip& trip : trips_of(fixture)) {
+            visit(asked, trip);
+        }
+    }
+}
+
+void crosses_open_floor(Trial& trial) {
+    const auto plugin = trial.create<NavigReach>();
+    const Fixture fixture = fixtures().front();
+    const Asked asked = fresh_view(trial, *plugin, fixture.world);
+    for (const Stance& to : {fixture.probes[0], fixture.probes[1]}) {
+        const Reach outcome = asked.route({fixture.probes[0], to}).outcome;
+        expect(outcome == Reach::reachable,
+               fmt::format("nothing is in the way, yet it says {}", outcome_text(outcome)));
+    }
+}
+
+void paths_are_sound(Trial& trial) {
+    const auto plugin = trial.create<NavigReach>();
+    for (const Fixture& fixture : fixtures()) {
+        const Asked asked = fresh_view(trial, *plugin, fixture.world);
+        for (const Trip& trip : trips_of(fixture)) {
+            asked.expect_sound(trip, asked.route(trip));
+        }
+    }
+}
+
+void paths_agree_with_reachability(Trial& trial) {
+    for_each_trip(trial, [](const Asked& asked, const Trip& trip) {
+        const Arrival arrival = asked.view->reach(trip, asked.about(trip));
+        const Route route = asked.route(trip);
+        expect(arrival.outcome == route.outcome,
+               fmt::format("reach() says {}, but route() says {}", outcome_text(arrival.outcome),
+                           outcome_text(route.outcome)));
+        if (route.outcome == Reach::reachable) {
+            const Stance& last = route.path.back().stance;
+            expect(same_spot(arrival.stance, last) && same_heading(arrival.stance, last),
+                   fmt::format("reach() arrives at {}, but route() at {}", stance_text(asked.world, arrival.stance),
+                               stance_text(asked.world, last)));
+        }
+        expect(same_route(route, asked.route(trip)), "asked the same trip again, it gives another answer");
+    });
+}
+
+void a_margin_fails_no_trip(Trial& trial) {
+    for_each_trip(trial, [](const Asked& asked, const Trip& trip) {
+        if (asked.route(trip).outcome == Reach::reachable) {
+            const Route cautious = asked.route({trip.from, trip.to, 1.5});
+            expect(cautious.outcome == Reach::reachable, "it finds the trip without a margin, but not with one of 1.5");
+            asked.expect_sound(trip, cautious);
+        }
+    });
+}
+
+void derived_views_agree(Trial& trial) {
+    const auto plugin = trial.create<NavigReach>();
+    for (const Fixture& fixture : fixtures()) {
+        const Trip trip{fixture.probes[0], fixture.probes[2]};
+        const Asked first = fresh_view(trial, *plugin, fixture.world);
+        const Route before = first.route(trip);
+        std::shared_ptr<const NavigView> view = first.view;
+        const std::vector<World> stages = fixture.stages();
+        for (std::size_t i = 1; i < stages.size(); ++i) {
+            trial.show(stages[i]);
+            view = view->derive(stages[i], BlockId(0), trial.next("deriving a view"));
+            const Asked fresh = fresh_view(trial, *plugin, stages[i]);
+            view = view ? view : fresh.view;
+            const Asked derived{trial, *plugin, stages[i], view};
+            const Route route = derived.route(trip);
+            const Reach outcome = fresh.route(trip).outcome;
+            expect((route.outcome == Reach::reachable) == (outcome == Reach::reachable),
+                   fmt::format("once {} is {}, the derived view says {}, but a fresh one {}",
+                               fixture.world.scene().blocks.front().name, stages[i].held() ? "lifted" : "set down",
+                               outcome_text(route.outcome), outcome_text(outcome)));
+            derived.expect_sound(trip, route);
+        }
+        trial.show(fixture.world);
+        expect(same_route(before, first.route(trip)), "a view changes its answer once others are derived from it");
+    }
+}
+
+void refining_loses_nothing(Trial& trial) {
+    for (const Fixture& fixture : fixtures()) {
+        const auto plugin = trial.create<NavigReach>();
+        const World world = fixture.stages().back();
+        const Trip trip{fixture.probes[0], fixture.probes[2]};
+        const Reach before = fresh_view(trial, *plugin, world).route(trip).outcome;
+        if (plugin->refine(trial.next("refining"))) {
+            const Reach after = fresh_view(trial, *plugin, world).route(trip).outcome;
+            expect(before == Reach::not_found || (before == Reach::reachable) == (after == Reach::reachable),
+                   fmt::format("it says {} before refine(), and {} after; only not_found may change",
+                               outcome_text(before), outcome_text(after)));
+        }
+    }
+}
+
+void a_seed_repeats_routes(Trial& trial) {
+    std::vector<Route> first;
+    for_each_trip(trial, [&](const Asked& asked, const Trip& trip) { first.push_back(asked.route(trip)); });
+    trial.reseed();
+    std::size_t i = 0;
+    for_each_trip(trial, [&](const Asked& asked, const Trip& trip) {
+        expect(same_route(first[i++], asked.route(trip)),
+               "a second instance with the same seed gives another route; draw only from context.random");
+    });
+}
+
+void routing_keeps_a_deadline(Trial& trial) {
+    for (const Fixture& fixture : fixtures()) {
+        const auto plugin = trial.create<NavigReach>();
+        const World world = fixture.stages().back();
+        const Trip trip{fixture.probes[0], fixture.probes[2]};
+        const Reach at_leisure = fresh_view(trial, *trial.create<NavigReach>(), world).route(trip).outcome;
+        trial.hurry("routing from the start to the goal", [&](Context& context) {
+            const Reach outcome = plugin->view(world, context)->route(trip, context).outcome;
+            expect(outcome != Reach::unreachable || at_leisure != Reach::reachable,
+                   "out of time, it calls a reachable trip unreachable; say not_found");
+        });
+    }
+}
+
+} // namespace
+
+std::vector<Check> navig_reach_suite() {
+    return {{"it crosses open floor", crosses_open_floor},
+            {"paths are sound", paths_are_sound},
+            {"paths agree with reachability", paths_agree_with_reachability},
+            {"a margin fails no trip", a_margin_fails_no_trip},
+            {"a derived view agrees with a fresh one", derived_views_agree},
+            {"refining loses nothing", refining_loses_nothing},
+            {"a seed repeats", a_seed_repeats_routes},
+            {"a deadline is kept", routing_keeps_a_deadline}};
+}
+
+} // namespace bridge3d

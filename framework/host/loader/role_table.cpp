@@ -1,0 +1,47 @@
+#include "host/loader/role_table.hpp"
+
+#include <bridge3d/roles/candidate.hpp>
+#include <bridge3d/roles/collision.hpp>
+#include <bridge3d/roles/executor.hpp>
+#include <bridge3d/roles/manip_reach.hpp>
+#include <bridge3d/roles/navig_reach.hpp>
+#include <bridge3d/roles/symbolic_planner.hpp>
+
+#include <array>
+
+namespace bridge3d {
+
+std::span<const RoleInfo> all_roles() {
+    static constexpr std::array<RoleInfo, 6> roles{{
+        {"navig-reach", NavigReach::interface_id, "exact", "Where can the robot get to, and by what path?"},
+        {"collision", Collision::interface_id, "prism", "Is this motion of the body clear?", false},
+        {"manip-reach", ManipReach::interface_id, "radius", "From where can this block be picked or placed?"},
+        {"candidate", Candidate::interface_id, "height", "Which blocks, on which planes, might close this gap?"},
+        {"symbolic-planner", SymbolicPlanner::interface_id, "astar", "Which moves look promising, in what order?"},
+        {"executor", Executor::interface_id, "simulator", "Carry out this step; what happened?"},
+    }};
+    return roles;
+}
+
+std::vector<std::string> role_names() {
+    std::vector<std::string> names;
+    for (const RoleInfo& role : all_roles()) {
+        names.emplace_back(role.name);
+    }
+    return names;
+}
+
+const RoleInfo* find_role(std::string_view name) {
+    for (const RoleInfo& role : all_roles()) {
+        if (role.name == name) {
+            return &role;
+        }
+    }
+    return nullptr;
+}
+
+std::string role_of(std::string_view interface_id) {
+    return std::string(interface_id.substr(0, interface_id.find('/')));
+}
+
+} // namespace bridge3d

@@ -1,0 +1,145 @@
+#include "host/loader/settings_reader.hpp"
+
+#include "files/io/text.hpp"
+#include "files/io/xml_fields.hpp"
+#include "host/loader/overrides.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+namespace bridge3d {
+namespace {
+
+template <class Value> std::optional<Settings::Value> as_setting(std::optional<Value> value) {
+    return value ? std::optional<Settings::Value>(std::move(*value)) : std::nullopt;
+}
+
+std::optional<Settings::Value> read_value(const XmlAttribute& attribute, const Parameter& parameter, Faults& faults) {
+    const NumberRange range{parameter.min, parameter.max};
+    switch (parameter.type) {
+    case ParameterType::flag:
+        return as_setting(flag_in(attribute, faults));
+    case ParameterType::integer:
+        return as_setting(integer_in(attribute, faults, range));
+    case ParameterType::number:
+        return as_setting(number_in(attribute, faults, range));
+    case ParameterType::vector: {
+        const std::optional<Vec3> vector = vector_in(attribute, faults);
+        if (vector && (vector->minCoeff() < range.min || vector->maxCoeff() > range.max)) {
+            reject(attribute, fmt::format("each number must be from {} to {}", range.min, range.max), faults);
+        }
+        return as_setting(vector);
+    }
+    case ParameterType::text:
+        return attribute.value;
+    case ParameterType::path: {
+        const auto path = path_in(attribute, folder_of(attribute.origin), faults);
+        return path ? std::optional<Settings::Value>(path->string()) : std::nullopt;
+    }
+    case ParameterType::choice:
+        return as_setting(choice_in(attribute, parameter.choices, faults));
+    }
+    reject(attribute, "its type is unknown to this bridge3d", faults);
+    return std::nullopt;
+}
+
+/// A path inside a text is meant against where that text was said.
+std::filesystem::path folder_of_texts(const XmlElement& element, const std::vector<Parameter>& parameters) {
+    const Origin* origin = &element.origin;
+    for (const Parameter& parameter : parameters) {
+        const XmlAttribute* given = element.attribute(parameter.name);
+        if (parameter.type == ParameterType::text && given != nullptr) {
+            origin = &given->origin;
+            if (from_file(*origin)) {
+                break;
+            }
+        }
+    }
+    return folder_of(*origin);
+}
+
+Settings read_parameters(const XmlElement& element, const std::vector<Parameter>& parameters,
+                         std::vector<std::string> names, Faults& faults) {
+    Settings settings;
+    for (const Parameter& parameter : parameters) {
+        names.push_back(parameter.name);
+        std::optional<Settings::Value> value;
+        if (const XmlAttribute* given = element.attribute(parameter.name)) {
+            value = read_value(*given, parameter, faults);
+        } else if (parameter.default_value) {
+            value = read_value({parameter.name, *parameter.default_value, element.origin}, parameter, faults);
+        } else if (parameter.required) {
+            faults.add(element.origin,
+                       fmt::format("<{}> needs the attribute {}. {}", element.name, parameter.name, parameter.help));
+        }
+        if (value) {
+            settings.set(parameter.name, std::move(*value));
+        }
+    }
+    expect_attributes(element, names, faults);
+    settings.set_folder(folder_of_texts(element, parameters));
+    return settings;
+}
+
+void check_declared(const std::vector<Parameter>& parameters, std::set<std::string> taken, Faults& faults) {
+    for (const Parameter& parameter : parameters) {
+        if (parameter.name.empty() || parameter.name.find_first_of(".= ") != std::string::npos) {
+            faults.add({}, fmt::format("{} cannot name a parameter", in_quotes(parameter.name)));
+        } else if (!taken.insert(parameter.name).second) {
+            faults.add({}, fmt::format("the parameter name {} is already taken", in_quotes(parameter.name)));
+        } else if (parameter.default_value) {
+            read_value({parameter.name, *parameter.default_value, Origin("the default")}, parameter, faults);
+        }
+    }
+}
+
+} // namespace
+
+Settings read_settings(const XmlElement& element, const Declaration& declaration, Faults& faults,
+                       const std::vector<std::string>& others) {
+    Settings settings = read_parameters(element, declaration.parameters, others, faults);
+    std::vector<std::string> child_names;
+    for (const ListDeclaration& list : declaration.lists) {
+        child_names.push_back(list.element);
+        for (const XmlElement& item : element.children) {
+            if (item.name == list.element) {
+                expect_children(item, {}, faults);
+                settings.append(list.element, read_parameters(item, list.parameters, {}, faults));
+            }
+        }
+    }
+    for (const ChildDeclaration& child : declaration.children) {
+        child_names.push_back(child.element);
+    }
+    expect_children(element, child_names, faults);
+    return settings;
+}
+
+std::optional<std::string> declaration_mistake(const Declaration& declaration) {
+    SilentLog log;
+    Faults faults(log);
+    std::set<std::string> elements;
+    const auto claim = [&](const std::string& element) {
+        if (element.empty() || !elements.insert(element).second) {
+            faults.add({}, fmt::format("the element name {} is empty or already taken", in_quotes(element)));
+        }
+    };
+    try {
+        check_declared(declaration.parameters, {"plugin", "library"}, faults);
+        for (const ListDeclaration& list : declaration.lists) {
+            claim(list.element);
+            check_declared(list.parameters, {}, faults);
+        }
+        for (const ChildDeclaration& child : declaration.children) {
+            claim(child.element);
+        }
+        faults.throw_if_any();
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return std::nullopt;
+}
+
+} // namespace bridge3d

@@ -1,0 +1,139 @@
+#include "host/pipeline/pipeline.hpp"
+
+#include "files/io/install_paths.hpp"
+#include "files/io/text.hpp"
+#include "files/io/xml_fields.hpp"
+#include "host/loader/overrides.hpp"
+#include "host/loader/role_table.hpp"
+#include "host/loader/settings_reader.hpp"
+
+#include <fmt/core.h>
+
+namespace bridge3d {
+namespace {
+
+/// The child of that name, or an empty one, so that what is omitted reads as its defaults.
+XmlElement section(const XmlElement& root, std::string_view name, Faults& faults) {
+    const XmlElement* child = single_child(root, name, faults);
+    return child != nullptr ? *child : XmlElement{.name = std::string(name)};
+}
+
+void check_sections(XmlElement root, Faults& faults) {
+    std::vector<std::string> names{"scene", "robot", "search", "execution"};
+    for (const RoleInfo& role : all_roles()) {
+        if (role.top_level) {
+            names.emplace_back(role.name);
+        } else if (const XmlElement* misplaced = root.child(role.name)) {
+            faults.add(
+                misplaced->origin,
+                fmt::format("<{0}> belongs inside the plugin that asks for it, as in navig-reach.{0}", role.name));
+            std::erase_if(root.children, [&](const XmlElement& child) { return child.name == role.name; });
+        }
+    }
+    expect_attributes(root, {"version"}, faults);
+    expect_children(root, names, faults);
+}
+
+std::optional<std::filesystem::path> read_scene_file(const XmlElement& root, Faults& faults) {
+    const XmlElement* scene = single_child(root, "scene", faults);
+    if (scene == nullptr) {
+        return std::nullopt;
+    }
+    expect_attributes(*scene, {"file"}, faults);
+    expect_children(*scene, {}, faults);
+    const XmlAttribute* file = required_attribute(*scene, "file", faults);
+    return file != nullptr ? path_in(*file, folder_of(file->origin), faults) : std::nullopt;
+}
+
+RobotOverrides read_robot_overrides(const XmlElement& root, Faults& faults) {
+    XmlElement robot = section(root, "robot", faults);
+    RobotOverrides overrides;
+    overrides.swap(robot.attributes);
+    check_overrides(overrides, faults);
+    expect_attributes(robot, {}, faults); // Only stray text is left to find.
+    expect_children(robot, {}, faults);
+    return overrides;
+}
+
+void choose_plugins(const XmlElement& root, const PipelineRequest& request, Pipeline& pipeline, Faults& faults) {
+    const Folders folders = plugin_folders(request.plugin_path);
+    const auto choose = [&](const char* interface_id) {
+        const RoleInfo& role = *find_role(role_of(interface_id));
+        const ChildDeclaration slot{.interface_id = interface_id, .default_plugin = std::string(role.default_plugin)};
+        return choose_plugin(section(root, role.name, faults), slot, folders, faults);
+    };
+    pipeline.navigation = choose(NavigReach::interface_id);
+    pipeline.manipulation = choose(ManipReach::interface_id);
+    pipeline.candidate = choose(Candidate::interface_id);
+    pipeline.symbolic = choose(SymbolicPlanner::interface_id);
+    if (request.with_executor) {
+        pipeline.executor = choose(Executor::interface_id);
+    }
+}
+
+/// A bare word such as `paper` that is no file stands for the ready pipeline of that name.
+std::filesystem::path pipeline_file(const std::filesystem::path& given) {
+    std::error_code unreadable;
+    const bool is_word = !given.has_parent_path() && !given.has_extension() && given != "-";
+    if (!is_word || (std::filesystem::exists(given, unreadable) && !std::filesystem::is_directory(given, unreadable))) {
+        return given;
+    }
+    std::filesystem::path ready = config_folder() / (given.string() + ".xml");
+    if (std::filesystem::exists(ready, unreadable)) {
+        return ready;
+    }
+    std::vector<std::string> names;
+    for (const auto& entry : std::filesystem::directory_iterator(config_folder(), unreadable)) {
+        names.push_back(entry.path().stem());
+    }
+    std::sort(names.begin(), names.end());
+    throw InputError(fmt::format("{}: there is no such file, and no such ready pipeline; {}", given.string(),
+                                 suggest_name(given.string(), names)));
+}
+
+} // namespace
+
+Pipeline load_pipeline(const PipelineRequest& request) {
+    return load_pipeline(request.file ? read_xml(pipeline_file(*request.file)) : XmlElement{.name = "pipeline"},
+                         request);
+}
+
+Pipeline load_pipeline(XmlElement root, const PipelineRequest& request) {
+    expect_root(root, "pipeline");
+    SilentLog no_warnings;
+    Faults faults(no_warnings);
+    for (const std::string& setting : request.overrides) {
+        apply_override(root, setting, faults);
+    }
+    check_sections(root, faults);
+
+    Pipeline pipeline{.scene_file = read_scene_file(root, faults), .robot = read_robot_overrides(root, faults)};
+    const Settings search = read_settings(section(root, "search", faults), declare_search(), faults);
+    const Settings execution = read_settings(section(root, "execution", faults), declare_execution(), faults);
+    try {
+        choose_plugins(root, request, pipeline, faults);
+    } catch (const PluginError&) {
+        faults.throw_if_any(); // A slip in the file may be why.
+        throw;
+    }
+    faults.throw_if_any();
+    pipeline.search = search_settings(search);
+    pipeline.execution = execution_settings(execution);
+    return pipeline;
+}
+
+Scene load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log) {
+    return read_scene(file, log, pipeline.robot).scene();
+}
+
+RoleInstances::RoleInstances(const Pipeline& pipeline)
+    : navigation(instantiate_as<NavigReach>(pipeline.navigation)),
+      manipulation(instantiate_as<ManipReach>(pipeline.manipulation)),
+      candidate(instantiate_as<Candidate>(pipeline.candidate)),
+      symbolic(instantiate_as<SymbolicPlanner>(pipeline.symbolic)) {}
+
+std::shared_ptr<Executor> make_executor(const Pipeline& pipeline) {
+    return instantiate_as<Executor>(pipeline.executor.value());
+}
+
+} // namespace bridge3d

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "host/pipeline/execution_settings.hpp"
+#include "files/io/scene_reader.hpp"
+#include "host/loader/plugin_choice.hpp"
+#include "planner/search/search.hpp"
+
+#include <bridge3d/roles/executor.hpp>
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace bridge3d {
+
+struct PipelineRequest {
+    std::optional<std::filesystem::path> file; ///< Without one, every role has its default.
+    std::vector<std::string> overrides;        ///< `KEY=VALUE`, as `--set` takes them. The last for a key holds.
+    Folders plugin_path;
+    bool with_executor = false; ///< Otherwise `<executor>` is neither loaded nor checked.
+};
+
+/// A checked pipeline whose libraries are loaded. It holds no instance, so threads may share it.
+struct Pipeline {
+    std::optional<std::filesystem::path> scene_file;
+    RobotOverrides robot; ///< For `read_scene`.
+    SearchSettings search;
+    ExecutionSettings execution;
+    PluginChoice navigation;
+    PluginChoice manipulation;
+    PluginChoice candidate;
+    PluginChoice symbolic;
+    std::optional<PluginChoice> executor;
+};
+
+/// Throws `InputError`, with every fault that it finds, or `PluginError`.
+[[nodiscard]] Pipeline load_pipeline(const PipelineRequest& request);
+/// The same for a document that has been read; `request.file` is not used.
+[[nodiscard]] Pipeline load_pipeline(XmlElement root, const PipelineRequest& request);
+
+/// Reads and checks a scene, with the pipeline's `<robot>` over its own.
+[[nodiscard]] Scene load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log);
+
+/// Fresh instances of the plugins that a search needs.
+struct RoleInstances {
+    explicit RoleInstances(const Pipeline& pipeline);
+    [[nodiscard]] Roles roles() const { return {*navigation, *manipulation, *candidate, *symbolic}; }
+
+    std::shared_ptr<NavigReach> navigation;
+    std::shared_ptr<ManipReach> manipulation;
+    std::shared_ptr<Candidate> candidate;
+    std::shared_ptr<SymbolicPlanner> symbolic;
+};
+
+/// A fresh executor, for a pipeline that was loaded `with_executor`.
+[[nodiscard]] std::shared_ptr<Executor> make_executor(const Pipeline& pipeline);
+
+} // namespace bridge3d

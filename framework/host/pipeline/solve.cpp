@@ -1,0 +1,47 @@
+#include "host/pipeline/solve.hpp"
+
+#include "planner/validation/replay.hpp"
+#include "planner/validation/slack.hpp"
+
+#include <chrono>
+
+namespace bridge3d {
+namespace {
+
+double seconds_since(std::chrono::steady_clock::time_point began) {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+}
+
+} // namespace
+
+Plan solve(const Situation& start, const Roles& roles, const SearchSettings& settings, const Oversight& oversight) {
+    const auto began = std::chrono::steady_clock::now();
+    Random random(settings.seed);
+    Context context{random, Deadline(settings.time_limit, oversight.stop), oversight.log};
+    Plan plan = find_plan(start, roles, settings, context, oversight.progress);
+    plan.scene = start.world.scene().name;
+    plan.seed = settings.seed;
+
+    if (plan.status == Status::solved) {
+        const Embodiment robot{&roles.navigation, &roles.manipulation};
+        if (const auto fault = validate_steps(start, plan.steps, robot)) {
+            plan.status = Status::exhausted;
+            plan.steps.clear();
+            plan.reason = "The plan that was found is not valid: " + fault->message +
+                          ". A plugin may be breaking its contract, which `bridge3d check-plugin` tests.";
+        } else {
+            plan.slack = least_slack(start, plan.steps, robot);
+        }
+    }
+    plan.stats.seconds = seconds_since(began);
+    return plan;
+}
+
+Plan solve(Scene scene, const Roles& roles, const SearchSettings& settings, const Oversight& oversight) {
+    const auto began = std::chrono::steady_clock::now();
+    Plan plan = solve(start_of(World(std::move(scene))), roles, settings, oversight);
+    plan.stats.seconds = seconds_since(began);
+    return plan;
+}
+
+} // namespace bridge3d

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "planner/search/search.hpp"
+
+#include <atomic>
+
+namespace bridge3d {
+
+/// How a caller watches a search, and stops it.
+struct Oversight {
+    Log& log;
+    const std::atomic<bool>* stop = nullptr;
+    ProgressReport progress;
+};
+
+/// Searches with the settings' seed and time limit, validates what is found, and fills in its slack and seconds.
+/// A plan that fails validation is never returned as solved.
+[[nodiscard]] Plan solve(const Situation& start, const Roles& roles, const SearchSettings& settings,
+                         const Oversight& oversight);
+
+/// The same from a scene's start: `solve(scene, RoleInstances(pipeline).roles(), pipeline.search, {log})`.
+[[nodiscard]] Plan solve(Scene scene, const Roles& roles, const SearchSettings& settings, const Oversight& oversight);
+
+} // namespace bridge3d

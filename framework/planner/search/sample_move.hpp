@@ -1,0 +1,39 @@
+#pragma once
+
+#include "planner/guidance/guide.hpp"
+#include "planner/search/pose_sampler.hpp"
+#include "planner/search/search_settings.hpp"
+#include "planner/search/tree.hpp"
+
+namespace bridge3d {
+
+/// What every part of one search needs.
+struct Workbench {
+    const Roles& roles;
+    const SearchSettings& settings;
+    Context& context;
+    double margin;
+
+    /// NavigReach: where the robot arrives, if it does.
+    [[nodiscard]] std::optional<Stance> reach(const Stage& stage, const Stance& from, const Stance& to) const;
+    /// The same for a trip to handle a block. The robot arrives with a heading, which the body and the arm may care
+    /// about.
+    [[nodiscard]] std::optional<Stance> reach_to_handle(const Stage& stage, const Stance& from,
+                                                        const std::optional<Stance>& to,
+                                                        const StanceSampler& judge) const;
+    /// The stance at the goal that the robot can get to, if there is one.
+    [[nodiscard]] std::optional<Stance> reach_goal(const Stage& stage, const Stance& from) const;
+};
+
+struct MoveAttempt {
+    std::optional<MadeMove> made;
+    Setback setback = Setback::cannot_grasp; ///< How far the best trial got, if none succeeded.
+    bool as_sketched = false;
+};
+
+/// Algorithm 2, from the triplet on. `planned` is null for a triplet outside Π. With `exact_stage`, the stage is the
+/// one that the planned move's sketch began from.
+[[nodiscard]] MoveAttempt sample_move(const Workbench& bench, const Stage& stage, const Stance& robot,
+                                      const Triplet& triplet, const PlannedMove* planned, bool exact_stage);
+
+} // namespace bridge3d

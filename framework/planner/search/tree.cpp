@@ -1,0 +1,90 @@
+#include "planner/search/tree.hpp"
+
+namespace bridge3d {
+
+Stage next_stage(const Stage& stage, World world, BlockId changed, NavigReach& navigation, Context& context) {
+    std::shared_ptr<const NavigView> view = stage.view->derive(world, changed, context);
+    if (!view) {
+        view = navigation.view(world, context);
+    }
+    return {std::move(world), std::move(view)};
+}
+
+Stage holding(const Stage& stage, BlockId block, NavigReach& navigation, Context& context) {
+    return stage.world.held() == block ? stage
+                                       : next_stage(stage, stage.world.lifted(block), block, navigation, context);
+}
+
+Tree::Tree(const Situation& start, NavigReach& navigation, Context& context)
+    : navigation_(navigation), start_{start.world, navigation.view(start.world, context)},
+      nodes_{{root, {.drop = start.robot}}} {}
+
+const MadeMove* Tree::cached(NodeId node) {
+    const auto found =
+        std::find_if(cache_.begin(), cache_.end(), [&](const Cached& entry) { return entry.node == node; });
+    if (found == cache_.end()) {
+        return nullptr;
+    }
+    cache_.splice(cache_.begin(), cache_, found);
+    return &found->made;
+}
+
+const MadeMove& Tree::remember(NodeId node, MadeMove made) {
+    // A stage takes room in step with the scene's size.
+    const std::size_t capacity = std::clamp<std::size_t>(30000 / start_.world.solid_count(), 8, 64);
+    cache_.push_front({node, std::move(made)});
+    if (cache_.size() > capacity) {
+        cache_.pop_back();
+    }
+    return cache_.front().made;
+}
+
+const MadeMove& Tree::made(NodeId node, Context& context) {
+    std::vector<NodeId> missing;
+    const MadeMove* known = nullptr;
+    for (; node != root && (known = cached(node)) == nullptr; node = nodes_[node.index()].parent) {
+        missing.push_back(node);
+    }
+    std::reverse(missing.begin(), missing.end());
+    for (const NodeId next : missing) {
+        const Move& move = nodes_[next.index()].move;
+        const BlockId block = move.triplet.block;
+        Stage carrying = holding(known != nullptr ? known->placed : start_, block, navigation_, context);
+        Stage placed = next_stage(carrying, carrying.world.placed(block, move.pose), block, navigation_, context);
+        known = &remember(next, {move, std::move(carrying), std::move(placed)});
+    }
+    return cache_.front().made;
+}
+
+Stage Tree::stage(NodeId node, Context& context) { return node == root ? start_ : made(node, context).placed; }
+
+NodeId Tree::add(NodeId parent, MadeMove made) {
+    const NodeId node(nodes_.size());
+    nodes_.push_back({parent, made.move});
+    remember(node, std::move(made));
+    return node;
+}
+
+std::vector<MadeMove> Tree::branch(NodeId node, Context& context) {
+    std::vector<NodeId> nodes;
+    for (; node != root; node = nodes_[node.index()].parent) {
+        nodes.push_back(node);
+    }
+    std::vector<MadeMove> moves;
+    moves.reserve(nodes.size());
+    std::reverse(nodes.begin(), nodes.end());
+    for (const NodeId next : nodes) {
+        moves.push_back(made(next, context));
+        moves.back().move.needed = moves.back().move.needed && next.index() >= trusted_from_;
+    }
+    return moves;
+}
+
+void Tree::doubt_moves() { trusted_from_ = nodes_.size(); }
+
+void Tree::renew_views(Context& context) {
+    cache_.clear();
+    start_.view = navigation_.view(start_.world, context);
+}
+
+} // namespace bridge3d

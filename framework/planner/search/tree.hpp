@@ -1,0 +1,78 @@
+#pragma once
+
+#include "planner/validation/situation.hpp"
+
+#include <list>
+
+namespace bridge3d {
+
+using NodeId = Id<struct NodeTag>;
+
+/// The paper's Move, with where the robot stands for it.
+struct Move {
+    Triplet triplet;
+    Stance grasp;
+    Pose pose;
+    Stance drop;
+    bool needed = false; ///< Known to be needed, so that shortening leaves it alone.
+};
+
+/// A world, with the navigation plugin's view of it.
+struct Stage {
+    World world;
+    std::shared_ptr<const NavigView> view;
+};
+
+/// `world` is the stage's own with one block lifted or set down.
+[[nodiscard]] Stage next_stage(const Stage& stage, World world, BlockId changed, NavigReach& navigation,
+                               Context& context);
+/// The stage with a block lifted, unless it is held already.
+[[nodiscard]] Stage holding(const Stage& stage, BlockId block, NavigReach& navigation, Context& context);
+
+/// A move that has been made, and the stages that it passed through.
+struct MadeMove {
+    Move move;
+    Stage carrying;
+    Stage placed;
+};
+
+/// The search tree. A node keeps only its move; the stages of the latest few are cached, so memory stays bounded.
+class Tree {
+public:
+    static constexpr NodeId root{0};
+
+    Tree(const Situation& start, NavigReach& navigation, Context& context);
+
+    [[nodiscard]] std::size_t size() const { return nodes_.size(); }
+    [[nodiscard]] const Stance& robot(NodeId node) const { return nodes_[node.index()].move.drop; }
+    [[nodiscard]] Stage stage(NodeId node, Context& context);
+    NodeId add(NodeId parent, MadeMove made);
+    /// The moves from the root to a node.
+    [[nodiscard]] std::vector<MadeMove> branch(NodeId node, Context& context);
+
+    /// No move made so far is known to be needed any more.
+    void doubt_moves();
+    /// After the navigation plugin has been refined.
+    void renew_views(Context& context);
+
+private:
+    struct Node {
+        NodeId parent;
+        Move move;
+    };
+    struct Cached {
+        NodeId node;
+        MadeMove made;
+    };
+    [[nodiscard]] const MadeMove* cached(NodeId node);
+    const MadeMove& remember(NodeId node, MadeMove made);
+    const MadeMove& made(NodeId node, Context& context);
+
+    NavigReach& navigation_;
+    Stage start_;
+    std::vector<Node> nodes_;
+    std::list<Cached> cache_; ///< The last used first.
+    std::size_t trusted_from_ = 0;
+};
+
+} // namespace bridge3d

@@ -1,0 +1,61 @@
+#include "planner/search/triplet_sampler.hpp"
+
+#include "planner/guidance/task_model.hpp"
+
+namespace bridge3d {
+
+TripletSet triplets_of(const Situation& start, const Roles& roles, Context& context) {
+    const World& world = start.world;
+    TripletSet set;
+    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
+        if (world.held() == BlockId(index) || roles.manipulation.lifts(world, BlockId(index))) {
+            set.blocks.emplace_back(index);
+        }
+    }
+    for (std::size_t index = 0; index < world.scene().planes.size(); ++index) {
+        set.planes.emplace_back(index);
+    }
+    const Survey survey = survey_of(start, roles.manipulation, {.geometric = false}, context.deadline);
+    const TaskModel model = model_of({survey, roles, {}, {}}, context);
+    std::map<std::pair<SolidId, Gap>, std::set<BlockId>> bridges;
+    for (const Spot& spot : model.problem.spots) {
+        if (spot.gap) {
+            const Triplet triplet = undirected({{}, spot.surface, spot.gap});
+            bridges[{triplet.plane, *triplet.gap}].insert(spot.accepts.begin(), spot.accepts.end());
+        }
+    }
+    for (const auto& [where, blocks] : bridges) {
+        set.bridges.push_back({where.first, where.second, {blocks.begin(), blocks.end()}});
+    }
+    return set;
+}
+
+std::optional<Triplet> TripletSampler::sample(const std::optional<Triplet>& planned, bool uniform, Random& random) {
+    const double others = settings_.weight_bridging + settings_.weight_temporary;
+    if (planned && random.chance(settings_.weight_planned / (settings_.weight_planned + others))) {
+        return planned;
+    }
+    if (!set_) {
+        set_ = build_();
+        for (const TripletSet::Bridges& bridges : set_->bridges) {
+            counts_.push_back((counts_.empty() ? 0 : counts_.back()) + bridges.blocks.size());
+        }
+    }
+    const std::size_t bridging = counts_.empty() ? 0 : counts_.back();
+    const std::size_t temporary = set_->blocks.size() * set_->planes.size();
+    if (temporary == 0) {
+        return std::nullopt;
+    }
+    const double share = uniform ? static_cast<double>(bridging) / static_cast<double>(bridging + temporary)
+                                 : settings_.weight_bridging / others;
+    if (bridging > 0 && random.chance(share)) {
+        const std::size_t draw = random.below(bridging);
+        const auto after = std::upper_bound(counts_.begin(), counts_.end(), draw);
+        const TripletSet::Bridges& bridges = set_->bridges[after - counts_.begin()];
+        return Triplet{bridges.blocks[*after - draw - 1], bridges.plane, bridges.gap};
+    }
+    const BlockId block = set_->blocks[random.below(set_->blocks.size())];
+    return Triplet{block, set_->planes[random.below(set_->planes.size())]};
+}
+
+} // namespace bridge3d

@@ -1,0 +1,188 @@
+#include "planner/validation/replay.hpp"
+
+#include "files/io/plan_file.hpp"
+#include "files/io/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace bridge3d {
+namespace {
+
+using Objection = std::optional<std::string>;
+
+/// How far from the robot a path may begin: plans from other programs come rounded.
+constexpr double same_place = 10 * tolerance;
+
+std::string position_in_words(const Vec3& at) {
+    return fmt::format("({}, {}, {})", rounded(at.x(), 6), rounded(at.y(), 6), rounded(at.z(), 6));
+}
+
+Objection in_words(const World& world, const Verdict& verdict) {
+    return verdict ? Objection(describe(world, *verdict)) : std::nullopt;
+}
+
+Objection judge_leg(const World& world, const Waypoint& from, const Waypoint& to, const Embodiment& robot) {
+    const SolidId surface = to.stance.on;
+    if (!world.contains(surface)) {
+        return fmt::format("the robot cannot stand on {}, which it holds", world.name(surface));
+    }
+    if (to.via == Via::walk && surface != from.stance.on) {
+        return fmt::format("a walk stays on one surface, but this one goes from {} to {}", world.name(from.stance.on),
+                           world.name(surface));
+    }
+    return in_words(world, robot.navigation != nullptr ? robot.navigation->check(world, from, to)
+                                                       : check_motion(world, {from.stance, to.stance, to.via}));
+}
+
+Objection judge_standing(const World& world, const Stance& stance, const Embodiment& robot) {
+    const Waypoint here{.stance = stance};
+    return judge_leg(world, here, here, robot);
+}
+
+Objection judge_handling(const Situation& now, const Solid& block, const Embodiment& robot) {
+    if (robot.manipulation == nullptr) {
+        return in_words(now.world, check_handling(now.world, now.robot.at, block));
+    }
+    if (const Verdict verdict = robot.manipulation->check(now.world, now.robot, block)) {
+        return in_words(now.world, verdict);
+    }
+    if (!robot.manipulation->lifts(now.world, *now.world.block_of(block.id))) {
+        return fmt::format("the robot cannot lift {}", now.world.name(block.id));
+    }
+    return std::nullopt;
+}
+
+// Each `take` judges a step and, if it is allowed, carries it out.
+
+Objection take(Situation& now, const GoStep& go, const Embodiment& robot) {
+    if (go.path.empty()) {
+        return "the path has no points";
+    }
+    Waypoint first = go.path.front();
+    if (!((first.stance.at - now.robot.at).norm() <= same_place)) {
+        return fmt::format("the path begins at {}, but the robot is at {}", position_in_words(first.stance.at),
+                           position_in_words(now.robot.at));
+    }
+    // Whether the robot can turn on the spot is for its plugin to say.
+    first.via = Via::walk;
+    Waypoint arrived = first;
+    if (now.robot.yaw && first.stance.yaw) {
+        arrived.stance.yaw = now.robot.yaw;
+    }
+    for (std::size_t i = 0; i < go.path.size(); ++i) {
+        const Waypoint& to = i == 0 ? first : go.path[i];
+        if (const Objection objection = judge_leg(now.world, i == 0 ? arrived : go.path[i - 1], to, robot)) {
+            return fmt::format("at point {}, {}: {}", i + 1, position_in_words(to.stance.at), *objection);
+        }
+    }
+    if (std::abs(first.speed.value_or(0)) > same_place || std::abs(go.path.back().speed.value_or(0)) > same_place) {
+        return "the robot must be at rest at both ends of a path";
+    }
+    now.robot = go.path.back().stance;
+    return std::nullopt;
+}
+
+Objection take(Situation& now, const PickStep& pick, const Embodiment& robot) {
+    const SolidId block = now.world.solid_of(pick.block);
+    if (const auto held = now.world.held()) {
+        return fmt::format("the robot already holds {}", now.world.name(now.world.solid_of(*held)));
+    }
+    if (!now.world.contains(block)) {
+        return fmt::format("{} is not in the world", now.world.name(block));
+    }
+    if (now.robot.on == block) {
+        return fmt::format("the robot stands on {}, and so cannot pick it", now.world.name(block));
+    }
+    if (Objection objection = judge_handling(now, now.world.solid(block), robot)) {
+        return objection;
+    }
+    now.world = now.world.lifted(pick.block);
+    // The load may be part of the body.
+    return judge_standing(now.world, now.robot, robot);
+}
+
+Objection take(Situation& now, const PlaceStep& place, const Embodiment& robot) {
+    const std::string& name = now.world.name(now.world.solid_of(place.block));
+    if (now.world.held() != place.block) {
+        return fmt::format("the robot does not hold {}", name);
+    }
+    if (now.world.solid(place.on).kind != SolidKind::plane) {
+        return fmt::format("{} is not a plane, so {} cannot be placed on it", now.world.name(place.on), name);
+    }
+    const Solid block = now.world.posed(place.block, place.pose);
+    if (Objection objection = in_words(now.world, check_rest(now.world, block, place.on))) {
+        return objection;
+    }
+    if (Objection objection = judge_handling(now, block, robot)) {
+        return objection;
+    }
+    now.world = now.world.placed(place.block, place.pose);
+    const Objection objection = judge_standing(now.world, now.robot, robot);
+    return objection ? Objection("the robot is not left standing clear: " + *objection) : std::nullopt;
+}
+
+Objection take_any(Situation& now, const Step& step, const Embodiment& robot) {
+    return std::visit([&](const auto& kind) { return take(now, kind, robot); }, step);
+}
+
+} // namespace
+
+Situation start_of(const World& world) {
+    const Scene& scene = world.scene();
+    const std::vector<SolidId> surfaces = world.surfaces_under(scene.start);
+    if (surfaces.empty()) {
+        throw InputError("the start lies on no surface");
+    }
+    const auto clear = std::find_if(surfaces.begin(), surfaces.end(), [&](SolidId surface) {
+        return !check_stance(world, {.at = scene.start, .on = surface});
+    });
+    return {world, {scene.start, clear != surfaces.end() ? *clear : surfaces.front(), scene.start_yaw}};
+}
+
+std::optional<std::string> judge_step(const Situation& now, const Step& step, const Embodiment& robot) {
+    Situation trial = now;
+    return take_any(trial, step, robot);
+}
+
+Situation after_step(const Situation& now, const Step& step) {
+    if (const auto* go = std::get_if<GoStep>(&step)) {
+        return {now.world, go->path.empty() ? now.robot : go->path.back().stance};
+    }
+    if (const auto* pick = std::get_if<PickStep>(&step)) {
+        return {now.world.lifted(pick->block), now.robot};
+    }
+    const auto& place = std::get<PlaceStep>(step);
+    return {now.world.placed(place.block, place.pose), now.robot};
+}
+
+std::optional<PlanFault> validate_steps(const Situation& start, std::span<const Step> steps, const Embodiment& robot) {
+    constexpr std::array actions{"go", "pick", "place"};
+    Situation now = start;
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        if (const Objection objection = take_any(now, steps[i], robot)) {
+            return PlanFault{i, fmt::format("step {} ({}): {}", i + 1, actions.at(steps[i].index()), *objection)};
+        }
+    }
+    const World& world = now.world;
+    if (const auto held = world.held()) {
+        return PlanFault{steps.size(), "the robot ends holding " + world.name(world.solid_of(*held))};
+    }
+    if (!at_goal(world, now.robot)) {
+        return PlanFault{steps.size(),
+                         fmt::format("the robot ends at {} on {}, not at the goal {}", position_in_words(now.robot.at),
+                                     world.name(now.robot.on), position_in_words(world.scene().goal.at))};
+    }
+    return std::nullopt;
+}
+
+std::optional<PlanFault> validate_plan(const World& world, const Plan& plan, const Embodiment& robot) {
+    if (plan.status != Status::solved) {
+        return PlanFault{0, fmt::format("its status is {}, so it has no steps to replay", name_of(plan.status))};
+    }
+    return validate_steps(start_of(world), plan.steps, robot);
+}
+
+} // namespace bridge3d

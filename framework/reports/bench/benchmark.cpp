@@ -1,0 +1,189 @@
+#include "reports/bench/benchmark.hpp"
+
+#include "files/io/plan_file.hpp"
+#include "host/pipeline/solve.hpp"
+#include "planner/validation/narration.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+#include <ctime>
+#include <map>
+#include <mutex>
+#include <set>
+#include <thread>
+
+namespace bridge3d {
+namespace {
+
+void add_once(std::vector<std::string>& items, const std::string& item) {
+    if (std::find(items.begin(), items.end(), item) == items.end()) {
+        items.push_back(item);
+    }
+}
+
+/// A folder's files are sorted, so that every shard sees the same list.
+std::vector<std::string> scene_files(const std::vector<std::string>& named) {
+    namespace fs = std::filesystem;
+    std::vector<std::string> files;
+    for (const std::string& name : named) {
+        std::error_code failure;
+        if (!fs::is_directory(name, failure)) {
+            add_once(files, name);
+            continue;
+        }
+        std::set<std::string> found;
+        for (fs::recursive_directory_iterator entry(name, failure); entry != fs::end(entry); entry.increment(failure)) {
+            if (entry->path().extension() == ".xml") {
+                found.insert(entry->path());
+            }
+        }
+        if (failure || found.empty()) {
+            throw InputError(fmt::format("{}: {}", name, failure ? failure.message() : "this folder has no XML file"));
+        }
+        for (const std::string& file : found) {
+            add_once(files, file);
+        }
+    }
+    return files;
+}
+
+/// A pipeline at one point of the sweeps.
+struct Contender {
+    std::string name;
+    std::string settings;
+    Pipeline pipeline;
+};
+
+std::vector<Contender> load_contenders(const BenchmarkRequest& request) {
+    std::vector<std::string> names;
+    for (const std::string& name : request.pipelines) {
+        add_once(names, name);
+    }
+    std::vector<Contender> contenders;
+    for (const std::string& name : names.empty() ? std::vector<std::string>{"default"} : names) {
+        for (const std::vector<std::string>& point : sweep_points(request.sweeps)) {
+            PipelineRequest pipeline = request.common;
+            pipeline.file = names.empty() ? std::nullopt : std::optional(name);
+            std::string settings;
+            for (const std::string& setting : point) {
+                pipeline.overrides.push_back(setting);
+                settings += (settings.empty() ? "" : " ") + setting;
+            }
+            contenders.push_back({name, std::move(settings), load_pipeline(pipeline)});
+        }
+    }
+    return contenders;
+}
+
+/// A scene as one contender sees it. Contenders that leave the robot alone share it.
+struct Match {
+    std::string scene_file;
+    std::shared_ptr<const Scene> scene;
+    const Contender* contender;
+};
+
+std::vector<Match> load_matches(const std::vector<std::string>& files, const std::vector<Contender>& contenders,
+                                Log& log) {
+    std::vector<Match> matches;
+    for (const std::string& file : files) {
+        std::map<std::string, std::shared_ptr<const Scene>> by_robot;
+        for (const Contender& contender : contenders) {
+            std::string robot;
+            for (const XmlAttribute& attribute : contender.pipeline.robot) {
+                robot += fmt::format("{}={} ", attribute.name, attribute.value);
+            }
+            std::shared_ptr<const Scene>& scene = by_robot[robot];
+            if (!scene) {
+                scene = std::make_shared<Scene>(load_scene(file, contender.pipeline, log));
+            }
+            matches.push_back({file, scene, &contender});
+        }
+    }
+    return matches;
+}
+
+std::string host_name() {
+    std::array<char, 256> name{};
+    return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
+}
+
+std::string time_in_utc() {
+    const std::time_t now = std::time(nullptr);
+    std::tm parts{};
+    std::array<char, 32> text{};
+    return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%d %H:%M:%S", gmtime_r(&now, &parts))};
+}
+
+/// A run gets plugins and a world of its own, so none profits from another's caches.
+void measure(const Match& match, const Oversight& oversight, Measurement& measurement) {
+    const Pipeline& pipeline = match.contender->pipeline;
+    SearchSettings settings = pipeline.search;
+    settings.seed = measurement.seed;
+    const Plan plan = solve(*match.scene, RoleInstances(pipeline).roles(), settings, oversight);
+    measurement.status = name_of(plan.status);
+    measurement.seconds = plan.stats.seconds;
+    measurement.horizon = plan.horizon();
+    measurement.path_length = travel_length(plan.steps);
+    measurement.iterations = plan.stats.iterations;
+    measurement.tree_nodes = plan.stats.tree_nodes;
+    measurement.symbolic_queries = plan.stats.symbolic_queries;
+}
+
+} // namespace
+
+BenchmarkResult run_benchmark(const BenchmarkRequest& request, Log& log, const std::atomic<bool>& stop,
+                              const BenchmarkProgress& progress) {
+    const std::vector<Contender> contenders = load_contenders(request);
+    const std::vector<Match> matches = load_matches(scene_files(request.scenes), contenders, log);
+    const std::size_t run_count = matches.size() * request.seeds;
+    const std::string host = host_name();
+
+    BenchmarkResult result{.planned = (run_count + request.shard_count - 1 - request.shard) / request.shard_count};
+    std::atomic<std::size_t> next = 0;
+    std::mutex results;
+    const auto work = [&] {
+        SilentLog unheard;
+        for (std::size_t turn = next++; turn < result.planned && !stop; turn = next++) {
+            const std::size_t run = request.shard + (turn * request.shard_count);
+            const Match& match = matches[run / request.seeds];
+            const SearchSettings& search = match.contender->pipeline.search;
+            Measurement measurement{.run = run + 1,
+                                    .run_count = run_count,
+                                    .scene = match.scene_file,
+                                    .pipeline = match.contender->name,
+                                    .settings = match.contender->settings,
+                                    .seed = search.seed + (run % request.seeds),
+                                    .time_limit = search.time_limit,
+                                    .status = "error",
+                                    .host = host,
+                                    .started = time_in_utc()};
+            std::exception_ptr error;
+            try {
+                measure(match, {unheard, &stop}, measurement);
+            } catch (...) {
+                error = std::current_exception();
+            }
+            const std::scoped_lock lock(results);
+            result.first_error = result.first_error ? result.first_error : error;
+            // A search that was cut short says nothing about its pipeline.
+            if (!stop) {
+                result.measurements.push_back(std::move(measurement));
+                progress(result.measurements.size(), result.planned);
+            }
+        }
+    };
+    {
+        std::vector<std::jthread> others;
+        for (std::size_t i = 1; i < std::min(request.jobs, result.planned); ++i) {
+            others.emplace_back(work);
+        }
+        work();
+    }
+    std::sort(result.measurements.begin(), result.measurements.end(),
+              [](const Measurement& a, const Measurement& b) { return a.run < b.run; });
+    return result;
+}
+
+} // namespace bridge3d

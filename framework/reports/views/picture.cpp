@@ -1,0 +1,253 @@
+#include "reports/views/picture.hpp"
+
+#include "reports/views/projection.hpp"
+#include "reports/views/svg.hpp"
+
+#include <fmt/core.h>
+
+namespace bridge3d {
+namespace {
+
+std::string robot_mark(const Vec2& feet, double radius, double height) {
+    const Vec2 head = feet - Vec2(0, std::max(height - radius, 0.6 * radius));
+    return fmt::format(R"(<path d="M{:.1f} {:.1f}a{:.1f} {:.1f} 0 0 0 {:.1f} 0V{:.1f}a{:.1f} {:.1f} 0 0 0 {:.1f} 0Z" )"
+                       R"(stroke="#fff"/>)",
+                       feet.x() - radius, feet.y(), radius, radius / 2, 2 * radius, head.y(), radius, radius,
+                       -2 * radius) +
+           svg::line({head - Vec2(0.35 * radius, 0), head + Vec2(0.35 * radius, 0)},
+                     fmt::format(R"(stroke="#7fe3ff" stroke-width="{:.1f}")", radius / 2));
+}
+
+std::string goal_mark(const Vec2& foot) {
+    const Vec2 tip = foot - Vec2(0, 24);
+    return svg::line({foot, tip}, fmt::format(R"(stroke="{}" stroke-width="1.5")", css(palette::ink))) +
+           svg::shape({{{tip, tip + Vec2(14, 5), tip + Vec2(0, 10)}}}, fmt::format(R"(fill="{}")", css(palette::goal)));
+}
+
+/// Solid in the colour of what is carried, or else dotted.
+std::string path_mark(const std::vector<Vec2>& points, std::optional<Colour> load) {
+    return load ? svg::line(points, R"(stroke="#fff" stroke-width="4.5" stroke-opacity=".7")") +
+                      svg::line(points, fmt::format(R"(stroke="{}" stroke-width="2.6")", css(*load)))
+                : svg::line(points, fmt::format(R"(stroke="{}" stroke-width="2" stroke-dasharray="0.1 4.5")",
+                                                css(palette::ink)));
+}
+
+std::string ghost_mark(const Polygon& shape, Colour colour) {
+    return svg::shape(
+        {shape}, fmt::format(R"(fill="{0}" fill-opacity=".18" stroke="{0}" stroke-dasharray="2.5 2.5")", css(colour)));
+}
+
+std::string gap_mark(const Vec2& from, const Vec2& to) {
+    const std::string fill = fmt::format(R"(fill="{}" stroke="#fff")", css(palette::goal));
+    return svg::line({from, to}, fmt::format(R"(stroke="{}" stroke-width="3")", css(palette::goal))) +
+           svg::circle(from, 4.5, fill) + svg::circle(to, 4.5, fill);
+}
+
+/// Panels are small, so they close in on the action; on this chapter's alone if a block would still be a speck.
+Projection projection_for(const Story& story, const Staging& staging, const Chapter& chapter, const Box& picture) {
+    const double height = story.start.world.robot().height;
+    Projection whole(staging.eye, staging.frame, picture);
+    Projection close(staging.eye, surroundings(staging.action, 1.5 * height),
+                     {picture.min_x, picture.min_y + 12, picture.max_x, picture.max_y});
+    if (story.beats.empty() || whole.scale() >= close.scale()) {
+        close = whole;
+    }
+    constexpr double speck = 17;
+    const auto is_speck = [&](const Beat& beat) {
+        return beat.block &&
+               close.scale() * diameter(beat.after.world.scene().blocks[beat.block->index()].outline) < speck;
+    };
+    const std::span<const Beat> beats = story.beats_of(chapter);
+    if (std::none_of(beats.begin(), beats.end(), is_speck)) {
+        return close;
+    }
+    return {staging.eye, surroundings(action_of(story, chapter.first, chapter.end), 3 * height), picture};
+}
+
+class Picture {
+public:
+    Picture(const Story& story, const Staging& staging, const Chapter& chapter, const Vec2& size)
+        : story_(story), staging_(staging), chapter_(chapter), now_(story.before(chapter.end)),
+          area_{0, 0, size.x(), size.y()}, project_(projection_for(story, staging, chapter, area_.grown(-10))) {}
+
+    std::string draw() {
+        draw_solids();
+        draw_chapter();
+        const Vec2 goal = project_(now_.world.scene().goal.at);
+        const Vec2 feet = project_(now_.robot.at);
+        const double radius = std::max(project_.scale() * staging_.robot_radius, 4.5);
+        const double height = std::max(project_.scale() * now_.world.robot().height * xy(staging_.eye).norm(), 11.0);
+        markup_ += goal_mark(goal) + robot_mark(feet, radius, height);
+        taken_.push_back({goal.x() - 2, goal.y() - 24, goal.x() + 14, goal.y()});
+        taken_.push_back({feet.x() - radius, feet.y() - height, feet.x() + radius, feet.y() + (radius / 2)});
+        if (story_.explanation) {
+            draw_explanation(*story_.explanation);
+        }
+        draw_names();
+        return std::move(markup_);
+    }
+
+private:
+    [[nodiscard]] Colour colour_of(BlockId block) const { return staging_.colours[now_.world.solid_of(block).index()]; }
+
+    [[nodiscard]] Faces collect_faces() const {
+        constexpr std::size_t most_triangles = 3000;
+        const World& world = now_.world;
+        const Territory territory = territory_of(now_, story_.explanation);
+        Faces faces(project_, area_.grown(2));
+        for (std::size_t i = 0; i < world.solid_count(); ++i) {
+            const Solid& solid = world.solid(SolidId(i));
+            const Colour colour = staging_.colours[i];
+            const bool tinted = std::binary_search(territory.surfaces.begin(), territory.surfaces.end(), solid.id);
+            if (const Mesh* mesh = mesh_of(world, solid); mesh != nullptr && mesh->triangles.size() <= most_triangles) {
+                faces.add_mesh(*mesh, colour);
+            } else if (world.contains(solid.id)) {
+                faces.add_prism(solid, staging_.floor, colour, tinted ? staging_.tints[i] : colour);
+            }
+        }
+        for (const Patch& patch : territory.patches) {
+            faces.add_paint(world.solid(patch.surface), patch.area, staging_.tints[patch.surface.index()]);
+        }
+        return faces;
+    }
+
+    void draw_solids() {
+        const Faces faces = collect_faces();
+        tops_.resize(now_.world.solid_count());
+        markup_ += "<g stroke-width=\".6\">\n";
+        for (std::size_t i = 0; i < faces.all().size(); ++i) {
+            const Face& face = faces.all()[i];
+            const std::vector<Polygon> visible = faces.visible_part(i);
+            markup_ +=
+                svg::shape(visible, fmt::format(R"(fill="{}" stroke="{}")", css(face.colour),
+                                                css(mixed(face.colour, palette::ink, face.outlined ? 0.35 : 0))));
+            if (face.top_of) {
+                std::vector<Polygon>& top = tops_[face.top_of->index()];
+                top.insert(top.end(), visible.begin(), visible.end());
+            }
+        }
+        markup_ += "</g>\n";
+    }
+
+    void draw_ghost(const Solid& solid, Colour colour) {
+        Faces faces(project_, area_);
+        faces.add_prism(solid, solid.bottom, colour, colour);
+        for (const Face& face : faces.all()) {
+            markup_ += ghost_mark(face.shape, colour);
+        }
+    }
+
+    void draw_chapter() {
+        for (std::size_t i = chapter_.first; i < chapter_.end; ++i) {
+            const Beat& beat = story_.beats[i];
+            const World& before = story_.before(i).world;
+            if (beat.block) {
+                // Where it was, or where it is now if something hides it there.
+                const SolidId id = before.solid_of(*beat.block);
+                if (before.contains(id) || tops_[id.index()].empty()) {
+                    draw_ghost(beat.after.world.solid(id), colour_of(*beat.block));
+                }
+            }
+            std::vector<Vec2> points;
+            for (const Waypoint& point : beat.path) {
+                points.push_back(project_(point.stance.at));
+            }
+            if (points.size() > 1) {
+                markup_ += path_mark(points, before.held() ? std::optional(colour_of(*before.held())) : std::nullopt);
+            }
+        }
+    }
+
+    void draw_explanation(const Explanation& explanation) {
+        for (const SuggestedBlock& suggestion : explanation.suggestions) {
+            const Solid box = suggested_solid(suggestion);
+            draw_ghost(box, palette::suggestion);
+            draw_label(project_(top_of(box)), suggestion_label(suggestion, explanation), palette::suggestion);
+        }
+        if (explanation.gap) {
+            markup_ += gap_mark(project_(explanation.gap->from_point), project_(explanation.gap->to_point));
+        }
+    }
+
+    /// Blocks first; among many solids, only those that take part.
+    void draw_names() {
+        constexpr double room_for_a_name = 8000;
+        const auto seen = std::count_if(tops_.begin(), tops_.end(), [](const auto& top) { return !top.empty(); });
+        const bool crowded = static_cast<double>(seen) * room_for_a_name > area_.max_x * area_.max_y;
+        const std::vector<bool> featured = featured_solids(story_, story_.beats_of(chapter_));
+        for (std::size_t i = tops_.size(); i-- > 0;) {
+            if (tops_[i].empty() || (crowded && !featured[i])) {
+                continue;
+            }
+            const Polygon& top = largest(tops_[i]);
+            const Vec2 spot = interior_point(top);
+            if (now_.world.block_of(SolidId(i))) {
+                draw_label({spot.x(), bounds(top.outline).min_y - 7}, now_.world.name(SolidId(i)),
+                           mixed(staging_.colours[i], palette::ink, 0.35));
+            } else {
+                draw_label(spot, now_.world.name(SolidId(i)), mixed(palette::ink, 0xffffff, 0.25));
+            }
+        }
+    }
+
+    /// At `spot` or next to it, or not at all if that would cover something.
+    void draw_label(const Vec2& spot, const std::string& text, Colour colour) {
+        constexpr double font_size = 12;
+        const double half = svg::text_width(text, font_size) * 0.6;
+        for (const Vec2& shift : {Vec2(0, 0), Vec2(0, -11), Vec2(half + 6, 0), Vec2(-half - 6, 0), Vec2(0, 13)}) {
+            const Vec2 at = spot + shift;
+            const Box box{at.x() - half, at.y() - 5, at.x() + half, at.y() + 5};
+            if (std::none_of(taken_.begin(), taken_.end(), [&](const Box& other) { return other.overlaps(box); })) {
+                taken_.push_back(box);
+                markup_ += svg::text(at + Vec2(0, 4), text,
+                                     fmt::format(R"(font-size="{}" font-weight="600" text-anchor="middle" fill="{}" )"
+                                                 R"(stroke="#fff" stroke-opacity=".75" stroke-width="2.5" )"
+                                                 R"(paint-order="stroke")",
+                                                 font_size, css(colour)));
+                return;
+            }
+        }
+    }
+
+    const Story& story_;
+    const Staging& staging_;
+    const Chapter& chapter_;
+    const Situation& now_;
+    Box area_;
+    Projection project_;
+    std::vector<std::vector<Polygon>> tops_; ///< By `SolidId`: what is seen of its top.
+    std::vector<Box> taken_;
+    std::string markup_;
+};
+
+} // namespace
+
+std::string picture_of(const Story& story, const Staging& staging, const Chapter& chapter, const Vec2& size) {
+    return Picture(story, staging, chapter, size).draw();
+}
+
+std::string key_to_pictures(const Story& story, const Vec2& spacing) {
+    constexpr Colour some_block = 0xf28e2b;
+    const Polygon swatch{rectangle(28, 14)};
+    const std::vector<Vec2> stroke{{-14, 0}, {14, 0}};
+    std::vector<std::pair<std::string, const char*>> rows{
+        {robot_mark({0, 5}, 5.5, 14), "The robot"},
+        {goal_mark({-4, 12}), "Its goal"},
+        {svg::shape({swatch}, fmt::format(R"(fill="{}")", css(palette::reachable))), "Where it can get to"}};
+    if (!story.beats.empty()) {
+        rows.emplace_back(path_mark(stroke, {}), "Its path, unladen");
+        rows.emplace_back(path_mark(stroke, some_block), "Its path with a block");
+        rows.emplace_back(ghost_mark(swatch, some_block), "Where the block was");
+    } else if (story.explanation) {
+        rows.emplace_back(gap_mark(stroke[0], stroke[1]), "The blocking gap");
+        rows.emplace_back(ghost_mark(swatch, palette::suggestion), "A block to add");
+    }
+    std::string markup;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        markup += svg::shifted(Vec2(14, 14) + (static_cast<double>(i) * spacing),
+                               rows[i].first + svg::text({24, 5}, rows[i].second, R"(font-size="15")"));
+    }
+    return markup;
+}
+
+} // namespace bridge3d

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "reports/views/staging.hpp"
+
+#include <string>
+
+namespace bridge3d {
+
+/// SVG elements, from the origin to `size`, that show the world after a chapter and how it came to be so.
+/// A chapter without beats shows the start, with the explanation if the story has one.
+[[nodiscard]] std::string picture_of(const Story& story, const Staging& staging, const Chapter& chapter,
+                                     const Vec2& size);
+
+/// SVG elements that say what the marks in this story's pictures mean, with `spacing` from one to the next.
+[[nodiscard]] std::string key_to_pictures(const Story& story, const Vec2& spacing);
+
+} // namespace bridge3d

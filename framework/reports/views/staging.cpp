@@ -1,0 +1,256 @@
+#include "reports/views/staging.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+namespace bridge3d {
+namespace {
+
+void add_corners(const Solid& solid, double floor, std::vector<Vec3>& points) {
+    for (const Vec2& corner : solid.footprint.outline) {
+        points.push_back(with_z(corner, solid.height_at(corner)));
+        points.push_back(with_z(corner, std::max(solid.bottom, floor)));
+    }
+}
+
+Box bounds_of(const std::vector<Vec3>& points) {
+    Box box;
+    for (const Vec3& point : points) {
+        box.include(xy(point));
+    }
+    return box;
+}
+
+double diagonal(const Box& box) { return std::hypot(box.max_x - box.min_x, box.max_y - box.min_y); }
+
+std::vector<Colour> solid_colours(const Story& story) {
+    constexpr std::array<Colour, 7> moved{0xf28e2b, 0x3f83d8, 0xa463c9, 0xe6b91e, 0x22a8b8, 0xe8709f, 0x7f9c2c};
+    constexpr Colour plane = 0xe3e6ec;
+    constexpr Colour obstacle = 0x9ba3b2;
+    constexpr Colour resting = 0xd8b88c;
+
+    const World& world = story.start.world;
+    std::vector<Colour> colours;
+    for (std::size_t i = 0; i < world.solid_count(); ++i) {
+        const SolidKind kind = world.solid(SolidId(i)).kind;
+        colours.push_back(kind == SolidKind::block ? resting : kind == SolidKind::obstacle ? obstacle : plane);
+    }
+    std::size_t used = 0;
+    for (const Beat& beat : story.beats) {
+        if (beat.block && colours[world.solid_of(*beat.block).index()] == resting) {
+            colours[world.solid_of(*beat.block).index()] = moved[used++ % moved.size()];
+        }
+    }
+    return colours;
+}
+
+bool is_hidden(const World& world, const Vec3& point, const Vec3& eye, double sight) {
+    const Vec2 run = xy(eye) / eye.z();
+    const auto hides = [&](const Solid* solid) {
+        const double low = std::max(solid->bottom - point.z(), 0.0);
+        const double high = solid->lowest_top - point.z();
+        return solid->kind != SolidKind::block && high > low &&
+               enters(solid->footprint, {xy(point) + (low * run), xy(point) + (high * run)}, tolerance);
+    };
+    const auto near = world.near(bounds(Segment{xy(point), xy(point) + (sight * run)}));
+    return std::any_of(near.begin(), near.end(), hides);
+}
+
+/// The direction of the longest edge of the surface that the robot starts on: the way in which the scene is turned.
+double grain_of(const Situation& start) {
+    Vec2 longest = Vec2::Zero();
+    for_each_edge(start.world.solid(start.robot.on).footprint.outline, [&](const Segment& edge) {
+        if ((edge.b - edge.a).norm() > longest.norm() + tolerance) {
+            longest = edge.b - edge.a;
+        }
+    });
+    return std::atan2(longest.y(), longest.x());
+}
+
+/// Of a few views at an angle to the scene's edges, the one that hides least of the action and is widest.
+Vec3 best_eye(const Story& story, const std::vector<Vec3>& action, const std::vector<Vec3>& frame, double sight) {
+    constexpr double degree = std::numbers::pi / 180;
+    const World& world = story.start.world;
+    const Vec3 ankle = Vec3::UnitZ() * world.robot().height / 20;
+    const double grain = grain_of(story.start);
+    Vec3 best = Vec3::UnitZ();
+    double least = unlimited;
+    for (const double elevation : {36.0, 52.0}) {
+        for (const double azimuth : {-65.0, -115.0, -25.0, -155.0, 65.0, 115.0, 25.0, 155.0}) {
+            const Vec2 level = rotated(Vec2::UnitX(), grain + (azimuth * degree));
+            const Vec3 eye = with_z(level * std::cos(elevation * degree), std::sin(elevation * degree));
+            const auto hidden = std::count_if(action.begin(), action.end(), [&](const Vec3& point) {
+                return is_hidden(world, point + ankle, eye, sight);
+            });
+            Box seen;
+            for (const Vec3& point : frame) {
+                seen.include({cross(level, xy(point)), level.dot(xy(point))});
+            }
+            const double depth_share = (seen.max_y - seen.min_y) / std::max(diagonal(seen), tolerance);
+            const double cost = (static_cast<double>(hidden) / static_cast<double>(action.size())) +
+                                (0.3 * depth_share) + (elevation / 200);
+            if (cost < least - 0.01) {
+                least = cost;
+                best = eye;
+            }
+        }
+    }
+    return best;
+}
+
+std::vector<Vec3> whole_action(const Story& story) {
+    const World& world = story.start.world;
+    std::vector<Vec3> action = action_of(story, 0, story.beats.size());
+    action.push_back(world.scene().goal.at);
+    constexpr std::size_t few = 20;
+    if (story.beats.empty() && world.scene().blocks.size() <= few) {
+        for (const Block& block : world.scene().blocks) {
+            action.push_back(block.pose.at);
+        }
+    }
+    if (story.explanation) {
+        for (const SuggestedBlock& suggestion : story.explanation->suggestions) {
+            action.push_back(suggestion.pose.at);
+        }
+        if (story.explanation->gap) {
+            action.push_back(story.explanation->gap->from_point);
+        }
+    }
+    return action;
+}
+
+} // namespace
+
+Colour mixed(Colour a, Colour b, double share) {
+    Colour result = 0;
+    for (const unsigned shift : {0U, 8U, 16U}) {
+        const double channel = std::lerp(static_cast<double>((a >> shift) & 0xffU), (b >> shift) & 0xffU, share);
+        result |= static_cast<Colour>(std::lround(channel)) << shift;
+    }
+    return result;
+}
+
+std::string css(Colour colour) { return fmt::format("#{:06x}", colour); }
+
+Vec3 top_of(const Solid& solid) { return with_z(solid.centre, solid.height_at(solid.centre)); }
+
+const Polygon& largest(const std::vector<Polygon>& polygons) {
+    return *std::max_element(polygons.begin(), polygons.end(),
+                             [](const Polygon& a, const Polygon& b) { return area(a) < area(b); });
+}
+
+Solid suggested_solid(const SuggestedBlock& suggestion) {
+    const Vec3& at = suggestion.pose.at;
+    const double top = at.z() + suggestion.size.z();
+    const Ring outline = transformed(rectangle(suggestion.size.x(), suggestion.size.y()), xy(at), suggestion.pose.yaw);
+    return {.kind = SolidKind::block,
+            .footprint = {outline},
+            .bounds = bounds(outline),
+            .centre = xy(at),
+            .bottom = at.z(),
+            .top = top,
+            .lowest_top = top};
+}
+
+std::string suggestion_label(const SuggestedBlock& suggestion, const Explanation& explanation) {
+    const std::string least = fmt::format("{:.3g}", suggestion.min_height);
+    const std::string most = fmt::format("{:.3g}", suggestion.max_height);
+    return fmt::format("{}{} high", explanation.suggestions.size() == 1 ? "Add a block " : "",
+                       least == most ? least : least + " to " + most);
+}
+
+const Mesh* mesh_of(const World& world, const Solid& solid) {
+    const Scene& scene = world.scene();
+    return solid.kind == SolidKind::obstacle
+               ? scene.obstacles[solid.id.index() - scene.planes.size() - scene.ramps.size()].mesh.get()
+               : nullptr;
+}
+
+std::vector<Vec3> action_of(const Story& story, std::size_t first, std::size_t end) {
+    std::vector<Vec3> points{story.before(first).robot.at};
+    for (std::size_t i = first; i < end; ++i) {
+        const Beat& beat = story.beats[i];
+        for (const Waypoint& point : beat.path) {
+            points.push_back(point.stance.at);
+        }
+        if (beat.block) {
+            const Solid& block = beat.after.world.solid(beat.after.world.solid_of(*beat.block));
+            add_corners(block, block.bottom, points);
+        }
+    }
+    return points;
+}
+
+std::vector<Vec3> surroundings(const std::vector<Vec3>& points, double margin) {
+    std::vector<Vec3> around;
+    for (const Vec3& point : points) {
+        for (const Vec2& corner : rectangle(bounds(xy(point)).grown(margin))) {
+            around.push_back(with_z(corner, point.z()));
+        }
+    }
+    return around;
+}
+
+std::vector<bool> featured_solids(const Story& story, std::span<const Beat> beats) {
+    const World& world = story.start.world;
+    std::vector<bool> featured(world.solid_count());
+    const auto feature = [&](SolidId id) { featured[id.index()] = true; };
+    feature(story.start.robot.on);
+    for (const SolidId surface : world.surfaces_under(world.scene().goal.at)) {
+        feature(surface);
+    }
+    for (const Beat& beat : beats) {
+        for (const Waypoint& point : beat.path) {
+            feature(point.stance.on);
+        }
+        if (beat.block) {
+            feature(world.solid_of(*beat.block));
+        }
+    }
+    if (story.explanation && story.explanation->gap) {
+        const BlockingGap& gap = *story.explanation->gap;
+        feature(gap.gap.from);
+        feature(gap.gap.to);
+        feature(gap.barrier.value_or(gap.gap.to));
+    }
+    return featured;
+}
+
+Staging stage(const Story& story) {
+    const World& world = story.start.world;
+    const Robot& robot = world.robot();
+    Staging staging{.action = whole_action(story),
+                    .robot_radius = robot.radius < 0.1 * robot.height ? 0.4 * robot.height : robot.radius,
+                    .colours = solid_colours(story),
+                    .featured = featured_solids(story, story.beats)};
+
+    double lowest = unlimited;
+    double highest = -unlimited;
+    for (std::size_t i = 0; i < world.solid_count(); ++i) {
+        lowest = std::min(lowest, world.solid(SolidId(i)).lowest_top);
+        highest = std::max(highest, world.solid(SolidId(i)).top);
+    }
+    staging.floor = lowest - (0.4 * robot.height);
+    for (std::size_t i = 0; i < world.solid_count(); ++i) {
+        const Solid& solid = world.solid(SolidId(i));
+        add_corners(solid, staging.floor, staging.frame);
+        // Higher is paler, so that one level stands out against the next.
+        const double rise = 1 - std::exp((lowest - solid.top) / (3 * std::max(robot.max_step, tolerance)));
+        staging.tints.push_back(solid.kind == SolidKind::block ? staging.colours[i]
+                                                               : mixed(palette::reachable, 0xe6fbe6, 0.6 * rise));
+    }
+
+    // Where the action fills only a corner of the scene, that corner is the picture.
+    const std::vector<Vec3>& action = staging.action;
+    const Box busy = bounds_of(action).grown(4 * robot.height);
+    if (!story.beats.empty() && diagonal(bounds_of(staging.frame)) > 1.6 * diagonal(busy)) {
+        staging.frame = surroundings(action, 4 * robot.height);
+    }
+    staging.frame.emplace_back(world.scene().goal.at + Vec3(0, 0, 2.5 * robot.height));
+    staging.eye = best_eye(story, action, staging.frame, highest - lowest);
+    return staging;
+}
+
+} // namespace bridge3d

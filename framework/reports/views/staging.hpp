@@ -1,0 +1,59 @@
+#pragma once
+
+#include "reports/views/story.hpp"
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace bridge3d {
+
+/// 0xRRGGBB.
+using Colour = std::uint32_t;
+
+namespace palette {
+inline constexpr Colour ink = 0x1f2a3c;
+inline constexpr Colour reachable = 0xa5d9c1;
+inline constexpr Colour goal = 0xe0344b;
+inline constexpr Colour suggestion = 0x2f7de1;
+} // namespace palette
+
+/// `a`, with `share` of `b` stirred in.
+[[nodiscard]] Colour mixed(Colour a, Colour b, double share);
+/// As CSS and SVG spell it.
+[[nodiscard]] std::string css(Colour colour);
+
+/// How a story is best shown.
+struct Staging {
+    double floor = 0;            ///< Where solids without a bottom are cut off.
+    Vec3 eye = Vec3::UnitZ();    ///< The direction towards the viewer.
+    std::vector<Vec3> action;    ///< Where something happens.
+    std::vector<Vec3> frame;     ///< What must be in the picture.
+    double robot_radius = 0;     ///< A robot that is only an axis is drawn with a body.
+    std::vector<Colour> colours; ///< By `SolidId`.
+    std::vector<Colour> tints;   ///< By `SolidId`: the colour of its top where the robot can get to.
+    std::vector<bool> featured;  ///< By `SolidId`: whether it takes part in the story.
+};
+
+[[nodiscard]] Staging stage(const Story& story);
+
+/// The places where something happens in these beats.
+[[nodiscard]] std::vector<Vec3> action_of(const Story& story, std::size_t first, std::size_t end);
+
+/// By `SolidId`: whether it takes part in these beats or in the explanation, or holds the start or the goal.
+[[nodiscard]] std::vector<bool> featured_solids(const Story& story, std::span<const Beat> beats);
+/// The corners of a level square around each point.
+[[nodiscard]] std::vector<Vec3> surroundings(const std::vector<Vec3>& points, double margin);
+
+/// A suggested block as it would stand.
+[[nodiscard]] Solid suggested_solid(const SuggestedBlock& suggestion);
+/// Short if it is one of several.
+[[nodiscard]] std::string suggestion_label(const SuggestedBlock& suggestion, const Explanation& explanation);
+/// Null unless the solid is an obstacle with a mesh.
+[[nodiscard]] const Mesh* mesh_of(const World& world, const Solid& solid);
+/// The middle of a solid's top.
+[[nodiscard]] Vec3 top_of(const Solid& solid);
+/// The polygon with the greatest area, of one or more.
+[[nodiscard]] const Polygon& largest(const std::vector<Polygon>& polygons);
+
+} // namespace bridge3d

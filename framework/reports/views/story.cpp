@@ -1,0 +1,161 @@
+#include "reports/views/story.hpp"
+
+#include "files/io/text.hpp"
+#include "planner/validation/narration.hpp"
+#include "planner/validation/replay.hpp"
+
+#include <bridge3d/terrain.hpp>
+
+#include <fmt/core.h>
+
+namespace bridge3d {
+namespace {
+
+std::optional<BlockId> handled_block(const Step& step) {
+    if (const auto* pick = std::get_if<PickStep>(&step)) {
+        return pick->block;
+    }
+    const auto* place = std::get_if<PlaceStep>(&step);
+    return place != nullptr ? std::optional(place->block) : std::nullopt;
+}
+
+bool arrived(const Situation& now) { return !now.world.held() && at_goal(now.world, now.robot); }
+
+/// Gathers steps into chapters: each ends with a placement, or is cut short by an incident.
+class Storyteller {
+public:
+    explicit Storyteller(const World& world) : story_{.start = start_of(world)} {}
+
+    [[nodiscard]] const Situation& now() const { return story_.before(story_.beats.size()); }
+
+    void add_step(const Step& step, Situation after) {
+        const auto* go = std::get_if<GoStep>(&step);
+        story_.beats.push_back({go != nullptr ? go->path : Path{}, handled_block(step), std::move(after)});
+        steps_.push_back(step);
+        if (std::holds_alternative<PlaceStep>(step)) {
+            end_chapter(false);
+        }
+    }
+
+    void add_incident(ChapterKind kind, std::string caption, std::optional<BlockId> block, Situation after) {
+        end_chapter(false);
+        story_.chapters.push_back({kind, std::move(caption), story_.beats.size(), story_.beats.size() + 1});
+        story_.beats.push_back({{}, block, std::move(after)});
+    }
+
+    Story finish(Finale ending, std::string headline, std::string detail) {
+        end_chapter(arrived(now()));
+        story_.ending = ending;
+        story_.headline = std::move(headline);
+        story_.detail = std::move(detail);
+        return std::move(story_);
+    }
+
+private:
+    void end_chapter(bool at_the_goal) {
+        if (steps_.empty()) {
+            return;
+        }
+        const std::size_t first = story_.beats.size() - steps_.size();
+        const World& world = story_.before(first).world;
+        const bool places = std::holds_alternative<PlaceStep>(steps_.back());
+        std::string caption =
+            places || at_the_goal ? moves_in_words(world, steps_).front() : step_in_words(world, steps_.back());
+        story_.chapters.push_back(
+            {places ? ChapterKind::move : ChapterKind::trip, std::move(caption), first, story_.beats.size()});
+        steps_.clear();
+    }
+
+    Story story_;
+    std::vector<Step> steps_;
+};
+
+void tell(Storyteller& teller, const RunEvent& event) {
+    Situation after{event.world, event.robot};
+    if (const auto* sent = std::get_if<StepEvent>(&event.what); sent != nullptr && sent->report.done) {
+        teller.add_step(sent->step, std::move(after));
+    } else if (sent != nullptr) {
+        const std::string& why = sent->report.message;
+        teller.add_incident(ChapterKind::failure,
+                            fmt::format("{}{}{}", step_in_words(event.world, sent->step), why.empty() ? "" : ": ", why),
+                            handled_block(sent->step), std::move(after));
+    } else if (const auto* disturbance = std::get_if<DisturbanceEvent>(&event.what)) {
+        teller.add_incident(ChapterKind::disturbance, disturbance->description, disturbance->block, std::move(after));
+    } else if (const auto* repair = std::get_if<RepairEvent>(&event.what)) {
+        teller.add_incident(ChapterKind::replan, "Same moves, new paths: " + repair->reason, {}, std::move(after));
+    } else if (const auto* replan = std::get_if<ReplanEvent>(&event.what)) {
+        const std::string result = replan->plan.status == Status::solved
+                                       ? "A new plan of " + counted(replan->plan.horizon(), "move")
+                                       : std::string("No new plan");
+        teller.add_incident(ChapterKind::replan, result + ": " + replan->reason, {}, std::move(after));
+    }
+}
+
+} // namespace
+
+Story story_of(const World& world, const std::optional<Plan>& plan) {
+    Storyteller teller(world);
+    if (!plan) {
+        const Scene& scene = world.scene();
+        return teller.finish(Finale::none,
+                             counted(scene.planes.size(), "plane") + ", " + counted(scene.blocks.size(), "block"), "");
+    }
+    if (plan->status != Status::solved) {
+        Story story =
+            teller.finish(Finale::bad, plan->status == Status::infeasible ? "Infeasible" : "Unsolved", plan->reason);
+        story.explanation = plan->explanation;
+        return story;
+    }
+    for (const Step& step : plan->steps) {
+        teller.add_step(step, after_step(teller.now(), step));
+    }
+    const bool arrives = arrived(teller.now());
+    return teller.finish(arrives ? Finale::good : Finale::bad,
+                         counted(plan->horizon(), "move") + (arrives ? " to the goal" : ", ending short of the goal"),
+                         "");
+}
+
+Story story_of(const World& world, const RunRecord& run) {
+    if (run.plan.status != Status::solved) {
+        return story_of(world, run.plan);
+    }
+    Storyteller teller(world);
+    for (const RunEvent& event : run.events) {
+        tell(teller, event);
+    }
+    if (run.outcome != RunOutcome::arrived) {
+        return teller.finish(
+            Finale::bad, run.outcome == RunOutcome::failed ? "The run failed" : "The run was interrupted", run.reason);
+    }
+    return teller.finish(Finale::good, "The robot arrived",
+                         fmt::format("{}, {}, {}.", counted(run.count<DisturbanceEvent>(), "disturbance"),
+                                     counted(run.count<RepairEvent>(), "repair"),
+                                     counted(run.count<ReplanEvent>(), "re-plan")));
+}
+
+Territory territory_of(const Situation& now, const std::optional<Explanation>& explanation) {
+    const Terrain terrain(now.world);
+    const std::optional<RegionId> here = terrain.region_at(now.robot);
+    const std::vector<RegionId> regions = here ? terrain.reachable(*here) : std::vector<RegionId>{};
+
+    std::vector<std::size_t> parts_reached(now.world.solid_count());
+    for (const RegionId region : regions) {
+        ++parts_reached[region.surface.index()];
+    }
+    Territory territory;
+    for (const RegionId region : regions) {
+        if (parts_reached[region.surface.index()] < terrain.regions(region.surface).size()) {
+            territory.patches.push_back({region.surface, terrain.area(region)});
+        } else if (region.part == 0) {
+            territory.surfaces.push_back(region.surface);
+        }
+    }
+    if (explanation) {
+        std::copy_if(explanation->reached.begin(), explanation->reached.end(), std::back_inserter(territory.surfaces),
+                     [&](SolidId surface) { return parts_reached[surface.index()] == 0; });
+        std::sort(territory.surfaces.begin(), territory.surfaces.end());
+    }
+    return territory;
+}
+
+} // namespace bridge3d

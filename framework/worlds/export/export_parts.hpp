@@ -1,0 +1,40 @@
+#pragma once
+
+#include "worlds/import/foreign_world.hpp"
+
+#include <bridge3d/world.hpp>
+
+#include <initializer_list>
+
+// What the two exporters share.
+namespace bridge3d::importers {
+
+/// A solid as an upright prism about its own centre. A ramp is a slab, tilted so that its top is the ramp's.
+struct Part {
+    std::string name; ///< One that both formats allow.
+    SolidKind kind = SolidKind::plane;
+    Vec3 at = Vec3::Zero();
+    Vec3 roll_pitch_yaw = Vec3::Zero();
+    Polygon section;
+    double height = 0;
+    std::optional<Vec3> box; ///< Its sides, if the section is a rectangle along the part's axes.
+    double mass = 0;         ///< Of a block. Never 0, which no simulator takes.
+    std::optional<MeshSource> mesh;
+};
+
+/// What is solid all the way down ends a little below the lowest thing in the scene.
+[[nodiscard]] std::vector<Part> parts_of(const Scene& scene);
+
+/// Convex pieces that make up the polygon.
+[[nodiscard]] std::vector<Ring> convex_pieces(const Polygon& polygon);
+
+/// As `ForeignWorld::task` has it.
+[[nodiscard]] std::vector<XmlAttribute> task_of(const Scene& scene);
+
+/// Red, green, blue and alpha.
+[[nodiscard]] std::string colour_of(SolidKind kind);
+
+[[nodiscard]] std::string spaced(std::initializer_list<double> numbers);
+[[nodiscard]] std::string spaced(const Vec3& numbers);
+
+} // namespace bridge3d::importers

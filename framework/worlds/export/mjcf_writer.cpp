@@ -1,0 +1,78 @@
+#include "worlds/export/export.hpp"
+#include "worlds/export/export_parts.hpp"
+
+#include <fmt/core.h>
+
+namespace bridge3d::importers {
+namespace {
+
+/// MuJoCo collides with convex shapes alone, so any other prism is a set of convex meshes.
+XmlElement mjcf_body(const Part& part, XmlElement& assets) {
+    XmlElement body{
+        .name = "body",
+        .attributes = {{"name", part.name}, {"pos", spaced(part.at)}, {"euler", spaced(part.roll_pitch_yaw)}}};
+    const auto add_geom = [&](std::vector<XmlAttribute> shape, double share) {
+        shape.push_back({"rgba", colour_of(part.kind)});
+        if (part.kind == SolidKind::block) {
+            shape.push_back({"mass", fmt::format("{:.12g}", part.mass * share)});
+        } else if (part.kind == SolidKind::obstacle) {
+            shape.push_back({"class", std::string(obstacle_mark)});
+        }
+        body.children.push_back({.name = "geom", .attributes = std::move(shape)});
+    };
+    if (part.kind == SolidKind::block) {
+        body.children.push_back({.name = "freejoint"});
+    }
+    if (part.box) {
+        add_geom({{"type", "box"}, {"size", spaced(*part.box / 2)}}, 1);
+        return body;
+    }
+    for (const Ring& piece : convex_pieces(part.section)) {
+        std::string vertices;
+        for (const Vec2& corner : piece) {
+            vertices += fmt::format("{}{} {}", vertices.empty() ? "" : " ", spaced(with_z(corner, -part.height / 2)),
+                                    spaced(with_z(corner, part.height / 2)));
+        }
+        const std::string mesh = fmt::format("piece-{}", assets.children.size() + 1);
+        assets.children.push_back({.name = "mesh", .attributes = {{"name", mesh}, {"vertex", vertices}}});
+        add_geom({{"type", "mesh"}, {"mesh", mesh}}, signed_area(piece) / area(part.section));
+    }
+    return body;
+}
+
+XmlElement mjcf_marker(std::string_view name, const Vec3& at, double size, std::string colour) {
+    return {.name = "site",
+            .attributes = {{"name", fmt::format("{}{}", own_prefix, name)},
+                           {"pos", spaced(at)},
+                           {"size", spaced({size})},
+                           {"rgba", std::move(colour)}}};
+}
+
+} // namespace
+
+std::string to_mjcf(const Scene& scene) {
+    XmlElement custom{.name = "custom"};
+    for (const XmlAttribute& value : task_of(scene)) {
+        custom.children.push_back(
+            {.name = "numeric", .attributes = {{"name", std::string(own_prefix) + value.name}, {"data", value.value}}});
+    }
+    const double marker_size = scene.robot.height / 10;
+    XmlElement world{.name = "worldbody",
+                     .children = {{.name = "light", .attributes = {{"directional", "true"}, {"dir", "0.3 0.2 -1"}}},
+                                  mjcf_marker("start", scene.start, marker_size, "0.2 0.5 0.9 1"),
+                                  mjcf_marker("goal", scene.goal.at, marker_size, "0.2 0.8 0.3 1")}};
+    XmlElement assets{.name = "asset"};
+    for (const Part& part : parts_of(scene)) {
+        world.children.push_back(mjcf_body(part, assets));
+    }
+    const XmlElement obstacle_class{.name = "default", .attributes = {{"class", std::string(obstacle_mark)}}};
+    return to_xml({.name = "mujoco",
+                   .attributes = {{"model", scene.name}},
+                   .children = {{.name = "compiler", .attributes = {{"angle", "radian"}, {"eulerseq", "XYZ"}}},
+                                {.name = "default", .children = {obstacle_class}},
+                                std::move(custom),
+                                std::move(assets),
+                                std::move(world)}});
+}
+
+} // namespace bridge3d::importers

@@ -1,0 +1,57 @@
+#include "worlds/import/foreign_world.hpp"
+
+#include "files/io/outline_check.hpp"
+#include "files/io/text.hpp"
+#include "files/io/xml_fields.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace bridge3d::importers {
+
+std::string value_or(const XmlElement& element, std::string_view attribute, std::string_view absent) {
+    const XmlAttribute* given = element.attribute(attribute);
+    return std::string(given != nullptr ? trimmed(given->value) : absent);
+}
+
+std::optional<std::vector<double>> foreign_numbers(const XmlAttribute& value, std::size_t least, std::size_t most,
+                                                   Faults& faults) {
+    Parsed<std::vector<double>> parsed = least == most ? parse_numbers(value.value, least) : parse_numbers(value.value);
+    if (!parsed.value) {
+        reject(value, parsed.problem, faults);
+    } else if (parsed.value->size() < least || parsed.value->size() > most) {
+        reject(value, fmt::format("expected {} to {} numbers, found {}", least, most, parsed.value->size()), faults);
+    } else if (!std::all_of(parsed.value->begin(), parsed.value->end(), is_coordinate)) {
+        reject(value, "a number is out of range", faults);
+    } else {
+        return std::move(parsed.value);
+    }
+    return std::nullopt;
+}
+
+Eigen::Matrix3d turn_about(const Vec3& axis, double angle) {
+    return Eigen::AngleAxisd(angle, axis.normalized()).toRotationMatrix();
+}
+
+Eigen::Matrix3d turn_by(const Vec3& roll_pitch_yaw) {
+    return turn_about(Vec3::UnitZ(), roll_pitch_yaw.z()) * turn_about(Vec3::UnitY(), roll_pitch_yaw.y()) *
+           turn_about(Vec3::UnitX(), roll_pitch_yaw.x());
+}
+
+Vec3 roll_pitch_yaw_of(const Eigen::Matrix3d& axes) {
+    const double level = std::hypot(axes(0, 0), axes(1, 0));
+    const double pitch = std::atan2(-axes(2, 0), level);
+    if (level < tolerance) {
+        return {0, pitch, std::atan2(-axes(0, 1), axes(1, 1))};
+    }
+    return {std::atan2(axes(2, 1), axes(2, 2)), pitch, std::atan2(axes(1, 0), axes(0, 0))};
+}
+
+Eigen::Matrix3d turn_z_to(const Vec3& direction) {
+    const double across = xy(direction).norm();
+    const Vec3 axis = across > 0 ? with_z(left_of(xy(direction)) / across, 0) : Vec3::UnitX();
+    return turn_about(axis, std::atan2(across, direction.z()));
+}
+
+} // namespace bridge3d::importers

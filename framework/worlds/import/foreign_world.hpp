@@ -1,0 +1,82 @@
+#pragma once
+
+#include "files/io/xml.hpp"
+
+#include <bridge3d/geometry.hpp>
+
+#include <Eigen/Geometry>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+// What a simulator's file holds, in terms that MJCF and SDFormat share.
+namespace bridge3d::importers {
+
+/// A rigid pose.
+struct Frame {
+    Eigen::Matrix3d axes = Eigen::Matrix3d::Identity();
+    Vec3 at = Vec3::Zero();
+
+    Vec3 operator*(const Vec3& point) const { return axes * point + at; }
+    Frame operator*(const Frame& inner) const { return {axes * inner.axes, *this * inner.at}; }
+    [[nodiscard]] Frame inverse() const { return {axes.transpose(), -(axes.transpose() * at)}; }
+};
+
+enum class ShapeKind : std::uint8_t { half_space, box, cylinder, capsule, ellipsoid, extrusion, hull, mesh, rough_box };
+
+/// A shape that collides. Cylinders, capsules and extrusions run along z, and a half-space lies below z = 0.
+/// A `rough_box` bounds something else, such as a height field.
+struct Shape {
+    ShapeKind kind = ShapeKind::box;
+    std::string name; ///< May be empty.
+    Origin origin;
+    Frame pose;               ///< In the world.
+    Vec3 half = Vec3::Zero(); ///< Half-sizes or radii. A capsule's leaves out its caps. A half-space's may be 0.
+    Polygon section;          ///< Of an extrusion.
+    std::vector<Vec3> points; ///< Of a hull.
+    std::string file;         ///< Of a mesh, like `scale`.
+    Vec3 scale = Vec3::Ones();
+};
+
+enum class Mobility : std::uint8_t { fixed, free, articulated };
+
+/// Shapes that move as one, or a whole articulated robot.
+struct Body {
+    std::string name;
+    std::vector<std::string> parents; ///< The names of what it is nested in.
+    Origin origin;
+    Mobility mobility = Mobility::fixed;
+    bool walkable = true;
+    double mass = 0;
+    Vec3 at = Vec3::Zero();
+    std::vector<Shape> shapes;
+};
+
+struct ForeignWorld {
+    std::string name;
+    bool lacks_ground = false; ///< The file is a lone model, meant to be put into a world.
+    std::vector<Body> bodies;
+    /// What `export` wrote of the scene: `start`, `start-yaw-deg`, `goal`, `goal-radius` and the robot's limits.
+    std::vector<XmlAttribute> task;
+};
+
+/// Marks what `export` adds to a simulator's format.
+inline constexpr std::string_view own_prefix = "bridge3d:";
+inline constexpr std::string_view obstacle_mark = "bridge3d:obstacle";
+
+/// The value of an attribute, or `absent`.
+[[nodiscard]] std::string value_or(const XmlElement& element, std::string_view attribute, std::string_view absent = "");
+/// From `least` to `most` numbers of a sane size. Empty after a fault.
+[[nodiscard]] std::optional<std::vector<double>> foreign_numbers(const XmlAttribute& value, std::size_t least,
+                                                                 std::size_t most, Faults& faults);
+
+[[nodiscard]] Eigen::Matrix3d turn_about(const Vec3& axis, double angle);
+/// About the fixed x, y and z axes in turn.
+[[nodiscard]] Eigen::Matrix3d turn_by(const Vec3& roll_pitch_yaw);
+[[nodiscard]] Vec3 roll_pitch_yaw_of(const Eigen::Matrix3d& axes);
+/// The least turn that takes z to `direction`.
+[[nodiscard]] Eigen::Matrix3d turn_z_to(const Vec3& direction);
+
+} // namespace bridge3d::importers

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "worlds/import/foreign_world.hpp"
+#include "worlds/import/import_report.hpp"
+
+#include <filesystem>
+
+// `root` is that of `file`. What is missing is a warning; what is malformed is a fault.
+namespace bridge3d::importers {
+
+[[nodiscard]] ForeignWorld read_mjcf(XmlElement root, const std::filesystem::path& file, Faults& faults,
+                                     ImportReport& report);
+
+/// An SDFormat world or model of any version, or a URDF model. Includes are looked for in `model_path`, then near
+/// the file, and never on the network.
+[[nodiscard]] ForeignWorld read_sdf(XmlElement root, const std::filesystem::path& file,
+                                    const std::vector<std::filesystem::path>& model_path, Faults& faults,
+                                    ImportReport& report);
+
+} // namespace bridge3d::importers

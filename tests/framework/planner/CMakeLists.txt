@@ -1,0 +1,2 @@
+bridge3d_add_tests(planner bridge3d_pipeline)
+add_dependencies(planner_tests bridge3d_plugins)

@@ -1,0 +1,150 @@
+#include "planning.hpp"
+#include "planner/validation/narration.hpp"
+
+using namespace bridge3d;
+using namespace bridge3d::testing;
+
+namespace {
+
+const std::string paper_config = source_path("configs/paper.xml");
+
+/// The nearer block is too low, which the candidates `all` does not know.
+Scene with_a_wrong_candidate() {
+    Scene scene = example("unsolvable/too-short");
+    scene.blocks.push_back(crate("Right", {2, 2, 1}, {3, 13, 0}));
+    return scene;
+}
+
+std::size_t last_block_of(const Plan& plan) {
+    const auto place = std::find_if(plan.steps.rbegin(), plan.steps.rend(),
+                                    [](const Step& step) { return std::holds_alternative<PlaceStep>(step); });
+    return std::get<PlaceStep>(*place).block.index();
+}
+
+} // namespace
+
+TEST_CASE("the search recovers from a wrong candidate by re-planning, and still solves without it") {
+    for (const std::string seed : {"search.seed=1", "search.seed=2", "search.seed=3"}) {
+        const Plan revised = plan_for(with_a_wrong_candidate(), {"candidate.plugin=all", seed}, paper_config);
+        REQUIRE(revised.status == Status::solved);
+        CHECK(last_block_of(revised) == 1);
+        const Plan unrevised =
+            plan_for(with_a_wrong_candidate(), {"candidate.plugin=all", "search.replan=false", seed}, paper_config);
+        CHECK(unrevised.status == Status::solved);
+        CHECK(unrevised.stats.symbolic_queries == 1);
+    }
+    CHECK(plan_for(with_a_wrong_candidate(), {"candidate.plugin=all"}, paper_config).stats.symbolic_queries > 1);
+}
+
+TEST_CASE("the paper's pipeline solves the paper's scenes, also with a helper") {
+    CHECK(plan_for(example("paper/horizon6"), {}, paper_config).status == Status::solved);
+    const Plan helped = plan_for(example("paper/two-robots"), {"manip-reach.plugin=helper"}, paper_config);
+    CHECK(helped.status == Status::solved);
+    CHECK(helped.stats.iterations < 20);
+}
+
+TEST_CASE("the tree finds what the guidance knows nothing of") {
+    CHECK(plan_for(example("hard/doorway"), {}, paper_config).status == Status::solved);
+    CHECK(plan_for(example("paper/one-step"), {"symbolic-planner.plugin=none"}).status == Status::solved);
+}
+
+TEST_CASE("needless moves are dropped") {
+    const Scene scene = example("tables/h2-p3-b5");
+    std::size_t found = 0;
+    std::size_t kept = 0;
+    for (const std::string seed : {"search.seed=1", "search.seed=2", "search.seed=3", "search.seed=4"}) {
+        std::vector<std::string> overrides{"symbolic-planner.plugin=none", "search.max-iterations=10000", seed};
+        const Plan shortened = plan_for(scene, overrides);
+        REQUIRE(shortened.status == Status::solved);
+        kept += shortened.horizon();
+        overrides.emplace_back("search.shorten=false");
+        found += plan_for(scene, overrides).horizon();
+    }
+    CHECK(kept == 8);
+    CHECK(found > kept);
+}
+
+TEST_CASE("a margin adds slack, and no moves") {
+    const Plan tight = plan_for(example("paper/two-steps"), {"search.margin=0"});
+    const Plan roomy = plan_for(example("paper/two-steps"), {"search.margin=0.25"});
+    CHECK(roomy.horizon() == tight.horizon());
+    CHECK(tight.slack.value() < 0.01);
+    CHECK(roomy.slack.value() > 0.2);
+}
+
+TEST_CASE("a goal's radius is used where the goal itself is covered") {
+    Scene scene = example("hard/buried-goal");
+    scene.goal.radius = 1.5;
+    const Plan plan = plan_for(scene);
+    CHECK(plan.status == Status::solved);
+    CHECK(plan.horizon() == 0);
+}
+
+TEST_CASE("a search that starts with a block in hand places it first") {
+    const Situation start = start_of(World(example("hard/staircase-2")));
+    const Situation holding{start.world.lifted(BlockId(1)), start.robot};
+    const RoleInstances instances(load_pipeline({}));
+    SilentLog log;
+    const Plan plan = solve(holding, instances.roles(), {.time_limit = 1000}, {log});
+    REQUIRE(plan.status == Status::solved);
+    CHECK(plan.horizon() == 2);
+    CHECK(std::holds_alternative<PlaceStep>(plan.steps.at(1)));
+}
+
+TEST_CASE("two stones cross a long trench by leapfrog") {
+    Scene scene = example("hard/stepping-stones");
+    scene.planes = {slab("Near", {0, 0, 8, 8}, 0), slab("Trench", {8, 0, 13.5, 8}, -1.5),
+                    slab("Far", {13.5, 0, 20, 8}, 0)};
+    const Plan plan = plan_for(scene);
+    CHECK(plan.status == Status::solved);
+    CHECK(plan.horizon() <= 4);
+}
+
+TEST_CASE("crates packed in a door are taken out from the front, and no more than needed") {
+    Scene scene = example("hard/corridor");
+    scene.blocks.clear();
+    for (int row = 0; row < 3; ++row) {
+        for (const double y : {7.5, 8.5}) {
+            scene.blocks.push_back(crate("C" + std::to_string(scene.blocks.size()), {1, 1, 2}, {10.0 + row, y, 0}));
+        }
+    }
+    const Plan plan = plan_for(scene);
+    CHECK(plan.status == Status::solved);
+    CHECK(plan.horizon() == 3);
+}
+
+TEST_CASE("stairs are built on a floor of tiles that each hold one block") {
+    Scene scene{.robot = {.radius = 0.3, .max_step = 1, .max_drop = 1, .max_gap = 1},
+                .start = {0.5, 0.5, 0},
+                .goal = {{7, 1, 3}},
+                .planes = {slab("Table", {6, 0, 8, 3}, 3)},
+                .blocks = {crate("Low", {0.9, 0.9, 1}, {0.5, 2.5, 0}), crate("High", {0.9, 0.9, 2}, {2.5, 2.5, 0})}};
+    for (int x = 0; x < 6; ++x) {
+        for (int y = 0; y < 3; ++y) {
+            scene.planes.push_back(slab("Tile" + std::to_string((3 * x) + y), {1.0 * x, 1.0 * y, x + 1.0, y + 1.0}, 0));
+        }
+    }
+    const Plan plan = plan_for(scene);
+    CHECK(plan.status == Status::solved);
+    CHECK(plan.horizon() == 2);
+    CHECK(plan.stats.iterations == 2);
+}
+
+TEST_CASE("a concave block is fitted onto a ledge of its own shape") {
+    const Ring ell{{0, 0}, {2, 0}, {2, 0.8}, {0.8, 0.8}, {0.8, 2}, {0, 2}};
+    Scene scene = example("unsolvable/does-not-fit");
+    scene.planes[1].footprint.outline = {{15.7, 6}, {18, 6}, {18, 7}, {16.7, 7}, {16.7, 8.2}, {15.7, 8.2}};
+    scene.blocks.front().outline = ell;
+    const Plan plan = plan_for(scene);
+    CHECK(plan.status == Status::solved);
+    CHECK(plan.stats.iterations == 1);
+}
+
+TEST_CASE("a path steps over a kerb or a notch rather than go far round, and keeps off the edge of stairs") {
+    Scene scene{.robot = {.radius = 0.3}, .start = {1, 1, 0}, .goal = {{9, 1, 0}}};
+    scene.planes = {slab("Floor", {0, 0, 10, 30}, 0), slab("Kerb", {5, 0, 5.1, 28}, 0.1)};
+    CHECK(travel_length(plan_for(scene).steps) < 9);
+    scene.planes = {{"Floor", {{{0, 0}, {5, 0}, {5, 28}, {6, 28}, {6, 0}, {10, 0}, {10, 30}, {0, 30}}, {}}}};
+    CHECK(travel_length(plan_for(scene).steps) < 9);
+    CHECK(plan_for(example("hard/loading-dock")).slack.value() > 0.005);
+}

@@ -1,0 +1,187 @@
+"""Opens replay pages in headless Chromium and uses them as a person would. BRIDGE3D names the program."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any, Callable
+from xml.sax.saxutils import quoteattr
+
+from selenium import webdriver
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.remote.webelement import WebElement
+from selenium.webdriver.support.ui import Select, WebDriverWait
+
+ROOT = Path(__file__).resolve().parents[4]
+SCENES = ROOT / "examples/scenes"
+FLAGS = """--headless --window-size=900,600 --use-angle=swiftshader --enable-unsafe-swiftshader --disable-quic
+    --no-first-run --disable-background-networking --disable-component-update --disable-sync --disable-dev-shm-usage"""
+
+# A canvas can be read only in the frame that draws it. This asks for a frame and reads it just after the page's own.
+READ_FRAME = """
+const done = arguments[0], gl = canvas.getContext("webgl");
+let calls = 0;
+for (const name of ["drawArrays", "drawElements"]) {
+  gl[name] = (...values) => { calls++; WebGLRenderingContext.prototype[name].apply(gl, values); };
+}
+options.dispatchEvent(new Event("change"));
+requestAnimationFrame(() => {
+  const pixels = new Uint8Array(4 * canvas.width * canvas.height);
+  gl.readPixels(0, 0, canvas.width, canvas.height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+  let covered = 0, green = 0, hash = 0;
+  for (let i = 0; i < pixels.length; i += 4) {
+    covered += pixels[i + 3] > 0;
+    green += pixels[i + 1] > pixels[i] + 20 && pixels[i + 1] > pixels[i + 2] + 10;
+    hash = (hash * 31 + pixels[i]) | 0;
+  }
+  done({ covered: covered / (pixels.length / 4), green, hash, calls });
+});
+"""
+
+
+def bridge3d(*arguments: object) -> None:
+    command = [os.environ["BRIDGE3D"], *map(str, arguments)]
+    outcome = subprocess.run(command, capture_output=True, text=True)
+    assert outcome.returncode in (0, 1), outcome.stderr
+
+
+def open_browser() -> webdriver.Chrome:
+    options = webdriver.ChromeOptions()
+    for flag in FLAGS.split() + ["--host-resolver-rules=MAP * ~NOTFOUND"] + ["--no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    driver = shutil.which("chromedriver")
+    assert driver, "chromedriver is not in PATH"
+    browser = webdriver.Chrome(service=Service(driver), options=options)
+    browser.set_script_timeout(300)
+    return browser
+
+
+class ReplayPage(unittest.TestCase):
+    browser: webdriver.Chrome
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.browser = open_browser()
+        cls.addClassCleanup(cls.browser.quit)
+
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.page = self.folder / "page.html"
+
+    def tearDown(self) -> None:
+        # Reading pixels back, as the tests do, makes the software renderer remark on its speed.
+        messages = [entry["message"] for entry in self.browser.get_log("browser")]
+        self.assertEqual([message for message in messages if "GPU stall" not in message], [])
+
+    def show(self, scene: Path, fragment: str = "") -> None:
+        bridge3d("plan", scene, "-o", self.folder / "plan.json")
+        bridge3d("view", scene, self.folder / "plan.json", "-o", self.page)
+        self.browser.get(self.page.as_uri() + fragment)
+
+    def find(self, selector: str) -> WebElement:
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def frame(self) -> Any:
+        return self.browser.execute_async_script(READ_FRAME)
+
+    def texts(self, selector: str) -> Any:
+        self.frame()
+        script = "return [...document.querySelectorAll(arguments[0])].filter(e => !e.hidden).map(e => e.textContent)"
+        return self.browser.execute_script(script, selector)
+
+    def time(self) -> float:
+        self.frame()
+        return float(self.find("#scrubber").get_property("value"))
+
+    def wait_until(self, holds: Callable[[], bool]) -> None:
+        WebDriverWait(self.browser, 300, 0.05).until(lambda _: holds())
+
+    def test_moves_can_be_clicked_and_reach_grows(self) -> None:
+        self.show(SCENES / "paper/horizon6.xml")
+        first = self.frame()
+        self.assertGreater(first["covered"], 0.2)
+        self.assertLessEqual({"Ground", "P4", "B3"}, set(self.texts("#labels span")))
+        moves = self.texts("#chapters button")
+        self.assertEqual(len(moves), 7)
+
+        self.find("#chapters li:last-child button").click()
+        self.assertEqual(self.texts("[aria-current]"), moves[-1:])
+        self.assertIn("Go to the goal on P4", self.find("#caption").text)
+        self.assertGreater(self.frame()["green"], 1.1 * first["green"])
+        self.find("#show-reach").click()
+        self.assertLess(self.frame()["green"], 0.02 * first["green"])
+
+        self.find("#previous").click()
+        self.assertEqual(self.texts("[aria-current]"), moves[-2:-1])
+        self.find("body").send_keys(Keys.ARROW_RIGHT)
+        self.assertEqual(self.texts("[aria-current]"), moves[-1:])
+
+    def test_it_plays_pauses_and_scrubs(self) -> None:
+        self.show(SCENES / "paper/one-step.xml", "#t=1.5")
+        self.assertEqual(self.time(), 1.5)
+        duration = float(self.find("#scrubber").get_attribute("max"))
+        self.find("#scrubber").click()
+        self.assertAlmostEqual(self.time(), duration / 2, delta=duration / 20)
+
+        Select(self.find("#speed")).select_by_value("8")
+        self.find("#play").click()
+        self.wait_until(lambda: self.time() > duration - 1e-6)
+        self.assertEqual(self.find("#play").get_attribute("aria-pressed"), "false")
+
+        # From the end it starts again. Pausing in the same instant leaves it at the start, however slow the machine.
+        self.browser.execute_script("play.click(); play.click()")
+        self.assertEqual([self.time(), self.time()], [0, 0])
+
+    def test_the_view_orbits_zooms_and_resets(self) -> None:
+        self.show(SCENES / "hard/map-frame.xml")
+        first = self.frame()
+        ActionChains(self.browser).drag_and_drop_by_offset(self.find("#canvas"), 80, 10).perform()
+        turned = self.frame()
+        self.assertNotEqual(turned["hash"], first["hash"])
+        self.browser.execute_script("canvas.dispatchEvent(new WheelEvent('wheel', {deltaY: 100, cancelable: true}))")
+        self.assertLess(self.frame()["covered"], turned["covered"])
+        self.find("#reset").click()
+        self.assertAlmostEqual(self.frame()["covered"], first["covered"], delta=0.002)
+
+    def test_two_thousand_solids_take_few_draw_calls(self) -> None:
+        self.show(SCENES / "scale/clutter-1000.xml")
+        self.assertLess(self.frame()["calls"], 60)
+        self.assertIn("B1", self.texts("#labels span"))
+
+    def test_a_scene_without_a_plan_shows_the_gap_and_what_would_help(self) -> None:
+        self.show(SCENES / "unsolvable/too-short.xml")
+        labels = self.texts("#labels span")
+        self.assertIn("Blocking gap", labels)
+        self.assertTrue(any(label.startswith("Add a block") for label in labels), labels)
+        self.assertEqual(self.find("#headline").text, "Infeasible")
+        self.assertFalse(self.find("#player").is_displayed())
+
+    def test_a_run_lists_what_went_wrong(self) -> None:
+        clumsy = ["--set", "executor.placement-noise=0.8", "--set", "executor.grasp-failure=0.5"]
+        bridge3d("run", ROOT / "configs/noisy.xml", *clumsy, "--html", self.page)
+        self.browser.get(self.page.as_uri())
+        for kind in ("failure", "disturbance", "replan"):
+            self.find(f"#chapters .{kind}").click()
+            self.assertEqual(len(self.texts(f"#caption.{kind}")), 1)
+
+    def test_names_stay_text(self) -> None:
+        name = '</script><img src=x onerror=alert(1)><!-- \\" {{story}} Küche'
+        scene = self.folder / "scene.xml"
+        scene.write_text(
+            f"""<scene version="1" name={quoteattr(name)}><start at="1 1 0"/><goal at="4 4 0"/>
+            <plane name={quoteattr(name)} top="0" x="0 5" y="0 5"/></scene>""",
+            encoding="utf-8",
+        )
+        self.show(scene)
+        self.assertEqual(self.texts("#title, #labels span"), [name, name])
+        self.assertIn(name, self.texts("#caption")[0])
+        self.assertEqual(self.texts("img"), [])
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,167 @@
+#include "files/io/scene_reader.hpp"
+#include "support/catch.hpp"
+#include "support/program.hpp"
+#include "planner/validation/replay.hpp"
+#include "reports/views/projection.hpp"
+#include "reports/views/svg.hpp"
+
+#include <bridge3d/booleans.hpp>
+
+using namespace bridge3d;
+using namespace bridge3d::testing;
+
+namespace {
+
+World example_world(std::string_view name) {
+    SilentLog log;
+    return read_scene(scene_path(name), log);
+}
+
+/// A floor that a wall cuts in two, and a table that is too high without the box.
+World divided_room() {
+    return World({.start = {1, 1, 0},
+                  .goal = {{1, 9, 2}},
+                  .planes = {{"Floor", {rectangle({0, 0, 20, 10})}, 0},
+                             {"Wall", {rectangle({10, 0, 11, 10})}, 5},
+                             {"Table", {rectangle({0, 8, 3, 10})}, 2}},
+                  .blocks = {{"Box", rectangle(1, 1), 1, 0, {{2, 1, 0}}}}});
+}
+
+std::size_t count_of(const std::string& text, const std::string& part) {
+    std::size_t count = 0;
+    for (std::size_t at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) {
+        ++count;
+    }
+    return count;
+}
+
+std::string storyboard_of(const std::string& scene) {
+    const TempFolder folder;
+    (void)run_bridge3d({"plan", scene, "-o", folder / "plan.json"});
+    REQUIRE(run_bridge3d({"view", scene, folder / "plan.json", "-o", folder / "board.SVG"}).exit_code == 0);
+    CHECK(run_command({"xmllint", "--noout", folder / "board.SVG"}).err.empty());
+    return folder.read("board.SVG");
+}
+
+} // namespace
+
+TEST_CASE("The visible parts of the faces tile the picture of the scene, each point to its nearest face") {
+    const World world =
+        example_world(GENERATE("paper/horizon6", "hard/headroom", "hard/steep-ramp", "hard/odd-shapes"));
+    const Staging staging = stage(story_of(world, std::nullopt));
+    const Box picture{0, 0, 400, 300};
+    Faces faces(Projection(staging.eye, staging.frame, picture), picture);
+    for (std::size_t i = 0; i < world.solid_count(); ++i) {
+        faces.add_prism(world.solid(SolidId(i)), staging.floor, 0, 0);
+    }
+
+    std::vector<Polygon> shapes;
+    double drawn = 0;
+    for (std::size_t i = 0; i < faces.all().size(); ++i) {
+        const Face& face = faces.all()[i];
+        shapes.push_back(face.shape);
+        for (const Polygon& part : faces.visible_part(i)) {
+            drawn += area(part);
+            const Vec2 point = interior_point(part);
+            const auto depth = [&](const Face& of) { return of.depth_slope.dot(point) + of.depth_offset; };
+            CHECK(std::none_of(faces.all().begin(), faces.all().end(), [&](const Face& other) {
+                return contains(other.shape, point) && depth(other) > depth(face) + 0.01;
+            }));
+        }
+    }
+    double silhouette = 0;
+    for (const Polygon& part : unite(shapes)) {
+        silhouette += area(part);
+    }
+    CHECK(silhouette > 10000);
+    CHECK(drawn == Approx(silhouette).epsilon(1e-3));
+}
+
+TEST_CASE("The territory is the robot's side of a wall, and grows with a step") {
+    const Situation start = start_of(divided_room());
+    const Territory before = territory_of(start);
+    REQUIRE(before.patches.size() == 1);
+    CHECK(contains(before.patches[0].area, {5, 5}));
+    CHECK_FALSE(contains(before.patches[0].area, {15, 5}));
+    CHECK(before.surfaces == std::vector{SolidId(3)});
+
+    const Territory after = territory_of({start.world.placed(BlockId(0), {{1, 7, 0}}), start.robot});
+    CHECK(after.surfaces == std::vector{SolidId(2), SolidId(3)});
+}
+
+TEST_CASE("A run's incidents are chapters of their own, between its moves") {
+    const Situation start = start_of(divided_room());
+    const BlockId box(0);
+    const World held = start.world.lifted(box);
+    const PlaceStep place{box, SolidId(0), {{1, 2, 0}}};
+    const World placed = held.placed(box, place.pose);
+    const RunRecord run{
+        .plan = {.status = Status::solved},
+        .events = {{StepEvent{PickStep{box}, {.message = "it slipped"}}, start.world, start.robot},
+                   {StepEvent{PickStep{box}, {.done = true}}, held, start.robot},
+                   {StepEvent{place, {.done = true}}, placed, start.robot},
+                   {DisturbanceEvent{.block = box, .description = "Box is back"}, start.world, start.robot},
+                   {ReplanEvent{"the step is gone", {}}, start.world, start.robot}},
+        .reason = "no plan from here"};
+    const Story story = story_of(start.world, run);
+    std::vector<std::string> captions;
+    captions.reserve(story.chapters.size());
+    for (const Chapter& chapter : story.chapters) {
+        captions.push_back(chapter.caption);
+    }
+    CHECK(captions == std::vector<std::string>{"Pick up Box: it slipped", "Move Box to Floor at (1, 2)", "Box is back",
+                                               "No new plan: the step is gone"});
+    CHECK(story.chapters[1].end - story.chapters[1].first == 2);
+    CHECK(story.ending == Finale::bad);
+    CHECK(story.detail == "no plan from here");
+}
+
+TEST_CASE("A plan that does not arrive is not shown as if it did") {
+    const Story story = story_of(divided_room(), Plan{.status = Status::solved, .steps = {PickStep{BlockId(0)}}});
+    CHECK(story.ending == Finale::bad);
+    CHECK_THAT(story.headline, mentions("short of the goal"));
+}
+
+TEST_CASE("Wrapping splits no character and loses none") {
+    const std::string word = "Küchenfußbodenübergänge階段階段階段";
+    std::string joined;
+    for (const std::string& line : svg::wrapped(word, 10, 40)) {
+        CHECK((static_cast<unsigned char>(line.at(0)) & 0xc0U) != 0x80);
+        CHECK(svg::text_width(line, 10) <= 40);
+        joined += line;
+    }
+    CHECK(joined == word);
+    CHECK(svg::wrapped("one two three", 10, 45) == std::vector<std::string>{"one two", "three"});
+}
+
+TEST_CASE("A storyboard has the start, a panel for each move, and the last trip") {
+    const std::string board = storyboard_of(scene_path("paper/horizon6"));
+    CHECK(count_of(board, "class=\"panel\"") == 8);
+    CHECK(count_of(board, ">Move B") == 6);
+    CHECK_THAT(board, mentions("Go to the goal on P4"));
+}
+
+TEST_CASE("A storyboard without a plan shows why, and what would help") {
+    const std::string board = storyboard_of(scene_path("unsolvable/too-short"));
+    CHECK(count_of(board, "class=\"panel\"") == 1);
+    CHECK_THAT(board, mentions("too-short: Infeasible"));
+    CHECK_THAT(board, mentions("Add a block"));
+}
+
+TEST_CASE("Names stay text in a storyboard") {
+    const TempFolder folder;
+    const std::string board = storyboard_of(folder.write("scene.xml", R"(<scene version="1" name="&lt;script>&amp;">
+        <start at="1 1 0"/> <goal at="4 4 0"/> <plane name="&lt;/text>]]>" top="0" x="0 5" y="0 5"/></scene>)"));
+    CHECK(count_of(board, "<script") == 0);
+    CHECK_THAT(board, mentions("&#60;/text&#62;]]&#62;"));
+}
+
+TEST_CASE("view needs to know the format, and overwrites no input") {
+    const TempFolder folder;
+    const std::string scene = folder.write("scene.svg", file_text(scene_path("paper/one-step")));
+    const Outcome unknown = run_bridge3d({"view", scene, "-o", folder / "picture.png"});
+    CHECK(unknown.exit_code == 2);
+    CHECK_THAT(unknown.err, mentions(".html or .svg"));
+    CHECK(run_bridge3d({"view", scene, "-o", scene}).exit_code == 2);
+    CHECK(run_bridge3d({"view", scene, "-o", "-", "--format", "html"}).out.starts_with("<!DOCTYPE html>"));
+}

@@ -1,2 +1,0 @@
-bridge3d_add_tests(search bridge3d_pipeline)
-add_dependencies(search_tests bridge3d_plugins)

@@ -1,0 +1,15 @@
+bridge3d_add_tests(worlds bridge3d_importers bridge3d_export)
+add_dependencies(worlds_tests bridge3d bridge3d_plugins)
+
+# The simulators' own libraries judge what we read and write.
+find_library(MUJOCO_LIBRARY mujoco)
+if(MUJOCO_LIBRARY)
+  target_link_libraries(worlds_tests PRIVATE ${MUJOCO_LIBRARY})
+  target_compile_definitions(worlds_tests PRIVATE BRIDGE3D_HAS_MUJOCO)
+else()
+  message(STATUS "No MuJoCo (libmujoco-dev): import and export will not be checked against it")
+endif()
+if(BRIDGE3D_WITH_SDFORMAT)
+  target_link_libraries(worlds_tests PRIVATE bridge3d_sdformat)
+  target_compile_definitions(worlds_tests PRIVATE BRIDGE3D_HAS_SDFORMAT)
+endif()

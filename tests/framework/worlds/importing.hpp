@@ -1,0 +1,53 @@
+#pragma once
+
+#include "framework/files/reading.hpp"
+#include "worlds/import/import.hpp"
+#include "support/program.hpp"
+
+namespace bridge3d::testing {
+
+using namespace importers;
+
+/// Imports a world that lies in a folder of its own.
+class Importing {
+public:
+    const World& operator()(std::string_view document) {
+        log.text.clear();
+        result_ = import_world(document, folder.write("worlds/world.xml", document), request, log);
+        return result_->world;
+    }
+
+    [[nodiscard]] const Scene& scene() const { return result_->world.scene(); }
+    [[nodiscard]] const std::string& summary() const { return result_->summary; }
+
+    [[nodiscard]] const Solid& solid(std::string_view name) const {
+        CAPTURE(name, summary());
+        const auto id = result_->world.find(name);
+        REQUIRE(id);
+        return result_->world.solid(*id);
+    }
+
+    void check(std::string_view name, SolidKind kind, const Vec3& low, const Vec3& high) const {
+        const Solid& found = solid(name);
+        const Vec3 found_low(found.bounds.min_x, found.bounds.min_y,
+                             kind == SolidKind::ramp ? found.lowest_top : found.bottom);
+        const Vec3 found_high(found.bounds.max_x, found.bounds.max_y, found.top);
+        CAPTURE(name, found_low, found_high);
+        CHECK(found.kind == kind);
+        CHECK((found_low - low).norm() + (found_high - high).norm() < 1e-5);
+    }
+
+    TempFolder folder;
+    ImportRequest request;
+    WarningLog log;
+
+private:
+    std::optional<Import> result_;
+};
+
+inline std::string mjcf(const std::string& bodies, const std::string& sections = "") {
+    return "<mujoco>" + sections + "<worldbody><geom name='floor' type='plane' size='0 0 1'/>" + bodies +
+           "</worldbody></mujoco>";
+}
+
+} // namespace bridge3d::testing
