@@ -18,15 +18,15 @@ constexpr std::uint64_t replanner_stream = 0x5265706C'616E6E65;
 /// Steps that count as tries at the same thing: the kind of step, and its block.
 using Attempt = std::pair<std::size_t, BlockId>;
 
-Attempt attempt_of(const Step& step) {
-    const auto* pick = std::get_if<PickStep>(&step);
-    const auto* place = std::get_if<PlaceStep>(&step);
+Attempt attempt_of(const Action& step) {
+    const auto* pick = step.pick();
+    const auto* place = step.place();
     return {step.index(), pick != nullptr ? pick->block : place != nullptr ? place->block : BlockId()};
 }
 
 class Run {
 public:
-    Run(const Situation& start, const Plan& plan, const RunSetup& setup, const RunWatch& watch)
+    Run(const Situation& start, const Answer& plan, const RunSetup& setup, const RunWatch& watch)
         : setup_(setup), watch_(watch), robot_{&setup.roles.navigation, &setup.roles.manipulation},
           snap_(setup.execution.snap.value_or(
               std::max(start.world.robot().max_step / 4, start.world.robot().height / 10))),
@@ -68,7 +68,7 @@ private:
             keep_plan_valid();
         }
         while (!todo_.empty() && !interrupted()) {
-            send(Step(todo_.front()));
+            send(Action(todo_.front()));
         }
         if (!todo_.empty() || now_.world.held() || !at_goal(now_.world, now_.robot)) {
             throw ExecutionError("the steps are over, but the robot has not arrived");
@@ -76,25 +76,25 @@ private:
         record_.outcome = RunOutcome::arrived;
     }
 
-    void send(const Step& step) {
+    void send(const Action& step) {
         if (steps_sent_++ == max_steps_) {
             throw ExecutionError(fmt::format("the robot has not arrived after {} steps (max-steps)", max_steps_));
         }
         if (watch_.sending) {
             watch_.sending(step);
         }
-        const StepReport report = setup_.executor.execute(step, executing_);
+        const StepReport report = setup_.executor.execute(step.as_step().value(), executing_);
         const World before = now_.world;
         const Situation intended = after_step(now_, step);
         if (report.done) {
             now_ = intended;
-            planned_ = std::holds_alternative<GoStep>(step) ? now_.robot : planned_;
+            planned_ = step.go() != nullptr ? now_.robot : planned_;
             todo_.erase(todo_.begin());
         }
         note({StepEvent{step, report}, now_.world, now_.robot});
 
         // No measurement ever lands on a point, so a trip that corrects another is the last.
-        const bool went = report.done && std::holds_alternative<GoStep>(step);
+        const bool went = report.done && step.go() != nullptr;
         const bool settle = went && (just_went_ || !setup_.execution.closed_loop);
         just_went_ = went;
         const bool disturbed = take_in(before, report.observed, settle);
@@ -121,8 +121,8 @@ private:
     }
 
     /// A step that is said to be done, but has not had its effect, has failed too.
-    bool keeps_failing(const Step& step, const Situation& intended, bool done) {
-        const bool effective = std::holds_alternative<GoStep>(step)
+    bool keeps_failing(const Action& step, const Situation& intended, bool done) {
+        const bool effective = step.go() != nullptr
                                    ? (now_.robot.at - intended.robot.at).norm() <= (2 * snap_) + tolerance
                                    : now_.world.held() == intended.world.held();
         std::size_t& failures = failures_[attempt_of(step)];
@@ -136,12 +136,14 @@ private:
 
     /// No robot is ever exactly where it was sent. That alone is no reason for a repair.
     void start_path_at_robot() {
-        for (Step& step : todo_) {
-            if (auto* go = std::get_if<GoStep>(&step); go != nullptr && go->path.size() > 1) {
-                Stance& first = go->path.front().stance;
+        for (Action& step : todo_) {
+            if (const auto* go = step.go(); go != nullptr && go->path.size() > 1) {
+                Path path = go->path;
+                Stance& first = path.front().stance;
                 if (first.on == now_.robot.on && (first.at - now_.robot.at).norm() <= snap_ &&
                     go->path[1].via == Via::walk) {
                     first.at = now_.robot.at;
+                    step = GoStep{std::move(path)};
                 }
                 return;
             }
@@ -180,7 +182,7 @@ private:
         if (const std::size_t most = setup_.execution.max_replans; replans_++ == most) {
             throw ExecutionError(fmt::format("{}, and all {} re-plans are used up (max-replans)", reason, most));
         }
-        const Plan plan = replanner_.replanned(now_);
+        const Answer plan = replanner_.replanned(now_);
         note({ReplanEvent{reason, plan}, now_.world, now_.robot});
         if (plan.status != Status::solved) {
             throw ExecutionError(fmt::format("{}, and there is no other plan. {}", reason, plan.reason));
@@ -220,7 +222,7 @@ private:
 
     Situation now_;  ///< As it is believed to be.
     Stance planned_; ///< Where the plan has the robot.
-    std::vector<Step> todo_;
+    std::vector<Action> todo_;
     std::map<Attempt, std::size_t> failures_;
     std::size_t steps_sent_ = 0;
     std::size_t replans_ = 0;
@@ -230,7 +232,7 @@ private:
 
 } // namespace
 
-RunRecord execute_plan(const Situation& start, const Plan& plan, const RunSetup& setup, const RunWatch& watch) {
+RunRecord execute_plan(const Situation& start, const Answer& plan, const RunSetup& setup, const RunWatch& watch) {
     return Run(start, plan, setup, watch).carry_out();
 }
 

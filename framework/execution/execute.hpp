@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/pipeline/execution_settings.hpp"
 #include "execution/run_record.hpp"
+#include "host/pipeline/execution_settings.hpp"
 #include "planner/search/search.hpp"
 
 #include <atomic>
@@ -20,13 +20,13 @@ struct RunSetup {
 struct RunWatch {
     Log& log;
     const std::atomic<bool>* stop = nullptr;
-    std::function<void(const Step&)> sending;
+    std::function<void(const Action&)> sending;
     std::function<void(const RunEvent&)> happened;
 };
 
 /// Carries out a valid plan: sends each step, takes in what was observed, checks the rest against it, and repairs or
 /// re-plans. An `ExecutionError` ends the run as failed; other exceptions pass. The executor is finished either way.
-[[nodiscard]] RunRecord execute_plan(const Situation& start, const Plan& plan, const RunSetup& setup,
+[[nodiscard]] RunRecord execute_plan(const Situation& start, const Answer& plan, const RunSetup& setup,
                                      const RunWatch& watch);
 
 } // namespace bridge3d

@@ -32,14 +32,21 @@ Ring octagon(const Vec2& centre, double radius) {
     return ring;
 }
 
-template <class Renumber> std::vector<Step> renumbered(std::vector<Step> steps, const Renumber& renumber) {
-    for (Step& step : steps) {
-        if (auto* go = std::get_if<GoStep>(&step)) {
-            for (Waypoint& waypoint : go->path) {
+template <class Renumber> std::vector<Action> renumbered(std::vector<Action> steps, const Renumber& renumber) {
+    for (Action& step : steps) {
+        const auto gap_of = [&](const std::optional<Gap>& gap) {
+            return gap ? std::optional(Gap{renumber(gap->from), renumber(gap->to)}) : std::nullopt;
+        };
+        if (const auto* go = step.go()) {
+            Path path = go->path;
+            for (Waypoint& waypoint : path) {
                 waypoint.stance.on = renumber(waypoint.stance.on);
             }
-        } else if (auto* place = std::get_if<PlaceStep>(&step); place != nullptr && place->bridges) {
-            place->bridges = Gap{renumber(place->bridges->from), renumber(place->bridges->to)};
+            step = GoStep{std::move(path)};
+        } else if (const auto* place = step.place()) {
+            step = {PlaceStep{place->block, renumber(place->on), place->pose, gap_of(place->bridges)}, step.up()};
+        } else if (const auto* push = step.push()) {
+            step = PushStep{push->block, push->by, gap_of(push->bridges)};
         }
     }
     return steps;
@@ -108,11 +115,11 @@ Stance FencedSituation::inside(Stance real) const {
     return real;
 }
 
-std::vector<Step> FencedSituation::inside(std::vector<Step> real) const {
+std::vector<Action> FencedSituation::inside(std::vector<Action> real) const {
     return renumbered(std::move(real), [&](SolidId id) { return inside(id); });
 }
 
-std::vector<Step> FencedSituation::outside(std::vector<Step> fenced) const {
+std::vector<Action> FencedSituation::outside(std::vector<Action> fenced) const {
     return renumbered(std::move(fenced),
                       [&](SolidId id) { return id.index() < first_fence_ ? id : SolidId(id.index() - fence_count_); });
 }

@@ -20,8 +20,8 @@ public:
 
     [[nodiscard]] const Situation& situation() const { return fenced_; }
     [[nodiscard]] Stance inside(Stance real) const;
-    [[nodiscard]] std::vector<Step> inside(std::vector<Step> real) const;
-    [[nodiscard]] std::vector<Step> outside(std::vector<Step> fenced) const;
+    [[nodiscard]] std::vector<Action> inside(std::vector<Action> real) const;
+    [[nodiscard]] std::vector<Action> outside(std::vector<Action> fenced) const;
 
 private:
     [[nodiscard]] SolidId inside(SolidId real) const;

@@ -14,10 +14,10 @@ public:
     Repairer(Situation now, const Stance& planned, const Roles& roles, const RepairLimits& limits, Context& context)
         : now_(std::move(now)), planned_(planned), roles_(roles), limits_(limits), context_(context) {}
 
-    std::optional<std::vector<Step>> run(std::span<const Step> steps) {
-        const Step* trip = nullptr;
-        for (const Step& step : steps) {
-            if (const auto* go = std::get_if<GoStep>(&step)) {
+    std::optional<std::vector<Action>> run(std::span<const Action> steps) {
+        const Action* trip = nullptr;
+        for (const Action& step : steps) {
+            if (const auto* go = step.go()) {
                 trip = &step;
                 planned_ = go->path.empty() ? planned_ : go->path.back().stance;
             } else if (!handle(step, std::exchange(trip, nullptr))) {
@@ -32,22 +32,22 @@ public:
     }
 
 private:
-    [[nodiscard]] bool allowed(const Situation& situation, const Step& step) const {
+    [[nodiscard]] bool allowed(const Situation& situation, const Action& step) const {
         return !judge_step(situation, step, {&roles_.navigation, &roles_.manipulation});
     }
 
-    void take(Step step) {
+    void take(Action step) {
         now_ = after_step(now_, step);
         steps_.push_back(std::move(step));
     }
 
     /// A pick or a place, after the trip that led to it, if any.
-    bool handle(const Step& step, const Step* trip) {
+    bool handle(const Action& step, const Action* trip) {
         const World& world = now_.world;
-        if (const auto* pick = std::get_if<PickStep>(&step)) {
+        if (const auto* pick = step.pick()) {
             return world.held() == pick->block || approach(step, trip, world.solid(world.solid_of(pick->block)));
         }
-        const auto& place = std::get<PlaceStep>(step);
+        const auto& place = *step.place();
         if (world.held() != place.block) {
             if ((world.pose(place.block).at - place.pose.at).norm() <= limits_.snap) {
                 return true;
@@ -59,7 +59,7 @@ private:
         return approach(step, trip, now_.world.posed(place.block, place.pose));
     }
 
-    bool approach(const Step& step, const Step* trip, const Solid& block) {
+    bool approach(const Action& step, const Action* trip, const Solid& block) {
         const auto can_handle = [&](const Situation& there) { return allowed(there, step); };
         const bool in_position = trip == nullptr && can_handle(now_);
         if (!in_position && !travel(trip, points_around(block), can_handle)) {
@@ -90,7 +90,7 @@ private:
     }
 
     /// Gets the robot to where `suits` holds: by the old trip if it still does that, or else to one of the points.
-    template <class Suits> bool travel(const Step* trip, const std::vector<Vec3>& points, const Suits& suits) {
+    template <class Suits> bool travel(const Action* trip, const std::vector<Vec3>& points, const Suits& suits) {
         if (trip != nullptr && allowed(now_, *trip) && suits(after_step(now_, *trip))) {
             take(*trip);
             return true;
@@ -112,7 +112,7 @@ private:
                 }
                 view = view ? view : roles_.navigation.view(now_.world, context_);
                 const Route route = view->route({now_.robot, there, limits_.margin}, context_);
-                if (Step go = GoStep{route.path};
+                if (Action go = GoStep{route.path};
                     route.outcome == Reach::reachable && allowed(now_, go) && suits(after_step(now_, go))) {
                     take(std::move(go));
                     return true;
@@ -127,13 +127,13 @@ private:
     const Roles& roles_;
     RepairLimits limits_;
     Context& context_;
-    std::vector<Step> steps_;
+    std::vector<Action> steps_;
 };
 
 } // namespace
 
-std::optional<std::vector<Step>> repair(const Situation& now, const Remainder& remainder, const Roles& roles,
-                                        const RepairLimits& limits, Context& context) {
+std::optional<std::vector<Action>> repair(const Situation& now, const Remainder& remainder, const Roles& roles,
+                                          const RepairLimits& limits, Context& context) {
     return Repairer(now, remainder.from, roles, limits, context).run(remainder.steps);
 }
 

@@ -11,7 +11,7 @@ namespace bridge3d {
 /// What is left of a plan that no longer fits the world.
 struct Remainder {
     Stance from; ///< Where the plan took the robot to be.
-    std::span<const Step> steps;
+    std::span<const Action> steps;
 };
 
 struct RepairLimits {
@@ -21,7 +21,8 @@ struct RepairLimits {
 
 /// The same moves with new paths and stances where the old no longer do, and with a pick for a block that was
 /// dropped. Empty if that does not get the robot to the goal; otherwise every step obeys the rules.
-[[nodiscard]] std::optional<std::vector<Step>> repair(const Situation& now, const Remainder& remainder,
-                                                      const Roles& roles, const RepairLimits& limits, Context& context);
+[[nodiscard]] std::optional<std::vector<Action>> repair(const Situation& now, const Remainder& remainder,
+                                                        const Roles& roles, const RepairLimits& limits,
+                                                        Context& context);
 
 } // namespace bridge3d

@@ -11,24 +11,24 @@ namespace bridge3d {
 Replanner::Replanner(const Roles& roles, const SearchSettings& search, double snap, Context& context)
     : roles_(roles), search_(search), snap_(snap), context_(context), arm_(roles.manipulation) {}
 
-std::string Replanner::avoid(const Situation& now, const Step& step, const Observation& observed) {
+std::string Replanner::avoid(const Situation& now, const Action& step, const Observation& observed) {
     avoiding_ = true;
-    if (const auto* pick = std::get_if<PickStep>(&step)) {
+    if (const auto* pick = step.pick()) {
         return arm_.avoid(now, *pick);
     }
-    if (const auto* place = std::get_if<PlaceStep>(&step)) {
+    if (const auto* place = step.place()) {
         return arm_.avoid(now, *place);
     }
     const auto halted_at = observed.robot_at ? std::optional(now.robot.at) : std::nullopt;
-    if (auto fence = fence_across(std::get<GoStep>(step).path, halted_at, now.world.robot())) {
+    if (auto fence = fence_across(step.go()->path, halted_at, now.world.robot())) {
         fences_.push_back(std::move(*fence));
     }
     return "going that way keeps failing";
 }
 
-std::optional<std::vector<Step>> Replanner::repaired(const Situation& now, const Remainder& remainder) {
+std::optional<std::vector<Action>> Replanner::repaired(const Situation& now, const Remainder& remainder) {
     const FencedSituation fenced(now, fences_);
-    const std::vector<Step> steps = fenced.inside(std::vector(remainder.steps.begin(), remainder.steps.end()));
+    const std::vector<Action> steps = fenced.inside(std::vector(remainder.steps.begin(), remainder.steps.end()));
     const RepairLimits limits{search_.margin.value_or(usual_margin(now.world.robot())), snap_};
     Context context = timed_context();
     auto mended = repair(fenced.situation(), {fenced.inside(remainder.from), steps}, roles_for(now), limits, context);
@@ -39,7 +39,7 @@ Plan Replanner::replanned(const Situation& now) {
     const auto began = std::chrono::steady_clock::now();
     const FencedSituation fenced(now, fences_);
     Context context = timed_context();
-    Plan plan = find_plan(fenced.situation(), roles_for(now), search_, context);
+    Answer plan = find_plan(fenced.situation(), roles_for(now), search_, context);
     plan.steps = fenced.outside(std::move(plan.steps));
     if (plan.status != Status::solved && avoiding_) {
         // The search's own reason would take what is only being avoided for a fact about the scene.

@@ -14,11 +14,11 @@ public:
     Replanner(const Roles& roles, const SearchSettings& search, double snap, Context& context);
 
     /// Keeps later plans from trying this step again. Returns what has been learnt, as a clause.
-    std::string avoid(const Situation& now, const Step& step, const Observation& observed);
+    std::string avoid(const Situation& now, const Action& step, const Observation& observed);
 
-    [[nodiscard]] std::optional<std::vector<Step>> repaired(const Situation& now, const Remainder& remainder);
+    [[nodiscard]] std::optional<std::vector<Action>> repaired(const Situation& now, const Remainder& remainder);
     /// A plan that is solved has been validated.
-    [[nodiscard]] Plan replanned(const Situation& now);
+    [[nodiscard]] Answer replanned(const Situation& now);
 
 private:
     /// Also notes that a block in hand can be lifted.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bridge3d/framework/plan.hpp>
+#include "files/io/answer.hpp"
 #include <bridge3d/roles/executor.hpp>
 
 #include <algorithm>
@@ -15,7 +15,7 @@ namespace bridge3d {
 
 /// A step was sent to the executor, which answered with `report`.
 struct StepEvent {
-    Step step;
+    Action step;
     StepReport report;
 };
 
@@ -30,13 +30,13 @@ struct DisturbanceEvent {
 /// The remaining moves were kept, and given new paths and stances.
 struct RepairEvent {
     std::string reason;
-    std::vector<Step> steps; ///< All that is now left to do.
+    std::vector<Action> steps; ///< All that is now left to do.
 };
 
 /// The search was run again, from the world as it now is.
 struct ReplanEvent {
     std::string reason;
-    Plan plan; ///< If solved, its steps are all that is now left to do.
+    Answer plan; ///< If solved, its steps are all that is now left to do.
 };
 
 /// `world` and `robot` are what is believed once the event is over. A step's event holds what would follow from the
@@ -50,7 +50,7 @@ struct RunEvent {
 enum class RunOutcome : std::uint8_t { arrived, failed, interrupted };
 
 struct RunRecord {
-    Plan plan; ///< The plan that the run set out with, from the scene's own start.
+    Answer plan; ///< The plan that the run set out with, from the scene's own start.
     std::vector<RunEvent> events;
     RunOutcome outcome = RunOutcome::failed;
     std::string reason; ///< Why the robot did not arrive.

@@ -57,7 +57,7 @@ const char* outcome_name(RunOutcome outcome) {
 
 } // namespace
 
-Trace::Trace(const std::filesystem::path& file, World world, const Plan& plan)
+Trace::Trace(const std::filesystem::path& file, World world, const Answer& plan)
     : name_(file),
       file_(file == "-" ? stdout : std::fopen(file.c_str(), "we"), file == "-" ? std::fflush : std::fclose),
       world_(std::move(world)) {
@@ -67,7 +67,7 @@ Trace::Trace(const std::filesystem::path& file, World world, const Plan& plan)
     write("start", {{"format", "bridge3d-trace"}, {"version", 1}, {"plan", json_of(world_, plan)}});
 }
 
-void Trace::sending(const Step& step) { write("step", {{"id", ++steps_}, {"step", json_of(world_, step)}}); }
+void Trace::sending(const Action& step) { write("step", {{"id", ++steps_}, {"step", json_of(world_, step)}}); }
 
 void Trace::happened(const RunEvent& event) {
     if (const auto* step = std::get_if<StepEvent>(&event.what)) {
@@ -79,7 +79,7 @@ void Trace::happened(const RunEvent& event) {
                               {"description", disturbance->description}});
     } else if (const auto* repaired = std::get_if<RepairEvent>(&event.what)) {
         Json steps = Json::array();
-        for (const Step& left : repaired->steps) {
+        for (const Action& left : repaired->steps) {
             steps.push_back(json_of(world_, left));
         }
         write("repair", {{"reason", repaired->reason}, {"steps", std::move(steps)}});

@@ -14,9 +14,9 @@ namespace bridge3d {
 class Trace {
 public:
     /// Writes the first line. `-` is standard output.
-    Trace(const std::filesystem::path& file, World world, const Plan& plan);
+    Trace(const std::filesystem::path& file, World world, const Answer& plan);
 
-    void sending(const Step& step);
+    void sending(const Action& step);
     void happened(const RunEvent& event);
     void ended(const RunRecord& run);
 

@@ -1,52 +1,173 @@
-// Picking and placing.
-#include "terrain_cache.hpp"
+// Picking, placing and pushing.
+#include "outlines.hpp"
+#include "piles.hpp"
 
+#include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
 
 #include <cmath>
+#include <numbers>
 
 namespace bridge3d {
 namespace {
 
-/// Touching is allowed, so a boundary must get this far into a block to count.
-constexpr double block_skin = 2 * tolerance;
+/// How far off square a push may meet a block's side.
+constexpr double most_slant = 15 * std::numbers::pi / 180;
 
-bool boundary_enters(const Polygon& polygon, const Solid& block) {
-    bool entered = false;
-    for_each_edge(polygon, [&](const Segment& edge) {
-        entered = entered || (bounds(edge).overlaps(block.bounds) && enters(block.footprint, edge, block_skin));
+Verdict check_room(const World& world, const Solid& block) {
+    for (const Solid* other : world.near(block.bounds)) {
+        if (other->id != block.id && other->top > block.bottom + tolerance && other->bottom < block.top - tolerance &&
+            (is_sloped(*other) ? detail::overlaps(footprint_above(*other, block.bottom), block)
+                               : detail::overlaps(other->footprint, block))) {
+            return Violation{Rule::overlap, other->id};
+        }
+    }
+    return std::nullopt;
+}
+
+Verdict check_balance(const Solid& block, Ring base) {
+    return distance(Polygon{std::move(base), {}}, block.centre) <= 2 * tolerance ? Verdict()
+                                                                                 : Violation{Rule::topples, block.id};
+}
+
+/// The first side of a block that a line meets.
+std::optional<Segment> first_side(const Solid& block, const Segment& line) {
+    std::optional<Segment> first;
+    double nearest = unlimited;
+    for_each_edge(block.footprint, [&](const Segment& side) {
+        const Segment link = shortest_link(line, side);
+        if (const double away = (link.a - line.a).norm();
+            (link.b - link.a).norm() <= tolerance / 100 && away < nearest) {
+            nearest = away;
+            first = side;
+        }
     });
-    return entered;
+    return first;
 }
 
-Vec2 point_within(const Solid& block) {
-    return block.footprint.outline.size() <= 3 || enters(block.footprint, {block.centre, block.centre}, block_skin)
-               ? block.centre
-               : interior_point(block.footprint);
+Verdict check_aim(const World& world, const Vec2& robot, const Solid& block, const Vec2& direction) {
+    const auto fault = [&](const char* before, const char* after = "") {
+        return Violation{Rule::bad_push, block.id, 0, before + world.name(block.id) + after};
+    };
+    if ((block.centre - robot).dot(direction) <= 0 || std::abs(cross(block.centre - robot, direction)) > axis_radius) {
+        return fault("the push does not pass through the centroid of ");
+    }
+    const auto side = first_side(block, {robot, robot + direction * ((2 * body_radius(world.robot())) + tolerance)});
+    if (!side) {
+        return fault("the robot is more than twice its radius from ", ", too far to push it");
+    }
+    const Vec2 along = side->b - side->a;
+    if (std::abs(along.dot(direction)) > (along.norm() * std::sin(most_slant)) + tolerance) {
+        return fault("the push meets the side of ", " more than 15 degrees off square");
+    }
+    return std::nullopt;
 }
 
-bool supports(const Solid& plane, const Solid& block) {
-    return plane.kind == SolidKind::plane && std::abs(block.bottom - plane.top) <= tolerance &&
-           !boundary_enters(plane.footprint, block) && contains(plane.footprint, point_within(block));
+Solid with_outline(Solid solid, Ring outline) {
+    solid.bounds = bounds(outline);
+    solid.centre = centroid(outline);
+    solid.footprint = {std::move(outline), {}};
+    return solid;
 }
 
 } // namespace
 
 Verdict check_rest(const World& world, const Solid& block, SolidId plane) {
-    if (!world.contains(plane) || !supports(world.solid(plane), block)) {
+    if (!world.contains(plane) || world.block_of(plane) || !lies_wholly_on(world, block, plane)) {
         return Violation{Rule::unsupported, plane};
     }
-    const auto overlaps = [&](const Polygon& part) {
-        return boundary_enters(part, block) || contains(part, point_within(block));
-    };
-    for (const Solid* other : world.near(block.bounds)) {
-        if (other->id != block.id && other->top > block.bottom + tolerance && other->bottom < block.top - tolerance &&
-            (detail::is_sloped(*other) ? overlaps(footprint_above(*other, block.bottom))
-                                       : overlaps(other->footprint))) {
-            return Violation{Rule::overlap, other->id};
+    return check_room(world, block);
+}
+
+Verdict check_uncovered(const World& world, BlockId block) {
+    const std::vector<BlockId> over = blocks_on(world, world.solid_of(block));
+    if (over.empty()) {
+        return std::nullopt;
+    }
+    const SolidId first = world.solid_of(over.front());
+    return Violation{Rule::buried, first, 0, world.name(first) + " rests on " + world.name(world.solid_of(block))};
+}
+
+Verdict check_flip(const World& world, BlockId block, UpAxis up) {
+    const bool allowed = up == world.up(block) || (world.extras().robot().can_flip && world.is_flippable(block));
+    return allowed ? Verdict() : Violation{Rule::cannot_flip, world.solid_of(block)};
+}
+
+Verdict check_place(const World& world, const Solid& block, SolidId on) {
+    const RobotExtras& robot = world.extras().robot();
+    if (!world.contains(on) || on == block.id) {
+        return Violation{Rule::unsupported, on};
+    }
+    const bool whole = lies_wholly_on(world, block, on);
+    if (!whole) {
+        const bool may_span = robot.can_span && !is_sloped(block);
+        const std::vector<SolidId> supports = may_span ? supports_of(world, block) : std::vector<SolidId>();
+        if (std::find(supports.begin(), supports.end(), on) == supports.end() ||
+            std::abs(block.bottom - world.solid(on).top) > tolerance) {
+            return Violation{Rule::unsupported, on, 0,
+                             may_span ? world.name(block.id) + " does not rest on a level top of " + world.name(on)
+                                      : ""};
         }
     }
-    return std::nullopt;
+    if (Verdict verdict = check_room(world, block)) {
+        return verdict;
+    }
+    if (Verdict verdict = whole ? Verdict() : check_balance(block, base_of(world, block))) {
+        return verdict;
+    }
+    if (const std::size_t storey = storey_of(world, block); storey > robot.max_stack) {
+        return Violation{Rule::over_stack, block.id, static_cast<double>(storey)};
+    }
+    return detail::check_bears_block(world, block);
+}
+
+Verdict check_given(const World& world, const Solid& block) {
+    std::vector<Vec2> corners;
+    bool level = false;
+    for (const SolidId support : supports_of(world, block)) {
+        level = level || std::abs(block.bottom - world.solid(support).top) <= tolerance;
+        for (const Polygon& contact : detail::common_parts(block.footprint, world.solid(support).footprint)) {
+            corners.insert(corners.end(), contact.outline.begin(), contact.outline.end());
+        }
+    }
+    if (!level) {
+        return Violation{Rule::unsupported, std::nullopt, 0, world.name(block.id) + " rests on no level top"};
+    }
+    Verdict verdict = check_room(world, block);
+    return verdict ? verdict : check_balance(block, convex_hull(std::move(corners)));
+}
+
+Verdict check_push(const World& world, const Stance& robot, BlockId id, const Vec2& by) {
+    const Solid& block = world.solid(world.solid_of(id));
+    const double mass = world.shape(id).mass;
+    if (mass > world.extras().robot().max_push.value_or(-unlimited) + tolerance) {
+        return Violation{Rule::cannot_push, block.id, mass};
+    }
+    if (Verdict verdict = check_uncovered(world, id)) {
+        return verdict;
+    }
+    if (world.block_of(robot.on) || !lies_wholly_on(world, block, robot.on)) {
+        return Violation{Rule::bad_push, block.id, 0,
+                         "the robot does not stand on a plane that " + world.name(block.id) + " lies wholly on"};
+    }
+    if (!(by.norm() > tolerance)) {
+        return Violation{Rule::bad_push, block.id, 0, "the push has no length"};
+    }
+    if (Verdict verdict = check_aim(world, xy(robot.at), block, by.normalized())) {
+        return verdict;
+    }
+    if (Verdict verdict = check_line_to(world, robot.at, block)) {
+        return verdict;
+    }
+    for (Ring piece : convex_pieces(block.footprint)) {
+        const Ring moved = transformed(piece, by, 0);
+        piece.insert(piece.end(), moved.begin(), moved.end());
+        const Ring swept = normalized({convex_hull(std::move(piece)), {}}).outline;
+        if (Verdict verdict = check_rest(world, with_outline(block, swept), robot.on)) {
+            return verdict;
+        }
+    }
+    return detail::check_bears_block(world, with_outline(block, transformed(block.footprint.outline, by, 0)));
 }
 
 Verdict check_line_to(const World& world, const Vec3& robot, const Solid& block) {
@@ -54,8 +175,8 @@ Verdict check_line_to(const World& world, const Vec3& robot, const Solid& block)
     const Segment line{xy(robot), block.centre};
     for (const Solid* other : world.near(bounds(line))) {
         if (other->id != block.id && other->bottom < level && other->top > level + tolerance &&
-            (detail::is_sloped(*other) ? enters(footprint_above(*other, level), line, tolerance)
-                                       : enters(other->footprint, line, tolerance))) {
+            (is_sloped(*other) ? enters(footprint_above(*other, level), line, tolerance)
+                               : enters(other->footprint, line, tolerance))) {
             return Violation{Rule::obstructed, other->id};
         }
     }
@@ -76,7 +197,7 @@ Verdict check_handling(const World& world, const Vec3& robot, const Solid& block
 
 std::optional<SolidId> plane_under(const World& world, const Solid& block) {
     for (const Solid* plane : world.near(block.bounds)) {
-        if (supports(*plane, block)) {
+        if (plane->kind == SolidKind::plane && lies_wholly_on(world, block, plane->id)) {
             return plane->id;
         }
     }

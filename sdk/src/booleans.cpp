@@ -2,6 +2,7 @@
 #include "clipping.hpp"
 
 #include <bridge3d/booleans.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <cmath>
 
@@ -15,16 +16,6 @@ detail::PolygonRefs refs_to(const std::vector<Polygon>& polygons) {
         refs.push_back(&polygon);
     }
     return refs;
-}
-
-bool turns_left_throughout(const Ring& ring) {
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-        const Vec2& corner = ring[(i + 1) % ring.size()];
-        if (cross(corner - ring[i], ring[(i + 2) % ring.size()] - corner) <= 0) {
-            return false;
-        }
-    }
-    return ring.size() >= 3;
 }
 
 Ring grown_convex(const Ring& ring, double by, double excess) {
@@ -143,7 +134,7 @@ std::vector<Polygon> detail::carve(const Polygon& from, const PolygonRefs& cuts)
 }
 
 std::vector<Polygon> detail::grow(const Polygon& polygon, double by, double excess) {
-    if (by > 0 && polygon.holes.empty() && turns_left_throughout(polygon.outline)) {
+    if (by > 0 && is_convex(polygon)) {
         return {{grown_convex(polygon.outline, by, excess), {}}};
     }
     return clipper_offset(polygon, by);

@@ -131,4 +131,17 @@ std::vector<Polygon> clipper_offset(const Polygon& polygon, double by) {
     return grid.polygons(paths);
 }
 
+std::vector<Polygon> sharp_offset(const Polygon& polygon, double by) {
+    if (polygon.outline.empty()) {
+        return {};
+    }
+    constexpr double longest_mitre = 5;
+    const Grid grid(polygon.outline.front());
+    cl::Paths paths = grid.paths({&polygon});
+    cl::ClipperOffset offsetter(longest_mitre);
+    offsetter.AddPaths(paths, cl::jtMiter, cl::etClosedPolygon);
+    offsetter.Execute(paths, by * Grid::scale);
+    return grid.polygons(paths);
+}
+
 } // namespace bridge3d::detail

@@ -14,6 +14,8 @@ enum class Operation : std::uint8_t { subtract, intersect, unite };
 
 [[nodiscard]] std::vector<Polygon> clip(Operation operation, const PolygonRefs& subjects, const PolygonRefs& clips);
 [[nodiscard]] std::vector<Polygon> clipper_offset(const Polygon& polygon, double by);
+/// The same with corners kept sharp.
+[[nodiscard]] std::vector<Polygon> sharp_offset(const Polygon& polygon, double by);
 
 /// `subtract` without copying the cuts.
 [[nodiscard]] std::vector<Polygon> carve(const Polygon& from, const PolygonRefs& cuts);

@@ -1,3 +1,5 @@
+#include <bridge3d/extras.hpp>
+#include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
 
 #include <array>
@@ -15,6 +17,22 @@ std::string figure(double value) {
 
 std::string in_degrees(double angle) { return figure(angle * 180 / std::numbers::pi); }
 
+/// "Carton bears 10, and the robot weighs 33".
+std::string overload_in_words(const World& world, const Violation& violation, const std::string& name) {
+    const auto block = violation.solid ? world.block_of(*violation.solid) : std::nullopt;
+    const double rating = block ? world.extras().block(*block).max_load : 0;
+    if (rating == 0) {
+        return name + " bears nothing";
+    }
+    std::string load = "the blocks on it weigh ";
+    if (violation.rule == Rule::overloaded) {
+        load = violation.amount > laden_mass(world) + tolerance ? "the robot and the blocks on it weigh "
+               : world.held() ? "the robot with " + world.name(world.solid_of(*world.held())) + " weighs "
+                              : "the robot weighs ";
+    }
+    return name + " bears " + figure(rating) + ", and " + load + figure(violation.amount);
+}
+
 } // namespace
 
 std::string describe(const World& world, const Violation& violation) {
@@ -22,6 +40,7 @@ std::string describe(const World& world, const Violation& violation) {
         return violation.note;
     }
     const Robot& robot = world.robot();
+    const RobotExtras& extras = world.extras().robot();
     const bool named = violation.solid && violation.solid->index() < world.solid_count();
     const std::string name = named ? world.name(*violation.solid) : "a solid";
     const std::string amount = figure(violation.amount);
@@ -49,6 +68,29 @@ std::string describe(const World& world, const Violation& violation) {
         return "the block does not lie wholly on " + (named ? name : "one plane");
     case Rule::overlap:
         return "the block overlaps " + name;
+    case Rule::no_foothold:
+        return "a sole of foot-radius " + figure(extras.foot_radius) + " has no whole foothold on " + name;
+    case Rule::tips:
+        return "the robot is off the firm part of " + name + ", which would tip";
+    case Rule::overloaded:
+    case Rule::crushed:
+        return overload_in_words(world, violation, name);
+    case Rule::load_hits:
+        return (world.held() ? world.name(world.solid_of(*world.held())) : "the load") + ", as it is carried, hits " +
+               name;
+    case Rule::buried:
+        return name + " rests on the block";
+    case Rule::topples:
+        return name + " would topple: its centroid is outside its base";
+    case Rule::over_stack:
+        return name + " would be at storey " + amount + ", over max-stack " + std::to_string(extras.max_stack);
+    case Rule::cannot_flip:
+        return extras.can_flip ? name + " must stay upright" : "the robot cannot flip " + name + " without can-flip";
+    case Rule::cannot_push:
+        return extras.max_push ? name + " has the mass " + amount + ", over max-push " + figure(*extras.max_push)
+                               : "the robot cannot push " + name + " without a max-push";
+    case Rule::bad_push:
+        return "the robot is not placed to push " + name;
     case Rule::other:
         break;
     }

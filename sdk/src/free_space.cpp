@@ -1,53 +1,107 @@
 // Where the robot can stand on one surface.
+#include "free_space.hpp"
+
+#include "body.hpp"
 #include "clipping.hpp"
-#include "terrain_cache.hpp"
+#include "outlines.hpp"
+#include "piles.hpp"
 
 #include <bridge3d/booleans.hpp>
-#include <bridge3d/rules.hpp>
+#include <bridge3d/resting.hpp>
 
 #include <cmath>
-#include <deque>
 
 namespace bridge3d::detail {
 namespace {
 
+using SharedPolygons = std::shared_ptr<const Polygons>;
+
 /// Keep-outs fall short by part of the tolerance, so that a door exactly as wide as the body stays open.
-std::vector<Polygon> grown_by(const Polygon& footprint, double radius) {
-    return grow(footprint, radius - (0.4 * tolerance), std::max(offset_excess * radius, axis_radius / 2));
+Polygons grown_by(const Polygon& footprint, double radius) {
+    return grow(footprint, std::max(radius - (0.4 * tolerance), tolerance),
+                std::max(offset_excess * radius, axis_radius / 2));
 }
 
-/// Collects what to cut from a surface, and owns the shapes that no cache does.
+/// A polygon round a circle about the origin, with two of its sides square to a direction.
+Ring disc_facing(const Vec2& direction, double radius) {
+    constexpr int sides = 16;
+    const double half_turn = std::numbers::pi / sides;
+    Ring ring;
+    for (int side = 0; side < sides; ++side) {
+        ring.push_back(rotated(direction.normalized() * (radius / std::cos(half_turn)), ((2 * side) + 1) * half_turn));
+    }
+    return ring;
+}
+
+/// Where on one slope a cylinder meets a convex piece of another: at `point - shift`, for each point of the piece and
+/// each shift within the radius at which the piece is higher than the cylinder's low end. Those pairs form a polytope.
+Polygon keep_out_on_slope(const Solid& surface, const Solid& solid, const Ring& piece, const Cylinder& part) {
+    const Ring disc = disc_facing(surface.gradient, part.radius - (0.4 * tolerance));
+    std::vector<Vec2> corners;
+    const auto add_edge = [&](const Segment& points, const Segment& shifts) {
+        const Segment positions{points.a - shifts.a, points.b - shifts.b};
+        const double excess_a = solid.height_at(points.a) - surface.height_at(positions.a) - part.low - (tolerance / 2);
+        const double excess_b = solid.height_at(points.b) - surface.height_at(positions.b) - part.low - (tolerance / 2);
+        if (excess_a > 0) {
+            corners.push_back(positions.a);
+        }
+        if ((excess_a > 0) != (excess_b > 0)) {
+            corners.emplace_back(positions.a + (positions.b - positions.a) * (excess_a / (excess_a - excess_b)));
+        }
+    };
+    for_each_edge(piece, [&](const Segment& edge) {
+        for_each_edge(disc, [&](const Segment& arc) {
+            add_edge(edge, {arc.a, arc.a});
+            add_edge({edge.a, edge.a}, arc);
+        });
+    });
+    return {convex_hull(std::move(corners)), {}};
+}
+
+/// Collects what to cut from a surface.
 class Cuts {
 public:
-    Cuts(const World& world, const Solid& surface) : world_(world), robot_(world.robot()), surface_(surface) {}
+    Cuts(const World& world, const Solid& surface)
+        : world_(world), surface_(surface), load_(load_cylinder(world)), sole_(sole_cylinder(world)) {}
 
     void add(const Solid& solid) {
-        if (solid.id == surface_.id || solid.top <= surface_.lowest_top + tolerance ||
-            solid.bottom >= surface_.top + robot_.height - tolerance) {
+        if (!is_sloped(solid) && !is_sloped(surface_)) {
+            if (const double radius = keep_out_radius(world_, solid, surface_.top, surface_.top); radius > 0) {
+                keep(keep_out(world_, solid, radius), can_cross(solid));
+            }
             return;
         }
-        if (is_sloped(solid)) {
-            add_ramp(solid);
-        } else if (is_sloped(surface_)) {
-            const double first = solid.bottom - robot_.height;
-            const double belly_clears = solid.top - robot_.ground_clearance;
-            add_between(keep_out(world_, solid, -unlimited), first, belly_clears);
-            if (robot_.ground_clearance > 0) {
-                add_between(keep_out(world_, solid, solid.top), first, solid.top);
-            }
-        } else {
-            for (const Polygon& polygon : keep_out(world_, solid, surface_.top)) {
-                refs_.push_back(&polygon);
+        const auto [axis, body] = body_against(world_, solid, surface_.gradient.norm());
+        for (const Cylinder& part : {axis, body, sole_}) {
+            if (solid.id != surface_.id) {
+                add_sloped(solid, part);
             }
         }
+        add_sloped(solid, load_);
     }
 
-    [[nodiscard]] std::vector<Polygon> taken_from(const std::vector<Polygon>& regions) const {
-        std::vector<Polygon> left;
-        for (const Polygon& region : regions) {
+    /// Keeps the sole off the edges of its ground, where the surface is between two heights.
+    void add_brinks(const SoleGround& ground, double low, double high) {
+        Polygons strips;
+        for (const Segment& edge : exposed_edges(ground.areas(), surface_.bounds.grown(sole_.radius))) {
+            const Ring disc = disc_facing(edge.b - edge.a, sole_.radius - (0.4 * tolerance));
+            Ring corners = transformed(disc, edge.a, 0);
+            for (const Vec2& shift : disc) {
+                corners.emplace_back(edge.b + shift);
+            }
+            strips.push_back(normalized({convex_hull(std::move(corners)), {}}));
+        }
+        keep_between(std::move(strips), low, high, true);
+    }
+
+    /// `from`, less the cuts.
+    [[nodiscard]] FreeSpace taken_from(const FreeSpace& from, Key key) const {
+        FreeSpace left{.key = key, .brinks = from.brinks};
+        left.brinks.insert(left.brinks.end(), brinks_.begin(), brinks_.end());
+        for (const Polygon& region : from.regions) {
             for (Polygon& part : carve(region, refs_)) {
                 if (area(part) > tolerance * axis_radius) {
-                    left.push_back(std::move(part));
+                    left.regions.push_back(std::move(part));
                 }
             }
         }
@@ -55,128 +109,250 @@ public:
     }
 
 private:
-    /// On a slope, each of several strips is judged by its lowest point.
-    void add_ramp(const Solid& ramp) {
-        const int strips = is_sloped(surface_) && ramp.lowest_top < surface_.top ? 12 : 1;
-        const double rise = (surface_.top - surface_.lowest_top) / strips;
-        for (int i = 0; i < strips; ++i) {
-            const double feet = surface_.lowest_top + (i * rise);
-            const double low = feet - tolerance;
-            const double high = feet + rise + tolerance;
-            add_between(grown_by(footprint_above(ramp, feet + robot_.ground_clearance), body_radius(robot_)), low,
-                        high);
-            if (robot_.ground_clearance > 0) {
-                add_between(grown_by(footprint_above(ramp, feet), axis_radius), low, high);
-            }
+    /// Whether a step may pass nearer to a solid than the robot may stand.
+    [[nodiscard]] bool can_cross(const Solid& solid) const {
+        const double rise = solid.top - surface_.top - tolerance;
+        return rise <= step_over_height(world_) || (sole_.radius > 0 && rise <= clearance_against(world_, solid, 0)) ||
+               sole_.radius > body_radius(world_.robot());
+    }
+
+    void keep(const SharedPolygons& polygons, bool is_brink) {
+        for (const Polygon& polygon : *polygons) {
+            refs_.push_back(&polygon);
         }
+        (is_brink ? brinks_ : walls_).push_back(polygons);
     }
 
     /// Cuts only where the surface is between two heights.
-    void add_between(const std::vector<Polygon>& polygons, double low, double high) {
-        for (const Polygon& polygon : polygons) {
-            owned_.push_back(is_sloped(surface_) ? within_heights(polygon, surface_, low, high) : polygon);
-            refs_.push_back(&owned_.back());
+    void keep_between(Polygons polygons, double low, double high, bool is_brink) {
+        for (Polygon& polygon : polygons) {
+            polygon =
+                is_sloped(surface_) ? within_heights(std::move(polygon), surface_, low, high) : std::move(polygon);
         }
+        std::erase_if(polygons, [](const Polygon& polygon) { return polygon.outline.size() < 3; });
+        keep(std::make_shared<const Polygons>(std::move(polygons)), is_brink);
+    }
+
+    void add_sloped(const Solid& solid, const Cylinder& part) {
+        if (!may_meet(part, solid, surface_.lowest_top, surface_.top)) {
+            return;
+        }
+        Polygons cuts;
+        if (!is_sloped(solid)) {
+            cuts = *keep_out(world_, solid, part.radius);
+        } else if (!is_sloped(surface_)) {
+            cuts = grown_by(normalized(footprint_above(solid, surface_.top + part.low)), part.radius);
+        } else {
+            for (const Ring& piece : convex_pieces(solid.footprint)) {
+                if (bounds(piece).grown(2 * part.radius).overlaps(surface_.bounds)) {
+                    cuts.push_back(keep_out_on_slope(surface_, solid, piece, part));
+                }
+            }
+        }
+        keep_between(std::move(cuts), solid.bottom - part.high + (tolerance / 2),
+                     solid.top - part.low - (tolerance / 2),
+                     is_sloped(solid) && (sole_.radius > 0 || step_over_height(world_) > 0));
     }
 
     const World& world_;
-    const Robot& robot_;
     const Solid& surface_;
-    std::deque<Polygon> owned_;
+    Cylinder load_;
+    Cylinder sole_;
+    std::vector<SharedPolygons> walls_;
+    std::vector<SharedPolygons> brinks_;
     PolygonRefs refs_;
 };
 
-bool can_be_stood_on(const World& world, const Solid& surface) {
-    const Stance corner{with_z(surface.footprint.outline.front(), surface.height_at(surface.footprint.outline.front())),
-                        surface.id};
-    return !check_footing(world, {corner, corner});
-}
-
-std::vector<Polygon> regions_of(const World& world, const Solid& surface) {
-    if (surface.footprint.outline.empty() || !can_be_stood_on(world, surface)) {
-        return {};
-    }
-    const std::vector<const Solid*> nearby = world.near(surface.bounds.grown(2 * body_radius(world.robot())));
-    const auto cut = [&](const std::vector<Polygon>& regions, bool blocks) {
-        Cuts cuts(world, surface);
-        for (const Solid* solid : nearby) {
-            if ((solid->kind == SolidKind::block) == blocks) {
-                cuts.add(*solid);
+/// Which neighbours count as ground depends on the feet's height, so a slope is taken in bands over which that is
+/// settled. Another slope counts where it is near enough to this one's height for any position of the sole.
+void add_brinks_on_slope(const World& world, const Solid& surface, const std::vector<const Solid*>& level, Cuts& cuts) {
+    const Cylinder sole = sole_cylinder(world);
+    std::vector<double> limits{surface.lowest_top - tolerance, surface.top + tolerance};
+    for (const Solid* solid : level) {
+        for (const double limit : {solid->top - sole.low, solid->top + sole.low}) {
+            if (!is_sloped(*solid) && limit > surface.lowest_top && limit < surface.top) {
+                limits.push_back(limit);
             }
         }
-        return cuts.taken_from(regions);
-    };
-    auto& bare = cache_of(world).slots[surface.id.index()].own->bare_regions;
-    if (!bare) {
-        bare = cut({surface.footprint}, false);
     }
-    return cut(*bare, true);
-}
-
-/// At a flat surface's level the body can leave it only over its own edge: the others border on solids.
-bool is_rim(const Solid& surface, const Segment& edge) {
-    const Vec2 middle = (edge.a + edge.b) / 2;
-    return is_sloped(surface) || (nearest_boundary_point(surface.footprint, middle) - middle).norm() < tolerance;
-}
-
-} // namespace
-
-Polygon within_heights(Polygon polygon, const Solid& ramp, double low, double high) {
-    const auto keep = [&](double z, double side) {
-        if (std::isinf(z)) {
-            return;
+    std::sort(limits.begin(), limits.end());
+    limits.erase(std::unique(limits.begin(), limits.end()), limits.end());
+    const double leeway = sole.low - (sole.radius * surface.gradient.norm());
+    for (std::size_t band = 1; band < limits.size(); ++band) {
+        const double feet = (limits[band - 1] + limits[band]) / 2;
+        SoleGround ground;
+        ground.add(world, surface, -unlimited, unlimited);
+        for (const Solid* solid : level) {
+            if (!is_sloped(*solid)) {
+                ground.add(world, *solid, feet - sole.low, feet + sole.low);
+                continue;
+            }
+            // The same top, with its heights counted from the surface's.
+            Solid relative = *solid;
+            relative.gradient -= surface.gradient;
+            const double middle = solid->height_at(solid->centre) - surface.height_at(solid->centre);
+            const double spread = relative.gradient.norm() * diameter(rectangle(solid->bounds));
+            relative.top = middle + spread;
+            relative.lowest_top = middle - spread;
+            ground.add(world, relative, -leeway, leeway);
         }
-        const Vec2 origin =
-            ramp.centre + ramp.gradient * ((z - ramp.height_at(ramp.centre)) / ramp.gradient.squaredNorm());
-        polygon.outline = clipped(polygon.outline, origin, side * ramp.gradient);
-        for (Ring& hole : polygon.holes) {
-            hole = clipped(hole, origin, side * ramp.gradient);
+        cuts.add_brinks(ground, limits[band - 1] - tolerance, limits[band] + tolerance);
+    }
+}
+
+/// The firm ground of a surface, as far as the sole and the fixed solids allow. `level` may help to carry the sole.
+FreeSpace bare_space(const World& world, const Solid& surface, const std::vector<const Solid*>& nearby,
+                     const std::vector<const Solid*>& level) {
+    const Cylinder sole = sole_cylinder(world);
+    FreeSpace ground{.regions = firm_for_feet(world, surface.id)};
+    Cuts cuts(world, surface);
+    if (sole.radius > 0 && level.empty() && ground.regions.size() == 1 && is_convex(ground.regions.front())) {
+        ground.regions = shrunk(ground.regions.front(), sole.radius - (0.4 * tolerance));
+    } else if (sole.radius > 0 && is_sloped(surface)) {
+        add_brinks_on_slope(world, surface, level, cuts);
+    } else if (sole.radius > 0) {
+        SoleGround around;
+        around.add(world, surface, -unlimited, unlimited);
+        for (const Solid* solid : level) {
+            around.add(world, *solid, surface.top - sole.low, surface.top + sole.low);
         }
-        std::erase_if(polygon.holes, [](const Ring& hole) { return hole.empty(); });
-    };
-    keep(low, 1);
-    keep(high, -1);
-    return polygon;
+        cuts.add_brinks(around, -unlimited, unlimited);
+    }
+    ground.brinks = {std::make_shared<const Polygons>(ground.regions)};
+    for (const Solid* solid : nearby) {
+        if (solid->kind != SolidKind::block) {
+            cuts.add(*solid);
+        }
+    }
+    return cuts.taken_from(ground, 0);
 }
 
-const std::vector<Polygon>& keep_out(const World& world, const Solid& solid, double feet) {
-    const bool clears_belly = solid.top <= feet + world.robot().ground_clearance + tolerance;
-    OwnShapes& own = *cache_of(world).slots[solid.id.index()].own;
-    auto& shapes = clears_belly ? own.axis_keep_out : own.body_keep_out;
-    if (!shapes) {
-        shapes = grown_by(solid.footprint, clears_belly ? axis_radius : body_radius(world.robot()));
-    }
-    return *shapes;
-}
-
-const FreeSpace& free_space(const World& world, SolidId surface) {
-    std::optional<FreeSpace>& space = *cache_of(world).slots.at(surface.index()).free_space;
-    if (space) {
-        return *space;
-    }
-    const Solid& solid = world.solid(surface);
-    FreeSpace found{regions_of(world, solid)};
-    for (std::uint32_t part = 0; part < found.regions.size(); ++part) {
-        const Polygon& region = found.regions[part];
-        found.extents.push_back(bounds(region.outline));
+void index_regions(FreeSpace& space) {
+    for (const Polygon& region : space.regions) {
+        space.extents.push_back(bounds(region.outline));
         std::vector<Box> boxes;
         boxes.reserve(region.holes.size());
         for (const Ring& hole : region.holes) {
             boxes.push_back(bounds(hole));
         }
-        found.hole_bounds.emplace_back(std::move(boxes));
-        const auto add_rim = [&](const Segment& edge) {
-            if (is_rim(solid, edge)) {
-                found.rims.push_back({edge, part});
-            }
-        };
-        if (solid.footprint.holes.empty() && !is_sloped(solid)) {
-            for_each_edge(region.outline, add_rim);
-        } else {
-            for_each_edge(region, add_rim);
+        space.hole_bounds.emplace_back(std::move(boxes));
+    }
+}
+
+std::shared_ptr<const FreeSpace> shared_free_space(const World& world, const Solid& surface) {
+    if (!world.contains(surface.id) || surface.footprint.outline.empty() || !is_walkable(world.robot(), surface) ||
+        check_bears_robot(world, surface)) {
+        return std::make_shared<const FreeSpace>();
+    }
+    const Cylinder sole = sole_cylinder(world);
+    const Cylinder load = load_cylinder(world);
+    const Bulk bulk = bulk_of(world);
+    const std::vector<const Solid*> nearby = world.near(surface.bounds.grown(2 * bulk.radius));
+    Key bare_key = mixed(mixed(firmness_of(world, surface.id).key, load.radius), load.high);
+    Key blocks_key = 0;
+    std::vector<const Solid*> level;
+    std::vector<const Solid*> blocks;
+    for (const Solid* solid : nearby) {
+        if (sole.radius > 0 && solid->id != surface.id && solid->top >= surface.lowest_top - sole.high &&
+            solid->lowest_top <= surface.top + sole.high && solid->bounds.overlaps(surface.bounds.grown(sole.radius)) &&
+            !check_bears_robot(world, *solid)) {
+            level.push_back(solid);
+            bare_key = mixed(bare_key, firmness_of(world, solid->id).key);
+        }
+        if (solid->kind == SolidKind::block && solid->top > surface.lowest_top + tolerance &&
+            solid->bottom < surface.top + bulk.height) {
+            blocks.push_back(solid);
+            blocks_key = mixed(blocks_key, key_of(world, solid->id));
         }
     }
-    return space.emplace(std::move(found));
+    const Layout& layout = layout_of(world);
+    const Key key = mixed(bare_key, blocks_key);
+    const auto weigh = [](const FreeSpace& space) { return 2 * point_count(space.regions); };
+    const auto work_out = [&] {
+        const auto bare =
+            layout.bare_spaces.get(bare_key, [&] { return bare_space(world, surface, nearby, level); }, weigh);
+        Cuts cuts(world, surface);
+        for (const Solid* block : blocks) {
+            cuts.add(*block);
+        }
+        FreeSpace space = cuts.taken_from(*bare, key);
+        index_regions(space);
+        return space;
+    };
+    return layout.free_spaces.get(key, work_out, weigh);
+}
+
+} // namespace
+
+Bulk bulk_of(const World& world) {
+    const Cylinder load = load_cylinder(world);
+    const Cylinder sole = sole_cylinder(world);
+    return {std::max({body_radius(world.robot()), load.radius, sole.radius}),
+            std::max({world.robot().height, load.high, sole.high})};
+}
+
+double keep_out_radius(const World& world, const Solid& solid, double feet, double raised) {
+    if (solid.top <= feet + tolerance) {
+        return 0;
+    }
+    const auto [axis, body] = body_against(world, solid, 0);
+    const Cylinder sole = sole_cylinder(world);
+    double radius = may_meet(sole, solid, feet, feet) ? sole.radius : 0;
+    for (const Cylinder& part : {axis, body, load_cylinder(world)}) {
+        radius = may_meet(part, solid, feet, raised) ? std::max(radius, part.radius) : radius;
+    }
+    return radius;
+}
+
+SharedPolygons keep_out(const World& world, const Solid& solid, double radius) {
+    return layout_of(world).keep_outs.get(
+        mixed(key_of(world, solid.id), radius), [&] { return grown_by(solid.footprint, radius); }, point_count);
+}
+
+const FreeSpace& free_space(const World& world, SolidId surface) {
+    std::shared_ptr<const FreeSpace>& space = known_of(world, surface).free_space;
+    if (!space) {
+        space = shared_free_space(world, world.solid(surface));
+    }
+    return *space;
+}
+
+const std::vector<Rim>& rims_of(const World& world, SolidId surface) {
+    const FreeSpace& space = free_space(world, surface);
+    if (space.rims) {
+        return *space.rims;
+    }
+    std::vector<Segment> brinks;
+    std::vector<Box> boxes;
+    for (const SharedPolygons& polygons : space.brinks) {
+        for (const Polygon& polygon : *polygons) {
+            for_each_edge(polygon, [&](const Segment& edge) {
+                brinks.push_back(edge);
+                boxes.push_back(bounds(edge).grown(tolerance));
+            });
+        }
+    }
+    const BoxSet index(std::move(boxes));
+    const bool holes_border_on_solids = space.brinks.size() == 1 && world.solid(surface).footprint.holes.empty();
+    std::vector<Rim>& rims = space.rims.emplace();
+    for (std::uint32_t part = 0; part < space.regions.size(); ++part) {
+        const auto add = [&](const Segment& edge) {
+            const Vec2 middle = (edge.a + edge.b) / 2;
+            bool is_rim = false;
+            index.for_each_near(bounds(middle), [&](std::size_t brink) {
+                is_rim = is_rim || (nearest_point(brinks[brink], middle) - middle).norm() < tolerance;
+            });
+            if (is_rim) {
+                rims.push_back({edge, part});
+            }
+        };
+        if (holes_border_on_solids) {
+            for_each_edge(space.regions[part].outline, add);
+        } else {
+            for_each_edge(space.regions[part], add);
+        }
+    }
+    return rims;
 }
 
 } // namespace bridge3d::detail

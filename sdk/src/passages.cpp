@@ -1,7 +1,7 @@
 // The steps between two surfaces. Any step can be shortened until it runs from a rim of the higher region to an edge
 // of the lower one that faces it, so only such pairs of edges are tried.
 #include "clipping.hpp"
-#include "terrain_cache.hpp"
+#include "free_space.hpp"
 
 #include <bridge3d/rules.hpp>
 
@@ -45,7 +45,7 @@ public:
 
     void run() {
         const std::vector<Rim> clipped_rims = is_sloped(high_) ? rims_within_a_step() : std::vector<Rim>();
-        const std::vector<Rim>& rims = is_sloped(high_) ? clipped_rims : free_space(world_, high_.id).rims;
+        const std::vector<Rim>& rims = is_sloped(high_) ? clipped_rims : rims_of(world_, high_.id);
         const std::vector<Rim> shores = shores_near(rims);
         std::vector<Facing> refused;
         std::vector<Facing> facings;
@@ -98,7 +98,13 @@ private:
             return {};
         }
         zone = zone.grown(robot_.max_gap + tolerance);
-        const PolygonRefs overhangs = overhangs_in(zone);
+        const std::vector<std::shared_ptr<const Polygons>> kept = overhangs_in(zone);
+        PolygonRefs overhangs;
+        for (const auto& polygons : kept) {
+            for (const Polygon& polygon : *polygons) {
+                overhangs.push_back(&polygon);
+            }
+        }
         std::vector<Rim> shores;
         const FreeSpace& space = free_space(world_, low_.id);
         for (std::uint32_t part = 0; part < space.regions.size(); ++part) {
@@ -124,17 +130,15 @@ private:
         return shores;
     }
 
-    [[nodiscard]] PolygonRefs overhangs_in(const Box& zone) const {
-        PolygonRefs overhangs;
+    [[nodiscard]] std::vector<std::shared_ptr<const Polygons>> overhangs_in(const Box& zone) const {
+        std::vector<std::shared_ptr<const Polygons>> overhangs;
         if (is_sloped(high_) || high_.top <= low_.top + tolerance) {
             return overhangs;
         }
-        for (const Solid* solid : world_.near(zone.grown(body_radius(robot_)))) {
-            if (solid->bottom >= low_.top + robot_.height - tolerance &&
-                solid->bottom < high_.top + robot_.height - tolerance) {
-                for (const Polygon& polygon : keep_out(world_, *solid, low_.top)) {
-                    overhangs.push_back(&polygon);
-                }
+        for (const Solid* solid : world_.near(zone.grown(bulk_of(world_).radius))) {
+            const double radius = solid->bottom > low_.top ? keep_out_radius(world_, *solid, low_.top, high_.top) : 0;
+            if (radius > 0 && radius > keep_out_radius(world_, *solid, low_.top, low_.top)) {
+                overhangs.push_back(keep_out(world_, *solid, radius));
             }
         }
         return overhangs;
@@ -278,11 +282,6 @@ private:
 };
 
 } // namespace
-
-bool heights_allow_step(const Robot& robot, const Solid& from, const Solid& to) {
-    return to.lowest_top - from.top <= robot.max_step + tolerance &&
-           from.lowest_top - to.top <= robot.max_drop + tolerance;
-}
 
 void add_passages(const Terrain& terrain, const Solid& from, const Solid& to, std::vector<Passage>& passages) {
     PassageFinder(terrain, from, to, passages).run();

@@ -1,5 +1,6 @@
 // Making and measuring outlines.
 #include <bridge3d/geometry.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <cmath>
 
@@ -166,6 +167,15 @@ Vec2 centroid(const Ring& ring) {
         return ring.empty() ? Vec2(0, 0) : ring[0];
     }
     return ring[0] + moment / (3 * twice_area);
+}
+
+Vec2 area_centroid(const Polygon& polygon) {
+    const Vec2 outer = centroid(polygon.outline);
+    Vec2 moment = Vec2::Zero();
+    for (const Ring& hole : polygon.holes) {
+        moment -= std::abs(signed_area(hole)) * (centroid(hole) - outer);
+    }
+    return area(polygon) > 0 ? Vec2(outer + moment / area(polygon)) : outer;
 }
 
 double diameter(const Ring& ring) {

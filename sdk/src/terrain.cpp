@@ -1,4 +1,4 @@
-#include "terrain_cache.hpp"
+#include "free_space.hpp"
 
 #include <bridge3d/booleans.hpp>
 #include <bridge3d/rules.hpp>
@@ -6,24 +6,85 @@
 namespace bridge3d {
 namespace {
 
+using Neighbour = detail::Known::Neighbour;
+
+std::vector<Neighbour>& neighbours_of(const World& world, SolidId surface) {
+    std::optional<std::vector<Neighbour>>& neighbours = detail::known_of(world, surface).neighbours;
+    if (neighbours) {
+        return *neighbours;
+    }
+    const Robot& robot = world.robot();
+    const Solid& from = world.solid(surface);
+    neighbours.emplace();
+    for (const Solid* to : world.near(from.bounds.grown(robot.max_gap + tolerance))) {
+        if (to->kind != SolidKind::obstacle && to->lowest_top - from.top <= robot.max_step + tolerance &&
+            from.lowest_top - to->top <= robot.max_drop + tolerance) {
+            neighbours->push_back({to->id});
+        }
+    }
+    return *neighbours;
+}
+
+/// The steps between two surfaces depend on their free space, and on the blocks that the body could meet between them.
+detail::Key key_of_steps(const World& world, const Solid& from, const Solid& to) {
+    const detail::Bulk bulk = detail::bulk_of(world);
+    const Box around = to.bounds.grown(world.robot().max_gap + bulk.radius);
+    const Box other = from.bounds.grown(world.robot().max_gap + bulk.radius);
+    detail::Key key = detail::mixed(detail::free_space(world, from.id).key, detail::free_space(world, to.id).key);
+    for (const Solid* solid : world.near({std::max(around.min_x, other.min_x), std::max(around.min_y, other.min_y),
+                                          std::min(around.max_x, other.max_x), std::min(around.max_y, other.max_y)})) {
+        if (solid->kind == SolidKind::block && solid->top > std::min(from.lowest_top, to.lowest_top) + tolerance &&
+            solid->bottom < std::max(from.top, to.top) + bulk.height) {
+            key = detail::mixed(key, detail::key_of(world, solid->id));
+        }
+    }
+    return key;
+}
+
+const std::vector<Passage>& steps_to(const Terrain& terrain, SolidId surface, Neighbour& neighbour) {
+    if (!neighbour.steps) {
+        const World& world = terrain.world();
+        const Solid& from = world.solid(surface);
+        const Solid& to = world.solid(neighbour.id);
+        const auto work_out = [&] {
+            const std::size_t parts = terrain.regions(from.id).size();
+            const bool has_notch = from.footprint.outline.size() > 4 || !from.footprint.holes.empty();
+            std::vector<Passage> passages;
+            if (parts > 0 && (to.id != from.id || parts > 1 || has_notch) && !terrain.regions(to.id).empty()) {
+                detail::add_passages(terrain, from, to, passages);
+            }
+            return passages;
+        };
+        neighbour.steps = detail::layout_of(world).steps.get(
+            key_of_steps(world, from, to), work_out, [](const std::vector<Passage>& made) { return 6 * made.size(); });
+    }
+    return *neighbour.steps;
+}
+
 /// Goes on with the flood from `from` until it finds `target`, or to its end.
 detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<RegionId> target) {
-    const auto [entry, is_new] = detail::cache_of(terrain.world()).floods.try_emplace(from);
+    const auto [entry, is_new] = detail::WorldState::of(terrain.world()).floods.try_emplace(from);
     detail::Flood& state = entry->second;
     if (is_new) {
         state.found = state.queue = {from};
     }
+    const auto place_of = [&](RegionId region) {
+        return std::lower_bound(state.found.begin(), state.found.end(), region);
+    };
     while (state.next < state.queue.size() &&
            !(target && std::binary_search(state.found.begin(), state.found.end(), *target))) {
         const RegionId region = state.queue[state.next++];
-        for (const Passage& passage : terrain.exits(region.surface)) {
-            if (passage.from != region) {
+        for (Neighbour& neighbour : neighbours_of(terrain.world(), region.surface)) {
+            const auto parts = static_cast<std::uint32_t>(terrain.regions(neighbour.id).size());
+            if (place_of({neighbour.id, parts}) - place_of({neighbour.id, 0}) == parts) {
                 continue;
             }
-            const auto place = std::lower_bound(state.found.begin(), state.found.end(), passage.to);
-            if (place == state.found.end() || *place != passage.to) {
-                state.found.insert(place, passage.to);
-                state.queue.push_back(passage.to);
+            for (const Passage& passage : steps_to(terrain, region.surface, neighbour)) {
+                const auto place = place_of(passage.to);
+                if (passage.from == region && (place == state.found.end() || *place != passage.to)) {
+                    state.found.insert(place, passage.to);
+                    state.queue.push_back(passage.to);
+                }
             }
         }
     }
@@ -31,38 +92,6 @@ detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<Region
 }
 
 } // namespace
-
-void detail::TerrainCache::forget_around(const World& world, const Solid& block) {
-    const Robot& robot = world.robot();
-    const double body = 2 * body_radius(robot);
-    const double step = robot.max_gap + body;
-    const double climb = std::max(robot.max_step, robot.max_drop) + tolerance;
-    std::vector<bool> stale_exits(slots.size());
-    const auto forget_free_space = [&](const Solid& surface) {
-        slots[surface.id.index()].free_space = std::make_shared<std::optional<FreeSpace>>();
-        stale_exits[surface.id.index()] = true;
-        for (const Solid* neighbour : world.near(surface.bounds.grown(step))) {
-            if (heights_allow_step(robot, *neighbour, surface)) {
-                stale_exits[neighbour->id.index()] = true;
-            }
-        }
-    };
-    forget_free_space(block);
-    for (const Solid* surface : world.near(block.bounds.grown(step))) {
-        const double below = block.bottom - surface->top;
-        const double above = block.top - surface->lowest_top;
-        if (above > tolerance && below < robot.height && surface->bounds.overlaps(block.bounds.grown(body))) {
-            forget_free_space(*surface);
-        } else if (above > -climb && below < robot.height + climb) {
-            stale_exits[surface->id.index()] = true;
-        }
-    }
-    for (std::size_t index = 0; index < slots.size(); ++index) {
-        if (stale_exits[index]) {
-            slots[index].exits = std::make_shared<std::optional<std::vector<Passage>>>();
-        }
-    }
-}
 
 Terrain::Terrain(World world) : world_(std::move(world)) {}
 
@@ -101,7 +130,7 @@ std::optional<RegionId> Terrain::region_at(const Stance& stance) const {
     }
     // A place to stand that is in no region is on an edge, or where a keep-out stands out beyond the true arc.
     std::optional<RegionId> nearest;
-    double least = 2 * detail::body_radius(world_.robot());
+    double least = 2 * detail::bulk_of(world_).radius;
     for (std::uint32_t part = 0; part < space.regions.size(); ++part) {
         const Vec2 edge = nearest_boundary_point(area_near({stance.on, part}, bounds(point).grown(least)), point);
         const Stance inside{with_z(edge, world_.solid(stance.on).height_at(edge)), stance.on};
@@ -114,22 +143,26 @@ std::optional<RegionId> Terrain::region_at(const Stance& stance) const {
 }
 
 const std::vector<Passage>& Terrain::exits(SolidId surface) const {
-    auto& slot = *detail::cache_of(world_).slots.at(surface.index()).exits;
-    if (slot) {
-        return *slot;
-    }
-    std::vector<Passage> passages;
-    if (const std::size_t parts = regions(surface).size(); parts > 0) {
-        const Solid& from = world_.solid(surface);
-        const bool has_notch = from.footprint.outline.size() > 4 || !from.footprint.holes.empty();
-        for (const Solid* to : world_.near(from.bounds.grown(world_.robot().max_gap + tolerance))) {
-            if ((to->id != surface || parts > 1 || has_notch) &&
-                detail::heights_allow_step(world_.robot(), from, *to) && !regions(to->id).empty()) {
-                detail::add_passages(*this, from, *to, passages);
+    std::optional<std::vector<Passage>>& exits = detail::known_of(world_, surface).exits;
+    if (!exits) {
+        std::vector<Passage> all;
+        if (!regions(surface).empty()) {
+            for (Neighbour& neighbour : neighbours_of(world_, surface)) {
+                const std::vector<Passage>& some = steps_to(*this, surface, neighbour);
+                all.insert(all.end(), some.begin(), some.end());
             }
         }
+        exits = std::move(all);
     }
-    return slot.emplace(std::move(passages));
+    return *exits;
+}
+
+const std::vector<Passage>& Terrain::steps(SolidId from, SolidId to) const {
+    static const std::vector<Passage> none;
+    std::vector<Neighbour>& neighbours = neighbours_of(world_, from);
+    const auto found = std::partition_point(neighbours.begin(), neighbours.end(),
+                                            [&](const Neighbour& neighbour) { return neighbour.id < to; });
+    return found != neighbours.end() && found->id == to ? steps_to(*this, from, *found) : none;
 }
 
 const std::vector<RegionId>& Terrain::reachable(RegionId from) const { return flood(*this, from, std::nullopt).found; }

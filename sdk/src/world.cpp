@@ -1,7 +1,4 @@
-
-#include "terrain_cache.hpp"
-
-#include <bridge3d/world.hpp>
+#include "world_state.hpp"
 
 #include <cmath>
 
@@ -14,7 +11,7 @@ Solid prism(std::size_t index, SolidKind kind, Polygon footprint, double bottom,
     return {SolidId(index), kind, std::move(footprint), box, centre, bottom, top, top};
 }
 
-Solid wedge(std::size_t index, const Ramp& ramp) {
+Solid ramp_solid(std::size_t index, const Ramp& ramp) {
     const Vec2 along = xy(ramp.to) - xy(ramp.from);
     const Vec2 side = left_of(along.normalized()) * ramp.width / 2;
     const Ring outline{xy(ramp.from) - side, xy(ramp.to) - side, xy(ramp.to) + side, xy(ramp.from) + side};
@@ -26,96 +23,112 @@ Solid wedge(std::size_t index, const Ramp& ramp) {
     return solid;
 }
 
-Solid block_at(std::size_t index, const Block& block, const Pose& pose) {
-    return prism(index, SolidKind::block, {transformed(block.outline, xy(pose.at), pose.yaw), {}}, pose.at.z(),
-                 pose.at.z() + block.height);
+Solid plane_solid(std::size_t index, const Plane& plane, const Vec2& slope) {
+    Solid solid = prism(index, SolidKind::plane, plane.footprint, plane.bottom, plane.top);
+    if (slope.squaredNorm() == 0) {
+        return solid;
+    }
+    const Vec2 middle = area_centroid(plane.footprint);
+    for (const Vec2& corner : plane.footprint.outline) {
+        solid.top = std::max(solid.top, plane.top + slope.dot(corner - middle));
+        solid.lowest_top = std::min(solid.lowest_top, plane.top + slope.dot(corner - middle));
+    }
+    solid.kind = SolidKind::ramp;
+    solid.gradient = slope;
+    solid.centre = middle + slope * ((((solid.top + solid.lowest_top) / 2) - plane.top) / slope.squaredNorm());
+    return solid;
+}
+
+Solid block_at(std::size_t index, const Block& block, const BlockExtras& extras, const Pose& pose) {
+    Solid solid = prism(index, SolidKind::block, {transformed(block.outline, xy(pose.at), pose.yaw), {}}, pose.at.z(),
+                        pose.at.z() + block.height);
+    if (extras.wedge) {
+        const Box own = bounds(block.outline);
+        solid.lowest_top = solid.bottom;
+        solid.gradient = rotated({block.height / (own.max_x - own.min_x), 0}, pose.yaw);
+    }
+    return solid;
+}
+
+bool is_centred_box(const Block& block) {
+    const Box box = bounds(block.outline);
+    return block.outline.size() == 4 &&
+           std::all_of(block.outline.begin(), block.outline.end(), [&](const Vec2& corner) {
+               return std::abs(corner.x()) == box.max_x && std::abs(corner.y()) == box.max_y;
+           });
 }
 
 } // namespace
 
 namespace detail {
 
-/// What all the worlds of one scene share.
-struct Layout {
-    explicit Layout(Scene given) : scene(std::move(given)) {
-        for (Plane& plane : scene.planes) {
-            plane.footprint = normalized(std::move(plane.footprint));
-            add(prism(solids.size(), SolidKind::plane, plane.footprint, plane.bottom, plane.top), plane.name);
-        }
-        for (const Ramp& ramp : scene.ramps) {
-            add(wedge(solids.size(), ramp), ramp.name);
-        }
-        for (Obstacle& obstacle : scene.obstacles) {
-            obstacle.footprint = normalized(std::move(obstacle.footprint));
-            add(prism(solids.size(), SolidKind::obstacle, obstacle.footprint, obstacle.bottom, obstacle.top),
-                obstacle.name);
-        }
-        fixed_count = solids.size();
-        for (Block& block : scene.blocks) {
-            block.outline = normalized({std::move(block.outline), {}}).outline;
-            add(block_at(solids.size(), block, block.pose), block.name);
-        }
-        std::vector<Box> boxes;
-        boxes.reserve(solids.size());
-        for (const Solid& solid : solids) {
-            boxes.push_back(solid.bounds);
-        }
-        index = BoxSet(std::move(boxes));
-    }
-
-    void add(Solid solid, const std::string& name) {
+Layout::Layout(Scene given, const SceneExtras& given_extras) : scene(std::move(given)), extras(given_extras) {
+    const auto add = [&](Solid solid, const std::string& name) {
         ids.emplace(name, solid.id);
         names.push_back(&name);
         solids.push_back(std::move(solid));
+    };
+    for (Plane& plane : scene.planes) {
+        plane.footprint = normalized(std::move(plane.footprint));
+        add(plane_solid(solids.size(), plane, extras.plane(solids.size()).slope), plane.name);
     }
-
-    Scene scene;
-    std::vector<Solid> solids; ///< Blocks are where the scene puts them.
-    std::vector<const std::string*> names;
-    std::map<std::string_view, SolidId> ids;
-    std::size_t fixed_count = 0;
-    BoxSet index;
-};
-
-struct MovedBlock {
-    Pose pose;
-    Solid solid;
-};
-
-struct WorldState {
-    static const WorldState& of(const World& world) { return *world.state_; }
-
-    /// `world`, with the block out of it or at a pose.
-    static World changed(const World& world, BlockId block, const Pose* pose, std::optional<BlockId> held) {
-        const WorldState& old = of(world);
-        const auto next = std::make_shared<WorldState>(
-            WorldState{old.layout, old.moved, old.moved_ids, old.present, held, {old.terrain.slots, {}}});
-        const SolidId id = world.solid_of(block);
-        World result(next);
-        next->present[id.index()] = pose != nullptr;
-        if (pose != nullptr) {
-            if (!next->moved[block.index()]) {
-                next->moved_ids.push_back(id);
-            }
-            next->moved[block.index()] = std::make_shared<MovedBlock>(MovedBlock{*pose, world.posed(block, *pose)});
-            next->terrain.slots[id.index()].own = std::make_shared<OwnShapes>();
-            next->terrain.forget_around(result, result.solid(id));
-        }
-        if (world.contains(id)) {
-            next->terrain.forget_around(result, world.solid(id));
-        }
-        return result;
+    for (const Ramp& ramp : scene.ramps) {
+        add(ramp_solid(solids.size(), ramp), ramp.name);
     }
+    for (Obstacle& obstacle : scene.obstacles) {
+        obstacle.footprint = normalized(std::move(obstacle.footprint));
+        add(prism(solids.size(), SolidKind::obstacle, obstacle.footprint, obstacle.bottom, obstacle.top),
+            obstacle.name);
+    }
+    fixed_count = solids.size();
+    for (Block& block : scene.blocks) {
+        const BlockExtras& more = extras.block(BlockId(solids.size() - fixed_count));
+        has_ratings = has_ratings || more.max_load != unlimited;
+        block.outline = normalized({std::move(block.outline), {}}).outline;
+        add(block_at(solids.size(), block, more, block.pose), block.name);
+    }
+    std::vector<Box> boxes;
+    boxes.reserve(solids.size());
+    for (const Solid& solid : solids) {
+        boxes.push_back(solid.bounds);
+    }
+    index = BoxSet(std::move(boxes));
+}
 
-    std::shared_ptr<const Layout> layout;
-    std::vector<std::shared_ptr<const MovedBlock>> moved; ///< By block; null for one that was never placed.
-    std::vector<SolidId> moved_ids;
-    std::vector<bool> present; ///< By solid.
-    std::optional<BlockId> held;
-    mutable TerrainCache terrain;
-};
+Known& known_of(const World& world, SolidId id) {
+    std::vector<std::unique_ptr<Known>>& known = WorldState::of(world).known;
+    known.resize(world.solid_count());
+    std::unique_ptr<Known>& entry = known.at(id.index());
+    if (!entry) {
+        entry = std::make_unique<Known>();
+    }
+    return *entry;
+}
 
-TerrainCache& cache_of(const World& world) { return WorldState::of(world).terrain; }
+Key key_of(const World& world, SolidId id) {
+    const WorldState& state = WorldState::of(world);
+    const std::size_t fixed = state.layout->fixed_count;
+    return id.index() >= fixed && state.moved[id.index() - fixed] ? state.moved[id.index() - fixed]->key
+                                                                  : mixed(1, std::uint64_t{id.index()});
+}
+
+Polygon within_heights(Polygon polygon, const Solid& ramp, double low, double high) {
+    const auto keep = [&](double z, double side) {
+        if (std::isinf(z)) {
+            return;
+        }
+        const Vec2 origin =
+            ramp.centre + ramp.gradient * ((z - ramp.height_at(ramp.centre)) / ramp.gradient.squaredNorm());
+        polygon.outline = clipped(polygon.outline, origin, side * ramp.gradient);
+        for (Ring& hole : polygon.holes) {
+            hole = clipped(hole, origin, side * ramp.gradient);
+        }
+        std::erase_if(polygon.holes, [](const Ring& hole) { return hole.empty(); });
+    };
+    keep(low, 1);
+    keep(high, -1);
+    return polygon;
+}
 
 } // namespace detail
 
@@ -129,18 +142,20 @@ Polygon footprint_above(const Solid& solid, double z) {
     return detail::within_heights(solid.footprint, solid, z + tolerance, unlimited);
 }
 
-World::World(Scene scene) {
+World::World(Scene scene) : World(std::move(scene), SceneExtras()) {}
+
+World::World(Scene scene, const SceneExtras& extras) {
     auto state = std::make_shared<detail::WorldState>();
-    state->layout = std::make_shared<detail::Layout>(std::move(scene));
+    state->layout = std::make_shared<detail::Layout>(std::move(scene), extras);
     state->moved.resize(state->layout->scene.blocks.size());
     state->present.assign(state->layout->solids.size(), true);
-    state->terrain.slots.resize(state->layout->solids.size());
     state_ = std::move(state);
 }
 
 World::World(std::shared_ptr<const detail::WorldState> state) : state_(std::move(state)) {}
 
 const Scene& World::scene() const { return state_->layout->scene; }
+const SceneExtras& World::extras() const { return state_->layout->extras; }
 const Robot& World::robot() const { return scene().robot; }
 std::size_t World::solid_count() const { return state_->layout->solids.size(); }
 std::size_t World::fixed_count() const { return state_->layout->fixed_count; }
@@ -203,29 +218,96 @@ std::vector<SolidId> World::surfaces_under(const Vec3& point) const {
     return surfaces;
 }
 
-Solid World::posed(BlockId block, const Pose& pose) const {
-    return block_at(solid_of(block).index(), scene().blocks.at(block.index()), pose);
+UpAxis World::up(BlockId block) const {
+    const auto& moved = state_->moved.at(block.index());
+    return moved ? moved->up : UpAxis::z;
 }
 
-World World::lifted(BlockId block) const { return detail::WorldState::changed(*this, block, nullptr, block); }
+bool World::is_flippable(BlockId block) const {
+    const BlockExtras& more = extras().block(block);
+    return !more.upright && !more.wedge && is_centred_box(scene().blocks.at(block.index()));
+}
 
-World World::placed(BlockId block, const Pose& pose) const {
-    return detail::WorldState::changed(*this, block, &pose, held() == block ? std::nullopt : held());
+const Block& World::shape(BlockId block) const { return shape(block, up(block)); }
+
+const Block& World::shape(BlockId block, UpAxis up) const {
+    const Block& given = scene().blocks.at(block.index());
+    if (up == UpAxis::z || extras().block(block).wedge || !is_centred_box(given)) {
+        return given;
+    }
+    const auto [entry, is_new] = state_->layout->flipped.try_emplace({block, up}, given);
+    if (is_new) {
+        const Box half = bounds(given.outline);
+        Vec3 size(2 * half.max_x, 2 * half.max_y, given.height);
+        std::swap(size.z(), up == UpAxis::x ? size.x() : size.y());
+        entry->second.outline = rectangle(size.x(), size.y());
+        entry->second.height = size.z();
+    }
+    return entry->second;
+}
+
+Solid World::posed(BlockId block, const Pose& pose) const { return posed(block, pose, up(block)); }
+
+Solid World::posed(BlockId block, const Pose& pose, UpAxis up) const {
+    return block_at(solid_of(block).index(), shape(block, up), extras().block(block), pose);
+}
+
+World World::lifted(BlockId block) const {
+    return detail::WorldState::derived(*this, [&](detail::WorldState& next) {
+        next.present.at(solid_of(block).index()) = false;
+        next.held = block;
+    });
+}
+
+World World::placed(BlockId block, const Pose& pose) const { return placed(block, pose, up(block)); }
+
+World World::placed(BlockId block, const Pose& pose, UpAxis up) const {
+    return detail::WorldState::derived(*this, [&](detail::WorldState& next) {
+        const SolidId id = solid_of(block);
+        detail::Key key = detail::mixed(detail::Key{2} + static_cast<detail::Key>(up), std::uint64_t{id.index()});
+        for (const double value : {pose.at.x(), pose.at.y(), pose.at.z(), pose.yaw}) {
+            key = detail::mixed(key, value);
+        }
+        if (!next.moved.at(block.index())) {
+            next.moved_ids.push_back(id);
+        }
+        next.moved[block.index()] =
+            std::make_shared<detail::MovedBlock>(detail::MovedBlock{pose, up, posed(block, pose, up), key});
+        next.present[id.index()] = true;
+        next.held = held() == block ? std::nullopt : held();
+    });
 }
 
 World World::without(BlockId block) const {
-    return detail::WorldState::changed(*this, block, nullptr, held() == block ? std::nullopt : held());
+    return detail::WorldState::derived(*this, [&](detail::WorldState& next) {
+        next.present.at(solid_of(block).index()) = false;
+        next.held = held() == block ? std::nullopt : held();
+    });
 }
 
 World World::bare() const {
-    auto state = std::make_shared<detail::WorldState>(
-        detail::WorldState{state_->layout, state_->moved, state_->moved_ids, state_->present, std::nullopt, {}});
-    std::fill(state->present.begin() + static_cast<std::ptrdiff_t>(fixed_count()), state->present.end(), false);
-    state->terrain.slots.reserve(solid_count());
-    for (const detail::TerrainCache::Slots& slots : state_->terrain.slots) {
-        state->terrain.slots.push_back({.own = slots.own});
+    return detail::WorldState::derived(*this, [&](detail::WorldState& next) {
+        std::fill(next.present.begin() + static_cast<std::ptrdiff_t>(fixed_count()), next.present.end(), false);
+        next.held.reset();
+    });
+}
+
+World World::revised(const std::function<void(Scene&, SceneExtras&)>& change) const {
+    Scene new_scene = scene();
+    SceneExtras new_extras = extras();
+    change(new_scene, new_extras);
+    const std::size_t kept = std::min(scene().blocks.size(), new_scene.blocks.size());
+    World world(std::move(new_scene), new_extras);
+    for (std::size_t index = 0; index < kept; ++index) {
+        const BlockId block(index);
+        if (state_->moved[index]) {
+            world = world.placed(block, pose(block), up(block));
+        }
+        if (!contains(solid_of(block))) {
+            world = held() == block ? world.lifted(block) : world.without(block);
+        }
     }
-    return World(std::shared_ptr<const detail::WorldState>(std::move(state)));
+    return world;
 }
 
 } // namespace bridge3d

@@ -1,10 +1,10 @@
-#include "fuzzing.hpp"
 #include "files/io/plan_file.hpp"
+#include "fuzzing.hpp"
 #include "planner/validation/narration.hpp"
 #include "planner/validation/slack.hpp"
 
 void bridge3d::fuzzing::try_input(std::string_view input) {
-    Plan plan;
+    Answer plan;
     try {
         plan = parse_plan(input, "plan.json", dock());
     } catch (const InputError& error) {

@@ -1,5 +1,5 @@
-#include "fuzzing.hpp"
 #include "files/io/scene_writer.hpp"
+#include "fuzzing.hpp"
 
 void bridge3d::fuzzing::try_input(std::string_view input) {
     SilentLog log;

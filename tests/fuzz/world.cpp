@@ -1,7 +1,7 @@
+#include "files/io/scene_writer.hpp"
 #include "fuzzing.hpp"
 #include "worlds/export/export.hpp"
 #include "worlds/import/import.hpp"
-#include "files/io/scene_writer.hpp"
 
 void bridge3d::fuzzing::try_input(std::string_view input) {
     SilentLog log;

@@ -88,6 +88,17 @@ public:
         return point;
     }
 
+    [[nodiscard]] Vec2 shift() const {
+        if (!json_->is_array() || json_->size() != 2 || !(*json_)[0].is_number() || !(*json_)[1].is_number()) {
+            fail("expected two numbers, as in [1.5, 0]");
+        }
+        Vec2 shift((*json_)[0].get<double>(), (*json_)[1].get<double>());
+        if (!is_position(with_z(shift, 0))) {
+            fail(fmt::format("longer than {:g}, which is the limit", limits::length));
+        }
+        return shift;
+    }
+
     /// Its place among `choices`.
     [[nodiscard]] std::size_t choice(std::span<const std::string_view> choices) const {
         const auto found = std::find(choices.begin(), choices.end(), text());
@@ -147,8 +158,8 @@ Waypoint waypoint_of(const PlanValue& point, bool first) {
     return waypoint;
 }
 
-Step step_of(const PlanValue& step) {
-    constexpr std::array<std::string_view, 3> actions{"go", "pick", "place"};
+Action step_of(const PlanValue& step) {
+    constexpr std::array<std::string_view, 4> actions{"go", "pick", "place", "push"};
     const std::string_view action = actions.at(step["action"].choice(actions));
     if (action == "go") {
         GoStep go;
@@ -159,13 +170,18 @@ Step step_of(const PlanValue& step) {
     if (action == "pick") {
         return PickStep{step["block"].block()};
     }
-    PlaceStep place{step["block"].block(), step["on"].solid(), {step["at"].point(), step["yaw"].number()}};
+    std::optional<Gap> bridges;
     read_if_ours(step, "bridges", [&](const PlanValue& /*bridges*/) {
         std::vector<SolidId> sides;
         step.for_each("bridges", "side", [&](const PlanValue& side) { sides.push_back(side.solid()); });
-        place.bridges = sides.size() == 2 ? std::optional(Gap{sides[0], sides[1]}) : std::nullopt;
+        bridges = sides.size() == 2 ? std::optional(Gap{sides[0], sides[1]}) : std::nullopt;
     });
-    return place;
+    if (action == "push") {
+        return PushStep{step["block"].block(), step["by"].shift(), bridges};
+    }
+    const PlaceStep place{
+        step["block"].block(), step["on"].solid(), {step["at"].point(), step["yaw"].number()}, bridges};
+    return {place, step.find("up") ? static_cast<UpAxis>(step["up"].choice(up_axis_names)) : UpAxis::z};
 }
 
 Explanation explanation_of(const PlanValue& object) {
@@ -200,10 +216,16 @@ std::uint64_t count_of(const PlanValue& value) {
     return value.json().get<std::uint64_t>();
 }
 
-void read_notes(const PlanValue& root, Plan& plan) {
+void read_notes(const PlanValue& root, Answer& plan) {
     read_if_ours(root, "scene", [&](const PlanValue& value) { plan.scene = value.text(); });
     read_if_ours(root, "seed", [&](const PlanValue& value) { plan.seed = count_of(value); });
     read_if_ours(root, "slack", [&](const PlanValue& value) { plan.slack = value.number(); });
+    read_if_ours(root, "lower_bound", [&](const PlanValue& value) { plan.lower_bound = count_of(value); });
+    read_if_ours(root, "remedies", [&](const PlanValue& /*remedies*/) {
+        root.for_each("remedies", "remedy", [&](const PlanValue& remedy) {
+            plan.remedies.push_back({remedy["attribute"].text(), remedy["value"].text()});
+        });
+    });
     read_if_ours(root, "reason", [&](const PlanValue& value) { plan.reason = value.text(); });
     read_if_ours(root, "explanation", [&](const PlanValue& value) { plan.explanation = explanation_of(value); });
     read_if_ours(root, "stats", [&](const PlanValue& stats) {
@@ -214,11 +236,11 @@ void read_notes(const PlanValue& root, Plan& plan) {
 
 } // namespace
 
-Step step_from_json(const Json& value, const World& world, const std::string& where) {
+Action step_from_json(const Json& value, const World& world, const std::string& where) {
     return step_of({value, world, where});
 }
 
-Plan parse_plan(std::string_view bytes, const std::string& source, const World& world) {
+Answer parse_plan(std::string_view bytes, const std::string& source, const World& world) {
     const Json json = parse_json(bytes, source);
     const PlanValue root(json, world, source);
     if (!json.is_object() || !root.find("format") || root["format"].json() != "bridge3d-plan") {
@@ -229,7 +251,7 @@ Plan parse_plan(std::string_view bytes, const std::string& source, const World& 
                                  ? "this format version is newer than this bridge3d, which reads version 1; upgrade it"
                                  : "unknown format version; expected 1");
     }
-    Plan plan{.status = static_cast<Status>(root["status"].choice(status_names))};
+    Answer plan{.status = static_cast<Status>(root["status"].choice(status_names))};
     read_notes(root, plan);
     if (plan.status != Status::solved) {
         return plan;
@@ -237,12 +259,12 @@ Plan parse_plan(std::string_view bytes, const std::string& source, const World& 
     const double horizon = root["horizon"].number();
     root.for_each("steps", "step", [&](const PlanValue& step) { plan.steps.push_back(step_of(step)); });
     if (horizon != static_cast<double>(plan.horizon())) {
-        root.mismatch(fmt::format("its horizon is {}, but it has {} place steps", horizon, plan.horizon()));
+        root.mismatch(fmt::format("its horizon is {}, but it has {} place and push steps", horizon, plan.horizon()));
     }
     return plan;
 }
 
-Plan read_plan(const std::filesystem::path& file, const World& world) {
+Answer read_plan(const std::filesystem::path& file, const World& world) {
     return parse_plan(read_file(file), file.string(), world);
 }
 

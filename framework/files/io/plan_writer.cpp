@@ -33,6 +33,12 @@ Json waypoint_json(const World& world, const Waypoint& waypoint, bool first) {
 
 const std::string& block_name(const World& world, BlockId block) { return world.name(world.solid_of(block)); }
 
+void put_bridges(Json& object, const World& world, const std::optional<Gap>& gap) {
+    if (gap) {
+        object["bridges"] = Json::array_t{world.name(gap->from), world.name(gap->to)};
+    }
+}
+
 Json suggestion_json(const World& world, const SuggestedBlock& suggestion) {
     Json object;
     object["on"] = world.name(suggestion.on);
@@ -82,27 +88,33 @@ Json json_of(const Vec3& point) {
     return Json::array_t{unsigned_zero(point.x()), unsigned_zero(point.y()), unsigned_zero(point.z())};
 }
 
-Json json_of(const World& world, const Step& step) {
+Json json_of(const World& world, const Action& step) {
     Json object;
-    if (const auto* go = std::get_if<GoStep>(&step)) {
+    if (const auto* go = step.go()) {
         object["action"] = "go";
         Json& path = object["path"] = Json::array();
         for (const Waypoint& waypoint : go->path) {
             path.push_back(waypoint_json(world, waypoint, path.empty()));
         }
-    } else if (const auto* pick = std::get_if<PickStep>(&step)) {
+    } else if (const auto* pick = step.pick()) {
         object["action"] = "pick";
         object["block"] = block_name(world, pick->block);
+    } else if (const auto* push = step.push()) {
+        object["action"] = "push";
+        object["block"] = block_name(world, push->block);
+        object["by"] = Json::array_t{unsigned_zero(push->by.x()), unsigned_zero(push->by.y())};
+        put_bridges(object, world, push->bridges);
     } else {
-        const auto& place = std::get<PlaceStep>(step);
+        const auto& place = *step.place();
         object["action"] = "place";
         object["block"] = block_name(world, place.block);
         object["on"] = world.name(place.on);
         object["at"] = json_of(place.pose.at);
         object["yaw"] = unsigned_zero(place.pose.yaw);
-        if (place.bridges) {
-            object["bridges"] = Json::array_t{world.name(place.bridges->from), world.name(place.bridges->to)};
+        if (step.up() != UpAxis::z) {
+            object["up"] = up_axis_names.at(static_cast<std::size_t>(step.up()));
         }
+        put_bridges(object, world, place.bridges);
     }
     return object;
 }
@@ -136,10 +148,10 @@ Json json_of(const World& world, const Explanation& explanation) {
     return object;
 }
 
-Json json_of(const World& world, const Plan& plan) {
+Json json_of(const World& world, const Answer& plan) {
     Json object;
     // Growing an ordered object copies the values that it holds.
-    constexpr std::size_t most_keys = 11;
+    constexpr std::size_t most_keys = 13;
     (object = Json::object()).get_ref<Json::object_t&>().reserve(most_keys);
     object["format"] = "bridge3d-plan";
     object["version"] = 1;
@@ -147,6 +159,9 @@ Json json_of(const World& world, const Plan& plan) {
     object["scene"] = plan.scene;
     object["seed"] = plan.seed;
     object["horizon"] = plan.horizon();
+    if (plan.lower_bound) {
+        object["lower_bound"] = *plan.lower_bound;
+    }
     put_known(object, "slack", plan.slack);
     if (plan.status != Status::solved) {
         object["reason"] = plan.reason;
@@ -154,8 +169,11 @@ Json json_of(const World& world, const Plan& plan) {
     if (plan.explanation) {
         object["explanation"] = json_of(world, *plan.explanation);
     }
+    for (const Remedy& remedy : plan.remedies) {
+        object["remedies"].push_back({{"attribute", remedy.attribute}, {"value", remedy.value}});
+    }
     Json& steps = object["steps"] = Json::array();
-    for (const Step& step : plan.steps) {
+    for (const Action& step : plan.steps) {
         steps.push_back(json_of(world, step));
     }
     Json& stats = object["stats"];
@@ -166,7 +184,7 @@ Json json_of(const World& world, const Plan& plan) {
     return object;
 }
 
-std::string plan_to_json(const World& world, const Plan& plan) {
+std::string plan_to_json(const World& world, const Answer& plan) {
     std::string text;
     append_json(text, json_of(world, plan), 0);
     return text + '\n';

@@ -1,8 +1,8 @@
 #include "fronts/cli/help.hpp"
 
-#include "host/catalog/layout.hpp"
-#include "fronts/cli/parse.hpp"
 #include "files/io/install_paths.hpp"
+#include "fronts/cli/parse.hpp"
+#include "host/catalog/layout.hpp"
 
 #include <fmt/core.h>
 

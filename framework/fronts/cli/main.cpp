@@ -1,8 +1,8 @@
+#include "files/io/text.hpp"
 #include "fronts/cli/command.hpp"
 #include "fronts/cli/console.hpp"
 #include "fronts/cli/help.hpp"
 #include "fronts/cli/parse.hpp"
-#include "files/io/text.hpp"
 #include "host/loader/plugin_call.hpp"
 
 #include <bridge3d/framework/errors.hpp>

@@ -1,7 +1,7 @@
 #include "fronts/cli/parse.hpp"
 
-#include "fronts/cli/help.hpp"
 #include "files/io/text.hpp"
+#include "fronts/cli/help.hpp"
 
 #include <bridge3d/framework/errors.hpp>
 

@@ -1,9 +1,9 @@
 #include "fronts/cli/planning.hpp"
 
-#include "fronts/cli/console.hpp"
 #include "files/io/files.hpp"
 #include "files/io/plan_file.hpp"
 #include "files/io/text.hpp"
+#include "fronts/cli/console.hpp"
 #include "planner/validation/narration.hpp"
 
 #include <fmt/core.h>
@@ -103,7 +103,7 @@ void check_distinct(const std::string& output, const std::vector<std::filesystem
     }
 }
 
-std::string plan_report(const World& world, const Plan& plan) {
+std::string plan_report(const World& world, const Answer& plan) {
     const std::string scene = plan.scene.empty() ? "" : plan.scene + ": ";
     const std::string time = duration_in_words(plan.stats.seconds);
     if (plan.status != Status::solved) {

@@ -36,6 +36,6 @@ struct ChosenRobot {
 void check_distinct(const std::string& output, const std::vector<std::filesystem::path>& inputs);
 
 /// The moves, or why there are none, for a person. It ends with a newline.
-[[nodiscard]] std::string plan_report(const World& world, const Plan& plan);
+[[nodiscard]] std::string plan_report(const World& world, const Answer& plan);
 
 } // namespace bridge3d::cli

@@ -25,28 +25,29 @@ Planner::Planner(const PlannerOptions& options) {
 }
 
 Scene Planner::read_scene(const std::filesystem::path& file) const {
-    return load_scene(file, state_->pipeline, state_->log());
+    return load_scene(file, state_->pipeline, state_->log()).scene();
 }
 
 Plan Planner::plan(const Scene& scene, const std::atomic<bool>* stop) const {
     const World world = state_->checked(scene);
     const RoleInstances plugins(state_->pipeline);
-    return solve(start_of(world), plugins.roles(), state_->pipeline.search, {state_->log(), stop});
+    return plan_of(solve(start_of(world), plugins.roles(), state_->pipeline.search, {state_->log(), stop}));
 }
 
 std::optional<std::string> Planner::validate(const Scene& scene, const Plan& plan) const {
     const World world = state_->checked(scene);
     const RoleInstances plugins(state_->pipeline);
-    const auto fault = validate_plan(world, plan, {plugins.navigation.get(), plugins.manipulation.get()});
+    const auto fault = validate_plan(world, answer_of(plan), {plugins.navigation.get(), plugins.manipulation.get()});
     return fault ? std::optional(fault->message) : std::nullopt;
 }
 
 std::vector<std::string> plan_in_words(const Scene& scene, const Plan& plan) {
-    return plan.status == Status::solved ? moves_in_words(World(scene), plan.steps) : std::vector{plan.reason};
+    return plan.status == Status::solved ? moves_in_words(World(scene), answer_of(plan).steps)
+                                         : std::vector{plan.reason};
 }
 
-std::string format_plan(const Scene& scene, const Plan& plan) { return plan_to_json(World(scene), plan); }
+std::string format_plan(const Scene& scene, const Plan& plan) { return plan_to_json(World(scene), answer_of(plan)); }
 
-Plan load_plan(const Scene& scene, const std::filesystem::path& file) { return read_plan(file, World(scene)); }
+Plan load_plan(const Scene& scene, const std::filesystem::path& file) { return plan_of(read_plan(file, World(scene))); }
 
 } // namespace bridge3d

@@ -1,8 +1,8 @@
 #include "host/catalog/catalog.hpp"
 
-#include "host/pipeline/execution_settings.hpp"
 #include "files/io/text.hpp"
 #include "host/loader/role_table.hpp"
+#include "host/pipeline/execution_settings.hpp"
 #include "planner/search/search_settings.hpp"
 
 #include <bridge3d/framework/errors.hpp>

@@ -1,5 +1,5 @@
-#include "host/catalog/catalog.hpp"
 #include "files/io/robot_fields.hpp"
+#include "host/catalog/catalog.hpp"
 #include "host/loader/role_table.hpp"
 
 #include <map>

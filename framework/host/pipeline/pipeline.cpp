@@ -122,8 +122,8 @@ Pipeline load_pipeline(XmlElement root, const PipelineRequest& request) {
     return pipeline;
 }
 
-Scene load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log) {
-    return read_scene(file, log, pipeline.robot).scene();
+World load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log) {
+    return read_scene(file, log, pipeline.robot);
 }
 
 RoleInstances::RoleInstances(const Pipeline& pipeline)

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "host/pipeline/execution_settings.hpp"
 #include "files/io/scene_reader.hpp"
 #include "host/loader/plugin_choice.hpp"
+#include "host/pipeline/execution_settings.hpp"
 #include "planner/search/search.hpp"
 
 #include <bridge3d/roles/executor.hpp>
@@ -41,7 +41,7 @@ struct Pipeline {
 [[nodiscard]] Pipeline load_pipeline(XmlElement root, const PipelineRequest& request);
 
 /// Reads and checks a scene, with the pipeline's `<robot>` over its own.
-[[nodiscard]] Scene load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log);
+[[nodiscard]] World load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log);
 
 /// Fresh instances of the plugins that a search needs.
 struct RoleInstances {

@@ -14,11 +14,11 @@ double seconds_since(std::chrono::steady_clock::time_point began) {
 
 } // namespace
 
-Plan solve(const Situation& start, const Roles& roles, const SearchSettings& settings, const Oversight& oversight) {
+Answer solve(const Situation& start, const Roles& roles, const SearchSettings& settings, const Oversight& oversight) {
     const auto began = std::chrono::steady_clock::now();
     Random random(settings.seed);
     Context context{random, Deadline(settings.time_limit, oversight.stop), oversight.log};
-    Plan plan = find_plan(start, roles, settings, context, oversight.progress);
+    Answer plan = find_plan(start, roles, settings, context, oversight.progress);
     plan.scene = start.world.scene().name;
     plan.seed = settings.seed;
 
@@ -37,9 +37,9 @@ Plan solve(const Situation& start, const Roles& roles, const SearchSettings& set
     return plan;
 }
 
-Plan solve(Scene scene, const Roles& roles, const SearchSettings& settings, const Oversight& oversight) {
+Answer solve(const World& scene, const Roles& roles, const SearchSettings& settings, const Oversight& oversight) {
     const auto began = std::chrono::steady_clock::now();
-    Plan plan = solve(start_of(World(std::move(scene))), roles, settings, oversight);
+    Answer plan = solve(start_of(World(scene.scene(), scene.extras())), roles, settings, oversight);
     plan.stats.seconds = seconds_since(began);
     return plan;
 }

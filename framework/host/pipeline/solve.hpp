@@ -15,10 +15,12 @@ struct Oversight {
 
 /// Searches with the settings' seed and time limit, validates what is found, and fills in its slack and seconds.
 /// A plan that fails validation is never returned as solved.
-[[nodiscard]] Plan solve(const Situation& start, const Roles& roles, const SearchSettings& settings,
-                         const Oversight& oversight);
+[[nodiscard]] Answer solve(const Situation& start, const Roles& roles, const SearchSettings& settings,
+                           const Oversight& oversight);
 
-/// The same from a scene's start: `solve(scene, RoleInstances(pipeline).roles(), pipeline.search, {log})`.
-[[nodiscard]] Plan solve(Scene scene, const Roles& roles, const SearchSettings& settings, const Oversight& oversight);
+/// The same from a scene's start, in a world of its own, so that threads may share `scene`: `solve(scene,
+/// RoleInstances(pipeline).roles(), pipeline.search, {log})`.
+[[nodiscard]] Answer solve(const World& scene, const Roles& roles, const SearchSettings& settings,
+                           const Oversight& oversight);
 
 } // namespace bridge3d

@@ -144,9 +144,7 @@ private:
     }
 
     void add_surface(const Solid& solid) {
-        const Stance corner{with_z(solid.footprint.outline.front(), solid.height_at(solid.footprint.outline.front())),
-                            solid.id};
-        if (!check_footing(world_, {corner, corner})) {
+        if (is_walkable(robot_, solid)) {
             add_layers(solid.footprint, solid.lowest_top, solid.top, solid.id);
         }
     }

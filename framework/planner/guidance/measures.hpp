@@ -1,14 +1,13 @@
 #pragma once
 
 #include <bridge3d/context.hpp>
-#include <bridge3d/world.hpp>
+#include <bridge3d/extras.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <numbers>
 
 // Small facts about robots and blocks that all of the guidance relies on.
 namespace bridge3d {
-
-[[nodiscard]] inline double body_radius(const Robot& robot) { return std::max(robot.radius, axis_radius); }
 
 /// The margin where `<search>` sets none.
 [[nodiscard]] inline double usual_margin(const Robot& robot) { return robot.max_gap / 10; }

@@ -44,10 +44,6 @@ std::vector<Foothold> footholds(const Polygon& area, const Vec2& centre, double 
 
 } // namespace
 
-Stance stance_at(const World& world, SolidId surface, const Vec2& point) {
-    return {with_z(point, world.solid(surface).height_at(point)), surface};
-}
-
 std::optional<double> range_from(const World& world, const ManipReach& arm, const Solid& surface, BlockId block,
                                  double base) {
     return arm.range(world, block, base - std::clamp(base, surface.lowest_top, surface.top));

@@ -2,6 +2,7 @@
 
 #include <bridge3d/roles/manip_reach.hpp>
 #include <bridge3d/terrain.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <optional>
 #include <vector>
@@ -13,8 +14,6 @@ struct StanceWish {
     Vec2 near = Vec2::Zero(); ///< Where the robot comes from.
     double margin = 0;
 };
-
-[[nodiscard]] Stance stance_at(const World& world, SolidId surface, const Vec2& point);
 
 /// `ManipReach::range` from the part of a surface that is nearest in height to the block's base.
 [[nodiscard]] std::optional<double> range_from(const World& world, const ManipReach& arm, const Solid& surface,

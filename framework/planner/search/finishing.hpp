@@ -10,7 +10,7 @@ namespace bridge3d {
                                               std::vector<MadeMove> moves);
 
 /// With the full paths. Empty if the navigation plugin does not give a path that it promised.
-[[nodiscard]] std::optional<std::vector<Step>> steps_of(const Workbench& bench, const Stage& start, const Stance& robot,
-                                                        const std::vector<MadeMove>& moves);
+[[nodiscard]] std::optional<std::vector<Action>> steps_of(const Workbench& bench, const Stage& start,
+                                                          const Stance& robot, const std::vector<MadeMove>& moves);
 
 } // namespace bridge3d

@@ -16,12 +16,12 @@ public:
           triplets_(bench.settings, [this] { return triplets_of(start_, bench_.roles, context_); }) {}
 
     /// Algorithm 1.
-    Plan run(const ProgressReport& progress) {
+    Answer run(const ProgressReport& progress) {
         if (reaches_goal(Tree::root)) {
             return finished(Status::solved);
         }
         if (const Verdict stuck = bench_.roles.navigation.check(start_.world, {start_.robot}, {start_.robot})) {
-            Plan plan = begun(Status::exhausted);
+            Answer plan = begun(Status::exhausted);
             plan.reason =
                 "No plan was found, since the robot cannot stand at its start: " + describe(start_.world, *stuck) + ".";
             return plan;
@@ -103,12 +103,12 @@ private:
         return {.iterations = iterations_, .tree_nodes = tree_.size(), .symbolic_queries = course_.queries()};
     }
 
-    [[nodiscard]] Plan begun(Status status) const {
+    [[nodiscard]] Answer begun(Status status) const {
         return {.status = status, .scene = start_.world.scene().name, .seed = bench_.settings.seed, .stats = stats()};
     }
 
-    Plan finished(Status status) {
-        Plan plan = begun(status);
+    Answer finished(Status status) {
+        Answer plan = begun(status);
         if (status == Status::solved) {
             plan.steps = std::move(*steps_);
             return plan;
@@ -133,13 +133,13 @@ private:
     Course course_;
     TripletSampler triplets_;
     std::size_t iterations_ = 0;
-    std::optional<std::vector<Step>> steps_;
+    std::optional<std::vector<Action>> steps_;
 };
 
 } // namespace
 
-Plan find_plan(const Situation& start, const Roles& roles, const SearchSettings& settings, Context& context,
-               const ProgressReport& progress) {
+Answer find_plan(const Situation& start, const Roles& roles, const SearchSettings& settings, Context& context,
+                 const ProgressReport& progress) {
     const Workbench bench{roles, settings, context, settings.margin.value_or(usual_margin(start.world.robot()))};
     return Search(start, bench).run(progress);
 }

@@ -2,12 +2,12 @@
 
 namespace bridge3d {
 
-std::optional<std::vector<Step>> steps_of(const Workbench& bench, const Stage& start, const Stance& robot,
-                                          const std::vector<MadeMove>& moves) {
+std::optional<std::vector<Action>> steps_of(const Workbench& bench, const Stage& start, const Stance& robot,
+                                            const std::vector<MadeMove>& moves) {
     // A plan that was found in time is not lost to the time limit while its paths are drawn.
     Context unhurried{bench.context.random, Deadline(), bench.context.log};
     const Workbench finishing{bench.roles, bench.settings, unhurried, bench.margin};
-    std::vector<Step> steps;
+    std::vector<Action> steps;
     Stance at = robot;
     const auto go = [&](const Stage& stage, Stance to) {
         if (at.at == to.at && at.on == to.on) {

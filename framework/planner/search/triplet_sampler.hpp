@@ -1,7 +1,7 @@
 #pragma once
 
-#include "planner/validation/situation.hpp"
 #include "planner/search/search_settings.hpp"
+#include "planner/validation/situation.hpp"
 
 #include <functional>
 

@@ -46,29 +46,33 @@ std::string placement_in_words(const World& world, const PlaceStep& place) {
 
 } // namespace
 
-std::string step_in_words(const World& world, const Step& step) {
-    if (const auto* go = std::get_if<GoStep>(&step)) {
+std::string step_in_words(const World& world, const Action& step) {
+    if (const auto* go = step.go()) {
         if (go->path.empty()) {
             return "Stay";
         }
         const Stance& end = go->path.back().stance;
         return "Go to " + spot_in_words(world, end.on, end.at) + way_in_words(world, go->path);
     }
-    if (const auto* pick = std::get_if<PickStep>(&step)) {
+    if (const auto* pick = step.pick()) {
         return "Pick up " + world.name(world.solid_of(pick->block));
     }
-    const auto& place = std::get<PlaceStep>(step);
+    if (const auto* push = step.push()) {
+        return fmt::format("Push {} by ({}, {})", world.name(world.solid_of(push->block)), rounded(push->by.x(), 2),
+                           rounded(push->by.y(), 2));
+    }
+    const auto& place = *step.place();
     return fmt::format("Place {} on {}", world.name(world.solid_of(place.block)), placement_in_words(world, place));
 }
 
-std::vector<std::string> moves_in_words(const World& world, std::span<const Step> steps) {
+std::vector<std::string> moves_in_words(const World& world, std::span<const Action> steps) {
     std::vector<std::string> lines;
     std::vector<std::optional<SolidId>> placed_on(world.scene().blocks.size());
     Path last_trip;
-    for (const Step& step : steps) {
-        if (const auto* go = std::get_if<GoStep>(&step)) {
+    for (const Action& step : steps) {
+        if (const auto* go = step.go()) {
             last_trip.insert(last_trip.end(), go->path.begin(), go->path.end());
-        } else if (const auto* place = std::get_if<PlaceStep>(&step)) {
+        } else if (const auto* place = step.place()) {
             const SolidId block = world.solid_of(place->block);
             std::optional<SolidId>& from = placed_on[place->block.index()];
             if (!from && world.contains(block)) {
@@ -88,10 +92,10 @@ std::vector<std::string> moves_in_words(const World& world, std::span<const Step
     return lines;
 }
 
-double travel_length(std::span<const Step> steps) {
+double travel_length(std::span<const Action> steps) {
     double length = 0;
-    for (const Step& step : steps) {
-        const auto* go = std::get_if<GoStep>(&step);
+    for (const Action& step : steps) {
+        const auto* go = step.go();
         for (std::size_t i = 1; go != nullptr && i < go->path.size(); ++i) {
             length += (go->path[i].stance.at - go->path[i - 1].stance.at).norm();
         }

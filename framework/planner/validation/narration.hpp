@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bridge3d/steps.hpp>
+#include <bridge3d/actions.hpp>
 #include <bridge3d/world.hpp>
 
 #include <span>
@@ -10,12 +10,12 @@
 namespace bridge3d {
 
 /// One step as an order, such as `Place Box on Floor at (7.6, 3), to bridge Floor and Shelf`.
-[[nodiscard]] std::string step_in_words(const World& world, const Step& step);
+[[nodiscard]] std::string step_in_words(const World& world, const Action& step);
 
 /// One line for each block that is moved, and one for the last trip, to the goal. `world` is where the steps begin.
-[[nodiscard]] std::vector<std::string> moves_in_words(const World& world, std::span<const Step> steps);
+[[nodiscard]] std::vector<std::string> moves_in_words(const World& world, std::span<const Action> steps);
 
 /// The distance that the robot travels, in 3D.
-[[nodiscard]] double travel_length(std::span<const Step> steps);
+[[nodiscard]] double travel_length(std::span<const Action> steps);
 
 } // namespace bridge3d

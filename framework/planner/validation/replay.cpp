@@ -3,10 +3,11 @@
 #include "files/io/plan_file.hpp"
 #include "files/io/text.hpp"
 
+#include <bridge3d/toolkit.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 namespace bridge3d {
 namespace {
@@ -33,8 +34,14 @@ Objection judge_leg(const World& world, const Waypoint& from, const Waypoint& to
         return fmt::format("a walk stays on one surface, but this one goes from {} to {}", world.name(from.stance.on),
                            world.name(surface));
     }
-    return in_words(world, robot.navigation != nullptr ? robot.navigation->check(world, from, to)
-                                                       : check_motion(world, {from.stance, to.stance, to.via}));
+    const Motion motion{from.stance, to.stance, to.via};
+    if (robot.navigation == nullptr) {
+        return in_words(world, check_motion(world, motion));
+    }
+    // No plugin is its own judge of footholds and loads.
+    Verdict verdict = robot.navigation->check(world, from, to);
+    verdict = verdict ? verdict : check_foothold(world, motion);
+    return in_words(world, verdict ? verdict : check_load(world, motion));
 }
 
 Objection judge_standing(const World& world, const Stance& stance, const Embodiment& robot) {
@@ -85,8 +92,9 @@ Objection take(Situation& now, const GoStep& go, const Embodiment& robot) {
     return std::nullopt;
 }
 
-Objection take(Situation& now, const PickStep& pick, const Embodiment& robot) {
-    const SolidId block = now.world.solid_of(pick.block);
+/// What picking and pushing both ask.
+Objection judge_taking(const Situation& now, BlockId id, const char* verb) {
+    const SolidId block = now.world.solid_of(id);
     if (const auto held = now.world.held()) {
         return fmt::format("the robot already holds {}", now.world.name(now.world.solid_of(*held)));
     }
@@ -94,38 +102,75 @@ Objection take(Situation& now, const PickStep& pick, const Embodiment& robot) {
         return fmt::format("{} is not in the world", now.world.name(block));
     }
     if (now.robot.on == block) {
-        return fmt::format("the robot stands on {}, and so cannot pick it", now.world.name(block));
+        return fmt::format("the robot stands on {}, and so cannot {} it", now.world.name(block), verb);
     }
-    if (Objection objection = judge_handling(now, now.world.solid(block), robot)) {
+    return in_words(now.world, check_uncovered(now.world, id));
+}
+
+Objection judge_left_standing(const Situation& now, const Embodiment& robot) {
+    const Objection objection = judge_standing(now.world, now.robot, robot);
+    return objection ? Objection("the robot is not left standing clear: " + *objection) : std::nullopt;
+}
+
+Objection take(Situation& now, const PickStep& pick, const Embodiment& robot) {
+    if (Objection objection = judge_taking(now, pick.block, "pick")) {
+        return objection;
+    }
+    if (Objection objection = judge_handling(now, now.world.solid(now.world.solid_of(pick.block)), robot)) {
         return objection;
     }
     now.world = now.world.lifted(pick.block);
-    // The load may be part of the body.
+    // The load may be part of the body, and the block may have carried part of a sole.
     return judge_standing(now.world, now.robot, robot);
 }
 
-Objection take(Situation& now, const PlaceStep& place, const Embodiment& robot) {
+Objection take(Situation& now, const PlaceStep& place, UpAxis up, const Embodiment& robot) {
     const std::string& name = now.world.name(now.world.solid_of(place.block));
     if (now.world.held() != place.block) {
         return fmt::format("the robot does not hold {}", name);
     }
-    if (now.world.solid(place.on).kind != SolidKind::plane) {
-        return fmt::format("{} is not a plane, so {} cannot be placed on it", now.world.name(place.on), name);
+    if (const Solid& on = now.world.solid(place.on);
+        on.kind == SolidKind::ramp || on.kind == SolidKind::obstacle || is_sloped(on)) {
+        return fmt::format("{} is not a plane or a level block, so {} cannot be placed on it", now.world.name(place.on),
+                           name);
     }
-    const Solid block = now.world.posed(place.block, place.pose);
-    if (Objection objection = in_words(now.world, check_rest(now.world, block, place.on))) {
+    if (Objection objection = in_words(now.world, check_flip(now.world, place.block, up))) {
+        return objection;
+    }
+    const Solid block = now.world.posed(place.block, place.pose, up);
+    if (Objection objection = in_words(now.world, check_place(now.world, block, place.on))) {
         return objection;
     }
     if (Objection objection = judge_handling(now, block, robot)) {
         return objection;
     }
-    now.world = now.world.placed(place.block, place.pose);
-    const Objection objection = judge_standing(now.world, now.robot, robot);
-    return objection ? Objection("the robot is not left standing clear: " + *objection) : std::nullopt;
+    now.world = now.world.placed(place.block, place.pose, up);
+    return judge_left_standing(now, robot);
 }
 
-Objection take_any(Situation& now, const Step& step, const Embodiment& robot) {
-    return std::visit([&](const auto& kind) { return take(now, kind, robot); }, step);
+Objection take(Situation& now, const PushStep& push, const Embodiment& robot) {
+    if (Objection objection = judge_taking(now, push.block, "push")) {
+        return objection;
+    }
+    if (Objection objection = in_words(now.world, check_push(now.world, now.robot, push.block, push.by))) {
+        return objection;
+    }
+    const Situation next = after_step(now, push);
+    if (Objection objection = in_words(now.world, check_pushing_walk(now, push, robot))) {
+        return "behind the block, " + *objection;
+    }
+    now = next;
+    return judge_left_standing(now, robot);
+}
+
+Objection take_any(Situation& now, const Action& step, const Embodiment& robot) {
+    if (const auto* go = step.go()) {
+        return take(now, *go, robot);
+    }
+    if (const auto* pick = step.pick()) {
+        return take(now, *pick, robot);
+    }
+    return step.place() != nullptr ? take(now, *step.place(), step.up(), robot) : take(now, *step.push(), robot);
 }
 
 } // namespace
@@ -142,28 +187,31 @@ Situation start_of(const World& world) {
     return {world, {scene.start, clear != surfaces.end() ? *clear : surfaces.front(), scene.start_yaw}};
 }
 
-std::optional<std::string> judge_step(const Situation& now, const Step& step, const Embodiment& robot) {
+std::optional<std::string> judge_step(const Situation& now, const Action& step, const Embodiment& robot) {
     Situation trial = now;
     return take_any(trial, step, robot);
 }
 
-Situation after_step(const Situation& now, const Step& step) {
-    if (const auto* go = std::get_if<GoStep>(&step)) {
-        return {now.world, go->path.empty() ? now.robot : go->path.back().stance};
-    }
-    if (const auto* pick = std::get_if<PickStep>(&step)) {
-        return {now.world.lifted(pick->block), now.robot};
-    }
-    const auto& place = std::get<PlaceStep>(step);
-    return {now.world.placed(place.block, place.pose), now.robot};
+Situation after_step(const Situation& now, const Action& step) {
+    return {world_after(now.world, step), stance_after(now.robot, step)};
 }
 
-std::optional<PlanFault> validate_steps(const Situation& start, std::span<const Step> steps, const Embodiment& robot) {
-    constexpr std::array actions{"go", "pick", "place"};
+Verdict check_pushing_walk(const Situation& now, const PushStep& push, const Embodiment& robot) {
+    const World open = now.world.without(push.block);
+    const Motion walk{now.robot, stance_after(now.robot, push)};
+    if (robot.navigation == nullptr) {
+        return check_motion(open, walk);
+    }
+    const Verdict verdict = robot.navigation->check(open, {walk.from}, {walk.to});
+    return verdict ? verdict : check_foothold(open, walk);
+}
+
+std::optional<PlanFault> validate_steps(const Situation& start, std::span<const Action> steps,
+                                        const Embodiment& robot) {
     Situation now = start;
     for (std::size_t i = 0; i < steps.size(); ++i) {
         if (const Objection objection = take_any(now, steps[i], robot)) {
-            return PlanFault{i, fmt::format("step {} ({}): {}", i + 1, actions.at(steps[i].index()), *objection)};
+            return PlanFault{i, fmt::format("step {} ({}): {}", i + 1, steps[i].name(), *objection)};
         }
     }
     const World& world = now.world;
@@ -178,7 +226,7 @@ std::optional<PlanFault> validate_steps(const Situation& start, std::span<const 
     return std::nullopt;
 }
 
-std::optional<PlanFault> validate_plan(const World& world, const Plan& plan, const Embodiment& robot) {
+std::optional<PlanFault> validate_plan(const World& world, const Answer& plan, const Embodiment& robot) {
     if (plan.status != Status::solved) {
         return PlanFault{0, fmt::format("its status is {}, so it has no steps to replay", name_of(plan.status))};
     }

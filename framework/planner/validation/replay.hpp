@@ -1,8 +1,7 @@
 #pragma once
 
-#include "planner/search/search.hpp"
-
-#include <bridge3d/framework/plan.hpp>
+#include "files/io/answer.hpp"
+#include "planner/validation/situation.hpp"
 #include <bridge3d/roles/manip_reach.hpp>
 #include <bridge3d/roles/navig_reach.hpp>
 
@@ -22,9 +21,11 @@ struct Embodiment {
 [[nodiscard]] Situation start_of(const World& world);
 
 /// Why the step is not allowed now, as a clause in the scene's names. Empty if it is allowed.
-[[nodiscard]] std::optional<std::string> judge_step(const Situation& now, const Step& step, const Embodiment& robot);
+[[nodiscard]] std::optional<std::string> judge_step(const Situation& now, const Action& step, const Embodiment& robot);
 /// What the step leads to. No rule is checked.
-[[nodiscard]] Situation after_step(const Situation& now, const Step& step);
+[[nodiscard]] Situation after_step(const Situation& now, const Action& step);
+/// The robot's own part of a push: a straight walk, in the world without the block.
+[[nodiscard]] Verdict check_pushing_walk(const Situation& now, const PushStep& push, const Embodiment& robot);
 
 struct PlanFault {
     std::size_t step = 0; ///< Counted from 0. The number of steps if all are allowed, but the robot does not arrive.
@@ -32,9 +33,9 @@ struct PlanFault {
 };
 
 /// Replays steps from any situation, even with a block held. Empty if all are allowed and the robot arrives.
-[[nodiscard]] std::optional<PlanFault> validate_steps(const Situation& start, std::span<const Step> steps,
+[[nodiscard]] std::optional<PlanFault> validate_steps(const Situation& start, std::span<const Action> steps,
                                                       const Embodiment& robot);
 /// The same from the scene's start. A plan that is not `solved` is at fault.
-[[nodiscard]] std::optional<PlanFault> validate_plan(const World& world, const Plan& plan, const Embodiment& robot);
+[[nodiscard]] std::optional<PlanFault> validate_plan(const World& world, const Answer& plan, const Embodiment& robot);
 
 } // namespace bridge3d

@@ -1,6 +1,6 @@
 #include "planner/validation/slack.hpp"
 
-#include "planner/guidance/measures.hpp"
+#include <bridge3d/toolkit.hpp>
 
 #include <cmath>
 
@@ -65,12 +65,12 @@ private:
 
 } // namespace
 
-std::optional<double> least_slack(const Situation& start, std::span<const Step> steps, const Embodiment& robot) {
+std::optional<double> least_slack(const Situation& start, std::span<const Action> steps, const Embodiment& robot) {
     SlackGauge gauge;
     Situation now = start;
-    for (const Step& step : steps) {
+    for (const Action& step : steps) {
         const Situation next = after_step(now, step);
-        if (const auto* go = std::get_if<GoStep>(&step)) {
+        if (const auto* go = step.go()) {
             for (std::size_t i = 1; i < go->path.size(); ++i) {
                 if (go->path[i].via == Via::step) {
                     const Stance& from = go->path[i - 1].stance;
@@ -80,13 +80,12 @@ std::optional<double> least_slack(const Situation& start, std::span<const Step> 
                     gauge.stand(now.world, to);
                 }
             }
-        } else if (const auto* pick = std::get_if<PickStep>(&step)) {
+        } else if (const auto* pick = step.pick()) {
             gauge.handle(now, now.world.solid(now.world.solid_of(pick->block)), robot);
-        } else {
-            const auto& place = std::get<PlaceStep>(step);
-            const Solid& block = next.world.solid(next.world.solid_of(place.block));
+        } else if (const auto* place = step.place()) {
+            const Solid& block = next.world.solid(next.world.solid_of(place->block));
             gauge.handle(next, block, robot);
-            gauge.rest(next.world, block, place.on);
+            gauge.rest(next.world, block, place->on);
         }
         now = next;
     }

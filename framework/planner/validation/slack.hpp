@@ -8,7 +8,7 @@ namespace bridge3d {
 /// It is the least over placed blocks (to their plane's edge and to other solids), the stances for picks, places and
 /// steps (to the surface's edge, to solids, and to the end of the reach) and steps (to `max-gap`).
 /// Empty if the plan only walks.
-[[nodiscard]] std::optional<double> least_slack(const Situation& start, std::span<const Step> steps,
+[[nodiscard]] std::optional<double> least_slack(const Situation& start, std::span<const Action> steps,
                                                 const Embodiment& robot);
 
 } // namespace bridge3d

@@ -80,7 +80,7 @@ std::vector<Contender> load_contenders(const BenchmarkRequest& request) {
 /// A scene as one contender sees it. Contenders that leave the robot alone share it.
 struct Match {
     std::string scene_file;
-    std::shared_ptr<const Scene> scene;
+    std::shared_ptr<const World> scene;
     const Contender* contender;
 };
 
@@ -88,15 +88,15 @@ std::vector<Match> load_matches(const std::vector<std::string>& files, const std
                                 Log& log) {
     std::vector<Match> matches;
     for (const std::string& file : files) {
-        std::map<std::string, std::shared_ptr<const Scene>> by_robot;
+        std::map<std::string, std::shared_ptr<const World>> by_robot;
         for (const Contender& contender : contenders) {
             std::string robot;
             for (const XmlAttribute& attribute : contender.pipeline.robot) {
                 robot += fmt::format("{}={} ", attribute.name, attribute.value);
             }
-            std::shared_ptr<const Scene>& scene = by_robot[robot];
+            std::shared_ptr<const World>& scene = by_robot[robot];
             if (!scene) {
-                scene = std::make_shared<Scene>(load_scene(file, contender.pipeline, log));
+                scene = std::make_shared<World>(load_scene(file, contender.pipeline, log));
             }
             matches.push_back({file, scene, &contender});
         }
@@ -121,7 +121,7 @@ void measure(const Match& match, const Oversight& oversight, Measurement& measur
     const Pipeline& pipeline = match.contender->pipeline;
     SearchSettings settings = pipeline.search;
     settings.seed = measurement.seed;
-    const Plan plan = solve(*match.scene, RoleInstances(pipeline).roles(), settings, oversight);
+    const Answer plan = solve(*match.scene, RoleInstances(pipeline).roles(), settings, oversight);
     measurement.status = name_of(plan.status);
     measurement.seconds = plan.stats.seconds;
     measurement.horizon = plan.horizon();

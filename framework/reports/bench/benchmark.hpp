@@ -1,7 +1,7 @@
 #pragma once
 
-#include "reports/bench/measurement.hpp"
 #include "host/pipeline/pipeline.hpp"
+#include "reports/bench/measurement.hpp"
 
 #include <atomic>
 #include <exception>

@@ -1,9 +1,9 @@
 #include "reports/bench/measurement.hpp"
 
-#include "reports/bench/csv.hpp"
 #include "files/io/faults.hpp"
 #include "files/io/files.hpp"
 #include "files/io/text.hpp"
+#include "reports/bench/csv.hpp"
 
 #include <fmt/core.h>
 

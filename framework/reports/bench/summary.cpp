@@ -1,7 +1,7 @@
 #include "reports/bench/summary.hpp"
 
-#include "reports/bench/csv.hpp"
 #include "files/io/text.hpp"
+#include "reports/bench/csv.hpp"
 
 #include <fmt/core.h>
 

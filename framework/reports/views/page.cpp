@@ -209,7 +209,9 @@ std::string page_of(const Story& story) {
 
 } // namespace
 
-std::string replay_page(const World& world, const std::optional<Plan>& plan) { return page_of(story_of(world, plan)); }
+std::string replay_page(const World& world, const std::optional<Answer>& plan) {
+    return page_of(story_of(world, plan));
+}
 
 std::string run_page(const World& world, const RunRecord& run) { return page_of(story_of(world, run)); }
 

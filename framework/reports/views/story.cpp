@@ -11,14 +11,6 @@
 namespace bridge3d {
 namespace {
 
-std::optional<BlockId> handled_block(const Step& step) {
-    if (const auto* pick = std::get_if<PickStep>(&step)) {
-        return pick->block;
-    }
-    const auto* place = std::get_if<PlaceStep>(&step);
-    return place != nullptr ? std::optional(place->block) : std::nullopt;
-}
-
 bool arrived(const Situation& now) { return !now.world.held() && at_goal(now.world, now.robot); }
 
 /// Gathers steps into chapters: each ends with a placement, or is cut short by an incident.
@@ -28,11 +20,11 @@ public:
 
     [[nodiscard]] const Situation& now() const { return story_.before(story_.beats.size()); }
 
-    void add_step(const Step& step, Situation after) {
-        const auto* go = std::get_if<GoStep>(&step);
-        story_.beats.push_back({go != nullptr ? go->path : Path{}, handled_block(step), std::move(after)});
+    void add_step(const Action& step, Situation after) {
+        const auto* go = step.go();
+        story_.beats.push_back({go != nullptr ? go->path : Path{}, step.block(), std::move(after)});
         steps_.push_back(step);
-        if (std::holds_alternative<PlaceStep>(step)) {
+        if (step.is_move()) {
             end_chapter(false);
         }
     }
@@ -58,7 +50,7 @@ private:
         }
         const std::size_t first = story_.beats.size() - steps_.size();
         const World& world = story_.before(first).world;
-        const bool places = std::holds_alternative<PlaceStep>(steps_.back());
+        const bool places = steps_.back().is_move();
         std::string caption =
             places || at_the_goal ? moves_in_words(world, steps_).front() : step_in_words(world, steps_.back());
         story_.chapters.push_back(
@@ -67,7 +59,7 @@ private:
     }
 
     Story story_;
-    std::vector<Step> steps_;
+    std::vector<Action> steps_;
 };
 
 void tell(Storyteller& teller, const RunEvent& event) {
@@ -78,7 +70,7 @@ void tell(Storyteller& teller, const RunEvent& event) {
         const std::string& why = sent->report.message;
         teller.add_incident(ChapterKind::failure,
                             fmt::format("{}{}{}", step_in_words(event.world, sent->step), why.empty() ? "" : ": ", why),
-                            handled_block(sent->step), std::move(after));
+                            sent->step.block(), std::move(after));
     } else if (const auto* disturbance = std::get_if<DisturbanceEvent>(&event.what)) {
         teller.add_incident(ChapterKind::disturbance, disturbance->description, disturbance->block, std::move(after));
     } else if (const auto* repair = std::get_if<RepairEvent>(&event.what)) {
@@ -93,7 +85,7 @@ void tell(Storyteller& teller, const RunEvent& event) {
 
 } // namespace
 
-Story story_of(const World& world, const std::optional<Plan>& plan) {
+Story story_of(const World& world, const std::optional<Answer>& plan) {
     Storyteller teller(world);
     if (!plan) {
         const Scene& scene = world.scene();
@@ -106,7 +98,7 @@ Story story_of(const World& world, const std::optional<Plan>& plan) {
         story.explanation = plan->explanation;
         return story;
     }
-    for (const Step& step : plan->steps) {
+    for (const Action& step : plan->steps) {
         teller.add_step(step, after_step(teller.now(), step));
     }
     const bool arrives = arrived(teller.now());

@@ -46,7 +46,7 @@ struct Story {
     }
 };
 
-[[nodiscard]] Story story_of(const World& world, const std::optional<Plan>& plan);
+[[nodiscard]] Story story_of(const World& world, const std::optional<Answer>& plan);
 [[nodiscard]] Story story_of(const World& world, const RunRecord& run);
 
 /// A part of a surface.

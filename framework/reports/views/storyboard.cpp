@@ -79,7 +79,7 @@ double add_still(std::string& markup, double top, const Story& story, const Stag
 
 } // namespace
 
-std::string storyboard(const World& world, const std::optional<Plan>& plan) {
+std::string storyboard(const World& world, const std::optional<Answer>& plan) {
     const Story story = story_of(world, plan);
     const Staging staging = stage(story);
     const std::string& name = world.scene().name;

@@ -2,7 +2,7 @@
 
 #include "execution/run_record.hpp"
 
-#include <bridge3d/framework/plan.hpp>
+#include "files/io/answer.hpp"
 #include <bridge3d/world.hpp>
 
 #include <optional>
@@ -12,12 +12,12 @@
 namespace bridge3d {
 
 /// One HTML file that needs nothing else. Without a plan it shows the scene alone.
-[[nodiscard]] std::string replay_page(const World& world, const std::optional<Plan>& plan);
+[[nodiscard]] std::string replay_page(const World& world, const std::optional<Answer>& plan);
 
 /// The same for a run, with its failed steps, disturbances and re-plans.
 [[nodiscard]] std::string run_page(const World& world, const RunRecord& run);
 
 /// One SVG file, with a panel for each move.
-[[nodiscard]] std::string storyboard(const World& world, const std::optional<Plan>& plan);
+[[nodiscard]] std::string storyboard(const World& world, const std::optional<Answer>& plan);
 
 } // namespace bridge3d

@@ -2,7 +2,7 @@
 
 #include "worlds/import/foreign_world.hpp"
 
-#include <bridge3d/world.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <initializer_list>
 
@@ -24,9 +24,6 @@ struct Part {
 
 /// What is solid all the way down ends a little below the lowest thing in the scene.
 [[nodiscard]] std::vector<Part> parts_of(const Scene& scene);
-
-/// Convex pieces that make up the polygon.
-[[nodiscard]] std::vector<Ring> convex_pieces(const Polygon& polygon);
 
 /// As `ForeignWorld::task` has it.
 [[nodiscard]] std::vector<XmlAttribute> task_of(const Scene& scene);

@@ -1,11 +1,11 @@
 #include "worlds/import/import.hpp"
 
-#include "worlds/import/readers.hpp"
-#include "worlds/import/scene_builder.hpp"
-#include "worlds/import/task.hpp"
 #include "files/io/encoding.hpp"
 #include "files/io/outline_check.hpp"
 #include "files/io/text.hpp"
+#include "worlds/import/readers.hpp"
+#include "worlds/import/scene_builder.hpp"
+#include "worlds/import/task.hpp"
 
 #include <fmt/core.h>
 #include <fnmatch.h>

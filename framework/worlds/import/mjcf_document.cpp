@@ -1,9 +1,9 @@
 #include "worlds/import/mjcf_document.hpp"
 
-#include "worlds/import/includes.hpp"
 #include "files/io/robot_fields.hpp"
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
+#include "worlds/import/includes.hpp"
 
 #include <fmt/core.h>
 

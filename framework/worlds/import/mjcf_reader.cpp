@@ -1,8 +1,8 @@
+#include "files/io/limits.hpp"
+#include "files/io/xml_fields.hpp"
 #include "worlds/import/mjcf_geom.hpp"
 #include "worlds/import/readers.hpp"
 #include "worlds/import/shapes.hpp"
-#include "files/io/limits.hpp"
-#include "files/io/xml_fields.hpp"
 
 #include <fmt/core.h>
 

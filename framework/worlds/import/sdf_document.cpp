@@ -1,9 +1,9 @@
 #include "worlds/import/sdf_document.hpp"
 
-#include "worlds/import/includes.hpp"
-#include "worlds/import/sdformat/convert.hpp"
 #include "files/io/install_paths.hpp"
 #include "files/io/text.hpp"
+#include "worlds/import/includes.hpp"
+#include "worlds/import/sdformat/convert.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "worlds/import/sdf_frames.hpp"
 
-#include "worlds/import/sdf_document.hpp"
 #include "files/io/text.hpp"
+#include "worlds/import/sdf_document.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "worlds/import/sdf_geometry.hpp"
 
-#include "worlds/import/sdf_document.hpp"
 #include "files/io/outline_check.hpp"
+#include "worlds/import/sdf_document.hpp"
 
 #include <fmt/core.h>
 

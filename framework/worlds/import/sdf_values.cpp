@@ -1,7 +1,7 @@
-#include "worlds/import/sdf_document.hpp"
 #include "files/io/robot_fields.hpp"
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
+#include "worlds/import/sdf_document.hpp"
 
 namespace bridge3d::importers {
 

@@ -1,5 +1,5 @@
-#include "worlds/import/scene_builder.hpp"
 #include "files/io/text.hpp"
+#include "worlds/import/scene_builder.hpp"
 
 #include <bridge3d/booleans.hpp>
 #include <bridge3d/rules.hpp>

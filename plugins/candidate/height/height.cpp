@@ -1,3 +1,4 @@
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/candidate.hpp>
 
@@ -6,6 +7,8 @@ namespace {
 
 class Height final : public Candidate {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "Admits a block whose top would be within a step of both sides of the gap."};
     }

@@ -1,6 +1,6 @@
 #include "shapes.hpp"
 
-#include "convex_pieces.hpp"
+#include <bridge3d/toolkit.hpp>
 
 #include <fcl/geometry/bvh/BVH_model.h>
 #include <fcl/narrowphase/collision.h>

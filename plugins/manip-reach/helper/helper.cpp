@@ -1,3 +1,4 @@
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/manip_reach.hpp>
 
@@ -6,6 +7,8 @@ namespace {
 
 class Helper final : public ManipReach {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "Another robot picks and places, so any block can be moved from anywhere."};
     }

@@ -1,3 +1,4 @@
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/manip_reach.hpp>
 
@@ -8,6 +9,8 @@ namespace {
 
 class Radius final : public ManipReach {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "Handles a block within the robot's reach and payload, if nothing stands between."};
     }

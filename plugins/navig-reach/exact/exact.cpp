@@ -1,5 +1,6 @@
 #include "legs.hpp"
 
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/navig_reach.hpp>
 
@@ -199,6 +200,8 @@ private:
 
 class Exact final : public NavigReach {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary =
                     "Free space as polygons, with no sampling, for the scene's own robot. Paths are nearly shortest."};

@@ -2,15 +2,12 @@
 
 #include <bridge3d/rules.hpp>
 #include <bridge3d/terrain.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <vector>
 
 // The two kinds of leg that a path is made of.
 namespace bridge3d::exact {
-
-[[nodiscard]] inline Stance stance_on(const World& world, SolidId surface, const Vec2& point) {
-    return {with_z(point, world.solid(surface).height_at(point)), surface};
-}
 
 /// Whether the robot can walk straight from one point of a region to another.
 [[nodiscard]] bool is_clear(const Terrain& terrain, RegionId region, const Vec2& from, const Vec2& to);

@@ -41,7 +41,7 @@ EasedStep eased_step(const Terrain& terrain, const Passage& passage, const Vec2&
     if (span <= 10 * tolerance) {
         // The surfaces meet, so the step goes square across the edge, away from the region that it leaves.
         forwards = left_of(passage.edge.b - passage.edge.a).normalized();
-        const Stance behind = stance_on(world, passage.from.surface, xy(passage.leave) - axis_radius * forwards);
+        const Stance behind = stance_at(world, passage.from.surface, xy(passage.leave) - axis_radius * forwards);
         forwards *= terrain.region_at(behind) == passage.from ? 1 : -1;
     }
     forwards.normalize();
@@ -54,8 +54,8 @@ EasedStep eased_step(const Terrain& terrain, const Passage& passage, const Vec2&
             break;
         }
         const Vec2 back = of_room * room * forwards;
-        const Motion step{stance_on(world, passage.from.surface, xy(passage.leave) + of_slide * slide - back),
-                          stance_on(world, passage.to.surface, xy(passage.land) + of_slide * slide + back), Via::step};
+        const Motion step{stance_at(world, passage.from.surface, xy(passage.leave) + of_slide * slide - back),
+                          stance_at(world, passage.to.surface, xy(passage.land) + of_slide * slide + back), Via::step};
         const double kept = std::min(depth_in(terrain, passage.from, step.from, margin),
                                      depth_in(terrain, passage.to, step.to, margin));
         if (kept > best.room && kept >= 0 && !check_motion(world, step)) {

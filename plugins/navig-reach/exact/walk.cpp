@@ -110,7 +110,7 @@ bool is_clear(const Terrain& terrain, RegionId region, const Vec2& from, const V
         }
     }
     const World& world = terrain.world();
-    return !check_motion(world, {stance_on(world, region.surface, from), stance_on(world, region.surface, to)});
+    return !check_motion(world, {stance_at(world, region.surface, from), stance_at(world, region.surface, to)});
 }
 
 std::vector<Stance> walk(const Terrain& terrain, RegionId region, const Stance& from, const Stance& to, double margin) {
@@ -137,7 +137,7 @@ std::vector<Stance> walk(const Terrain& terrain, RegionId region, const Stance& 
         std::vector<Stance> stances;
         stances.reserve(way.size());
         for (const Corner& corner : way) {
-            stances.push_back(&corner == &way.back() ? to : stance_on(world, region.surface, corner.at));
+            stances.push_back(&corner == &way.back() ? to : stance_at(world, region.surface, corner.at));
         }
         return stances;
     }

@@ -1,5 +1,6 @@
 #include "best_first.hpp"
 
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/symbolic_planner.hpp>
 
@@ -8,6 +9,8 @@ namespace {
 
 class AStar final : public SymbolicPlanner {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "A* over the moves, which counts blocks as a resource.",
                 .parameters = {

@@ -26,7 +26,7 @@ struct Passage {
 };
 
 /// Where the scene's own robot can stand and step in one world, as polygons. It is worked out on demand and kept
-/// with the world, and a derived world redoes only what its block touches, so making a `Terrain` costs nothing.
+/// with the world, and worlds of one family share what their blocks leave alike, so making a `Terrain` costs nothing.
 /// References that it returns last as long as any copy of the world.
 class BRIDGE3D_API Terrain {
 public:
@@ -42,6 +42,8 @@ public:
     [[nodiscard]] std::optional<RegionId> region_at(const Stance& stance) const;
     /// The steps that leave a surface: at least one for each region that can be stepped to.
     [[nodiscard]] const std::vector<Passage>& exits(SolidId surface) const;
+    /// Those of the exits that lead to one surface.
+    [[nodiscard]] const std::vector<Passage>& steps(SolidId from, SolidId to) const;
     /// Every region that the robot can get to, `from` included, sorted.
     [[nodiscard]] const std::vector<RegionId>& reachable(RegionId from) const;
     [[nodiscard]] bool connects(RegionId from, RegionId to) const;

@@ -89,7 +89,7 @@ TEST_CASE("a place that keeps failing is planned around, with the block in hand"
     const RunRecord run = run_in_yard(simulator_with("<fault action='place' times='4'/>"));
     REQUIRE(arrived(run));
     CHECK(run.count<ReplanEvent>() == 1);
-    CHECK((run.events.back().world.pose(near_block).at - std::get<PlaceStep>(run.plan.steps[3]).pose.at).norm() >= 0.3);
+    CHECK((run.events.back().world.pose(near_block).at - run.plan.steps[3].place()->pose.at).norm() >= 0.3);
 }
 
 TEST_CASE("a way that keeps failing is planned around") {

@@ -3,8 +3,8 @@
 #include "execution/execute.hpp"
 #include "host/pipeline/pipeline.hpp"
 #include "host/pipeline/solve.hpp"
-#include "support/catch.hpp"
 #include "planner/validation/replay.hpp"
+#include "support/catch.hpp"
 
 namespace bridge3d::testing {
 
@@ -35,7 +35,7 @@ inline Pipeline pipeline_of(const std::string& elements) {
 inline RunRecord run_in(const World& world, const Pipeline& pipeline, Executor* executor = nullptr) {
     SilentLog log;
     const RoleInstances plugins(pipeline);
-    const Plan plan = solve(start_of(world), plugins.roles(), pipeline.search, {log});
+    const Answer plan = solve(start_of(world), plugins.roles(), pipeline.search, {log});
     REQUIRE(plan.status == Status::solved);
     const auto own = make_executor(pipeline);
     return execute_plan(start_of(world), plan,

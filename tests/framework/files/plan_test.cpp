@@ -1,7 +1,7 @@
 #include "files/io/plan_file.hpp"
-#include "reading.hpp"
 #include "planner/validation/narration.hpp"
 #include "planner/validation/slack.hpp"
+#include "reading.hpp"
 
 #include <cmath>
 
@@ -131,7 +131,7 @@ TEST_CASE("The pipeline's own body and arm judge a plan") {
 
 TEST_CASE("The rest of a plan is replayed from any step, even with a block in hand") {
     const World world = world_of(dock);
-    const Plan plan = parse_plan(dock_plan, "p.json", world);
+    const Answer plan = parse_plan(dock_plan, "p.json", world);
     Situation now = start_of(world);
     for (std::size_t i = 0; i < plan.steps.size(); ++i) {
         CHECK_FALSE(validate_steps(now, std::span(plan.steps).subspan(i), {}));
@@ -158,7 +158,7 @@ TEST_CASE("Slack is the least room of any placement, stance or step") {
 
 TEST_CASE("A plan is told in words") {
     const World world = world_of(dock);
-    const Plan plan = parse_plan(dock_plan, "p.json", world);
+    const Answer plan = parse_plan(dock_plan, "p.json", world);
     CHECK(moves_in_words(world, plan.steps) ==
           std::vector<std::string>{"Move Box to Floor at (7.3, 2), to bridge Floor and Dock",
                                    "Go to the goal on Dock, over Box"});
@@ -169,13 +169,15 @@ TEST_CASE("A plan is told in words") {
 
 TEST_CASE("Every field of a plan survives its file") {
     const World world = world_of(dock);
-    Plan plan = parse_plan(dock_plan, "p.json", world);
+    Answer plan = parse_plan(dock_plan, "p.json", world);
     plan.scene = "\"quoted\" ü";
     plan.seed = UINT64_MAX;
     plan.slack = 0.15;
     plan.stats = {0.5, 1, 2, 3};
-    Waypoint& point = std::get<GoStep>(plan.steps[0]).path[1];
+    Path path = plan.steps[0].go()->path;
+    Waypoint& point = path[1];
     point = {{{0.1 + 0.2, 2, 0}, point.stance.on, 0.25}, Via::step, 1.5, -0.5, {1, 2}};
+    plan.steps[0] = GoStep{path};
     const std::string text = plan_to_json(world, plan);
     CHECK_THAT(
         text,
@@ -185,12 +187,12 @@ TEST_CASE("Every field of a plan survives its file") {
 
     const SolidId floor(0);
     const SolidId top(1);
-    const Plan none{.status = Status::infeasible,
-                    .reason = "Too high.",
-                    .explanation = Explanation{{floor},
-                                               BlockingGap{{floor, top}, {8, 2, 0}, {8, 2, 2}, top},
-                                               {{BlockId(1), BlockFault::needed_elsewhere}},
-                                               {{floor, top, 1, unlimited, {1, 1, 1}, {{7, 2, 0}, 0.5}}}}};
+    const Answer none{.status = Status::infeasible,
+                      .reason = "Too high.",
+                      .explanation = Explanation{{floor},
+                                                 BlockingGap{{floor, top}, {8, 2, 0}, {8, 2, 2}, top},
+                                                 {{BlockId(1), BlockFault::needed_elsewhere}},
+                                                 {{floor, top, 1, unlimited, {1, 1, 1}, {{7, 2, 0}, 0.5}}}}};
     const std::string refusal = plan_to_json(world, none);
     CHECK_THAT(refusal, mentions(R"({"block": "Crate", "fault": "needed_elsewhere"})") && mentions(R"("steps": [])"));
     CHECK(plan_to_json(world, parse_plan(refusal, "p.json", world)) == refusal);

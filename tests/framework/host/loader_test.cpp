@@ -1,5 +1,5 @@
-#include "fixtures.hpp"
 #include "files/io/install_paths.hpp"
+#include "fixtures.hpp"
 
 namespace bridge3d::testing {
 namespace {

@@ -103,7 +103,7 @@ TEST_CASE("a malformed --set is bad input") {
 TEST_CASE("the pipeline's robot overrides the scene's") {
     SilentLog log;
     const Pipeline pipeline = pipeline_of("<robot max-step='0.7' reach='3'/>", {"robot.reach=4"});
-    const Robot robot = load_scene(scene_path("paper/one-step"), pipeline, log).robot;
+    const Robot robot = load_scene(scene_path("paper/one-step"), pipeline, log).robot();
     CHECK(robot.max_step == 0.7);
     CHECK(robot.max_drop == 0.7);
     CHECK(robot.reach == 4);

@@ -6,7 +6,7 @@ using namespace bridge3d::testing;
 
 namespace {
 
-Scene with_suggestions(Scene scene, const Plan& plan) {
+Scene with_suggestions(Scene scene, const Answer& plan) {
     for (const SuggestedBlock& block : plan.explanation.value().suggestions) {
         scene.blocks.push_back(
             crate("Suggested" + std::to_string(scene.blocks.size()), block.size, block.pose.at, block.pose.yaw));
@@ -28,7 +28,7 @@ TEST_CASE("the reason says why each block fails, and the suggested block gives a
     }));
     CAPTURE(name);
     const Scene scene = example("unsolvable/" + name);
-    const Plan plan = plan_for(scene, {"search.max-iterations=20"});
+    const Answer plan = plan_for(scene, {"search.max-iterations=20"});
     CHECK_THAT(plan.reason, mentions(words));
     REQUIRE(plan.explanation.value().blocks.size() == 1);
     CHECK(plan.explanation->blocks.front().fault == fault);
@@ -42,7 +42,7 @@ TEST_CASE("a course without its blocks is proved infeasible, and the suggested b
         Random random(seed);
         Scene scene = disguised(random_course(2, random).scene, random);
         scene.blocks.clear();
-        const Plan plan = plan_for(scene);
+        const Answer plan = plan_for(scene);
         if (plan.status != Status::solved) {
             ++proved;
             CHECK(plan.status == Status::infeasible);
@@ -57,7 +57,7 @@ TEST_CASE("a crate that is too heavy is named as what is in the way") {
         Scene scene = example(name);
         scene.robot.payload = 1;
         scene.blocks.front().mass = 2;
-        const Plan plan = plan_for(scene);
+        const Answer plan = plan_for(scene);
         CHECK(plan.status == Status::infeasible);
         CHECK_THAT(plan.reason, mentions("Crate is in the way. Crate is too heavy"));
     }
@@ -66,7 +66,7 @@ TEST_CASE("a crate that is too heavy is named as what is in the way") {
 TEST_CASE("a gap with no floor gets no suggestion") {
     Scene scene = example("hard/stepping-stones");
     scene.planes.erase(scene.planes.begin() + 1);
-    const Plan plan = plan_for(scene);
+    const Answer plan = plan_for(scene);
     CHECK(plan.status == Status::infeasible);
     CHECK_THAT(plan.reason, mentions("not from Near to Far, which is 3.8 away"));
     CHECK(plan.explanation.value().suggestions.empty());

@@ -2,10 +2,10 @@
 
 #include "host/pipeline/pipeline.hpp"
 #include "host/pipeline/solve.hpp"
+#include "planner/validation/replay.hpp"
 #include "sdk/rooms.hpp"
 #include "support/catch.hpp"
 #include "support/program.hpp"
-#include "planner/validation/replay.hpp"
 
 namespace bridge3d::testing {
 
@@ -15,14 +15,14 @@ inline Scene example(std::string_view name) {
 }
 
 /// Iterations end these searches, never the clock. A plan that is returned as solved obeys the scene's rules.
-inline Plan plan_for(const Scene& scene, std::vector<std::string> overrides = {},
-                     const std::optional<std::filesystem::path>& config = std::nullopt) {
+inline Answer plan_for(const Scene& scene, std::vector<std::string> overrides = {},
+                       const std::optional<std::filesystem::path>& config = std::nullopt) {
     overrides.insert(overrides.begin(), {"search.time-limit=1000", "search.max-iterations=300"});
     const Pipeline pipeline = load_pipeline({config, std::move(overrides)});
     const RoleInstances instances(pipeline);
     SilentLog log;
     const World world = check_scene(scene, log);
-    Plan plan = solve(world.scene(), instances.roles(), pipeline.search, {log});
+    Answer plan = solve(world.scene(), instances.roles(), pipeline.search, {log});
     if (plan.status == Status::solved) {
         const std::optional<PlanFault> fault =
             validate_plan(world, plan, {.manipulation = instances.manipulation.get()});

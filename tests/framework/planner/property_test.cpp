@@ -1,7 +1,7 @@
 #include "courses.hpp"
+#include "files/io/scene_writer.hpp"
 #include "planner/explain/explain.hpp"
 #include "planner/guidance/stances.hpp"
-#include "files/io/scene_writer.hpp"
 #include "planning.hpp"
 #include "support/plugins.hpp"
 
@@ -46,12 +46,12 @@ TEST_CASE("every example scene gets its outcome, also turned, scaled, shifted an
     for (const Expected& row : rows) {
         CAPTURE(row.scene);
         const Scene scene = example(row.scene);
-        const Plan plan = plan_for(scene, row.overrides);
+        const Answer plan = plan_for(scene, row.overrides);
         CHECK((plan.status == Status::solved) == (row.outcome == "solved"));
         CHECK((row.outcome != "infeasible" || plan.status == Status::infeasible));
         CHECK(plan.horizon() <= row.moves);
         if (scene.blocks.size() <= 25 && row.scene != "hard/map-frame") {
-            const Plan other = plan_for(disguised(scene, random), row.overrides);
+            const Answer other = plan_for(disguised(scene, random), row.overrides);
             CHECK(other.status == plan.status);
             CHECK(other.horizon() == plan.horizon());
         }
@@ -67,7 +67,7 @@ TEST_CASE("a course that is solvable by construction is solved, and never proved
         const Scene scene = seed % 2 == 0 ? course.scene : disguised(course.scene, random);
         INFO(scene_to_xml(scene, "."));
         CHECK_FALSE(proves_infeasible(start_of(World(scene)), instances.roles(), {}));
-        const Plan plan = plan_for(scene);
+        const Answer plan = plan_for(scene);
         CHECK(plan.status == Status::solved);
         CHECK(plan.horizon() <= course.moves);
     }

@@ -1,7 +1,7 @@
-#include "planning.hpp"
 #include "planner/search/node_sampler.hpp"
 #include "planner/search/pose_sampler.hpp"
 #include "planner/search/triplet_sampler.hpp"
+#include "planning.hpp"
 
 #include <map>
 

@@ -1,5 +1,5 @@
-#include "planning.hpp"
 #include "planner/validation/narration.hpp"
+#include "planning.hpp"
 
 using namespace bridge3d;
 using namespace bridge3d::testing;
@@ -15,9 +15,9 @@ Scene with_a_wrong_candidate() {
     return scene;
 }
 
-std::size_t last_block_of(const Plan& plan) {
+std::size_t last_block_of(const Answer& plan) {
     const auto place = std::find_if(plan.steps.rbegin(), plan.steps.rend(),
-                                    [](const Step& step) { return std::holds_alternative<PlaceStep>(step); });
+                                    [](const Action& step) { return step.place() != nullptr; });
     return std::get<PlaceStep>(*place).block.index();
 }
 
@@ -25,10 +25,10 @@ std::size_t last_block_of(const Plan& plan) {
 
 TEST_CASE("the search recovers from a wrong candidate by re-planning, and still solves without it") {
     for (const std::string seed : {"search.seed=1", "search.seed=2", "search.seed=3"}) {
-        const Plan revised = plan_for(with_a_wrong_candidate(), {"candidate.plugin=all", seed}, paper_config);
+        const Answer revised = plan_for(with_a_wrong_candidate(), {"candidate.plugin=all", seed}, paper_config);
         REQUIRE(revised.status == Status::solved);
         CHECK(last_block_of(revised) == 1);
-        const Plan unrevised =
+        const Answer unrevised =
             plan_for(with_a_wrong_candidate(), {"candidate.plugin=all", "search.replan=false", seed}, paper_config);
         CHECK(unrevised.status == Status::solved);
         CHECK(unrevised.stats.symbolic_queries == 1);
@@ -38,7 +38,7 @@ TEST_CASE("the search recovers from a wrong candidate by re-planning, and still 
 
 TEST_CASE("the paper's pipeline solves the paper's scenes, also with a helper") {
     CHECK(plan_for(example("paper/horizon6"), {}, paper_config).status == Status::solved);
-    const Plan helped = plan_for(example("paper/two-robots"), {"manip-reach.plugin=helper"}, paper_config);
+    const Answer helped = plan_for(example("paper/two-robots"), {"manip-reach.plugin=helper"}, paper_config);
     CHECK(helped.status == Status::solved);
     CHECK(helped.stats.iterations < 20);
 }
@@ -54,7 +54,7 @@ TEST_CASE("needless moves are dropped") {
     std::size_t kept = 0;
     for (const std::string seed : {"search.seed=1", "search.seed=2", "search.seed=3", "search.seed=4"}) {
         std::vector<std::string> overrides{"symbolic-planner.plugin=none", "search.max-iterations=10000", seed};
-        const Plan shortened = plan_for(scene, overrides);
+        const Answer shortened = plan_for(scene, overrides);
         REQUIRE(shortened.status == Status::solved);
         kept += shortened.horizon();
         overrides.emplace_back("search.shorten=false");
@@ -65,8 +65,8 @@ TEST_CASE("needless moves are dropped") {
 }
 
 TEST_CASE("a margin adds slack, and no moves") {
-    const Plan tight = plan_for(example("paper/two-steps"), {"search.margin=0"});
-    const Plan roomy = plan_for(example("paper/two-steps"), {"search.margin=0.25"});
+    const Answer tight = plan_for(example("paper/two-steps"), {"search.margin=0"});
+    const Answer roomy = plan_for(example("paper/two-steps"), {"search.margin=0.25"});
     CHECK(roomy.horizon() == tight.horizon());
     CHECK(tight.slack.value() < 0.01);
     CHECK(roomy.slack.value() > 0.2);
@@ -75,7 +75,7 @@ TEST_CASE("a margin adds slack, and no moves") {
 TEST_CASE("a goal's radius is used where the goal itself is covered") {
     Scene scene = example("hard/buried-goal");
     scene.goal.radius = 1.5;
-    const Plan plan = plan_for(scene);
+    const Answer plan = plan_for(scene);
     CHECK(plan.status == Status::solved);
     CHECK(plan.horizon() == 0);
 }
@@ -85,7 +85,7 @@ TEST_CASE("a search that starts with a block in hand places it first") {
     const Situation holding{start.world.lifted(BlockId(1)), start.robot};
     const RoleInstances instances(load_pipeline({}));
     SilentLog log;
-    const Plan plan = solve(holding, instances.roles(), {.time_limit = 1000}, {log});
+    const Answer plan = solve(holding, instances.roles(), {.time_limit = 1000}, {log});
     REQUIRE(plan.status == Status::solved);
     CHECK(plan.horizon() == 2);
     CHECK(std::holds_alternative<PlaceStep>(plan.steps.at(1)));
@@ -95,7 +95,7 @@ TEST_CASE("two stones cross a long trench by leapfrog") {
     Scene scene = example("hard/stepping-stones");
     scene.planes = {slab("Near", {0, 0, 8, 8}, 0), slab("Trench", {8, 0, 13.5, 8}, -1.5),
                     slab("Far", {13.5, 0, 20, 8}, 0)};
-    const Plan plan = plan_for(scene);
+    const Answer plan = plan_for(scene);
     CHECK(plan.status == Status::solved);
     CHECK(plan.horizon() <= 4);
 }
@@ -108,7 +108,7 @@ TEST_CASE("crates packed in a door are taken out from the front, and no more tha
             scene.blocks.push_back(crate("C" + std::to_string(scene.blocks.size()), {1, 1, 2}, {10.0 + row, y, 0}));
         }
     }
-    const Plan plan = plan_for(scene);
+    const Answer plan = plan_for(scene);
     CHECK(plan.status == Status::solved);
     CHECK(plan.horizon() == 3);
 }
@@ -124,7 +124,7 @@ TEST_CASE("stairs are built on a floor of tiles that each hold one block") {
             scene.planes.push_back(slab("Tile" + std::to_string((3 * x) + y), {1.0 * x, 1.0 * y, x + 1.0, y + 1.0}, 0));
         }
     }
-    const Plan plan = plan_for(scene);
+    const Answer plan = plan_for(scene);
     CHECK(plan.status == Status::solved);
     CHECK(plan.horizon() == 2);
     CHECK(plan.stats.iterations == 2);
@@ -135,7 +135,7 @@ TEST_CASE("a concave block is fitted onto a ledge of its own shape") {
     Scene scene = example("unsolvable/does-not-fit");
     scene.planes[1].footprint.outline = {{15.7, 6}, {18, 6}, {18, 7}, {16.7, 7}, {16.7, 8.2}, {15.7, 8.2}};
     scene.blocks.front().outline = ell;
-    const Plan plan = plan_for(scene);
+    const Answer plan = plan_for(scene);
     CHECK(plan.status == Status::solved);
     CHECK(plan.stats.iterations == 1);
 }

@@ -1,5 +1,5 @@
-#include "worlds/export/export.hpp"
 #include "importing.hpp"
+#include "worlds/export/export.hpp"
 
 #include <bridge3d/booleans.hpp>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "framework/files/reading.hpp"
-#include "worlds/import/import.hpp"
 #include "support/program.hpp"
+#include "worlds/import/import.hpp"
 
 namespace bridge3d::testing {
 

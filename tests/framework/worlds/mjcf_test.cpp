@@ -1,5 +1,5 @@
-#include "worlds/import/readers.hpp"
 #include "importing.hpp"
+#include "worlds/import/readers.hpp"
 
 #ifdef BRIDGE3D_HAS_MUJOCO
 #include <mujoco/mujoco.h>

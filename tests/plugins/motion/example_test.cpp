@@ -41,8 +41,8 @@ TEST_CASE("a car keeps its heading across picks and places", "[example]") {
     std::vector<std::string> car = config_option("kinodynamic");
     car.insert(car.end(), {"--set", "navig-reach.model=car"});
     std::vector<Path> paths;
-    for (const Step& step : planned("paper/two-steps", car).steps) {
-        if (const auto* go = std::get_if<GoStep>(&step)) {
+    for (const Action& step : planned("paper/two-steps", car).steps) {
+        if (const auto* go = step.go()) {
             paths.push_back(go->path);
         }
     }

@@ -82,7 +82,7 @@ double length_of(const Path& path) {
     return length;
 }
 
-Plan planned(std::string_view scene, std::vector<std::string> options) {
+Answer planned(std::string_view scene, std::vector<std::string> options) {
     const TempFolder folder;
     options.insert(options.begin(), {"plan", scene_path(scene), "--time-limit", "600", "-o", folder / "plan.json"});
     const Outcome outcome = run_bridge3d(options);

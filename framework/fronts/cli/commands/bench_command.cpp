@@ -1,11 +1,11 @@
-#include "reports/bench/benchmark.hpp"
-#include "reports/bench/ompl_log.hpp"
-#include "reports/bench/summary.hpp"
+#include "files/io/files.hpp"
+#include "files/io/text.hpp"
 #include "fronts/cli/command.hpp"
 #include "fronts/cli/console.hpp"
 #include "fronts/cli/planning.hpp"
-#include "files/io/files.hpp"
-#include "files/io/text.hpp"
+#include "reports/bench/benchmark.hpp"
+#include "reports/bench/ompl_log.hpp"
+#include "reports/bench/summary.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
-#include "host/checks/library_check.hpp"
 #include "fronts/cli/command.hpp"
 #include "fronts/cli/console.hpp"
 #include "fronts/cli/planning.hpp"
+#include "host/checks/library_check.hpp"
 
 #include <limits>
 

@@ -1,10 +1,10 @@
-#include "fronts/cli/console.hpp"
-#include "fronts/cli/planning.hpp"
-#include "worlds/export/export.hpp"
 #include "files/io/plan_file.hpp"
 #include "files/io/scene_writer.hpp"
 #include "files/io/text.hpp"
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
 #include "planner/validation/replay.hpp"
+#include "worlds/export/export.hpp"
 
 #include <fmt/core.h>
 
@@ -29,9 +29,9 @@ bool exports_sdf(const Arguments& arguments) {
 }
 
 /// The blocks where a valid plan leaves them, and the start where it leaves the robot.
-Scene scene_after(const World& world, const Plan& plan) {
+Scene scene_after(const World& world, const Answer& plan) {
     Situation now = start_of(world);
-    for (const Step& step : plan.steps) {
+    for (const Action& step : plan.steps) {
         now = after_step(now, step);
     }
     Scene scene = scene_of(now.world);
@@ -50,7 +50,7 @@ Exit export_file(const Arguments& arguments) {
     const World world = read_scene(arguments.text("SCENE"), console_log(), chosen.overrides);
     Scene scene = world.scene();
     if (plan_file) {
-        const Plan plan = read_plan(*plan_file, world);
+        const Answer plan = read_plan(*plan_file, world);
         if (const auto fault = validate_plan(world, plan, chosen.robot)) {
             print_error(Origin(*plan_file).says("the plan is not valid: " + fault->message));
             return Exit::no_result;

@@ -1,8 +1,8 @@
+#include "files/io/files.hpp"
+#include "files/io/scene_writer.hpp"
 #include "fronts/cli/console.hpp"
 #include "fronts/cli/planning.hpp"
 #include "worlds/import/import.hpp"
-#include "files/io/files.hpp"
-#include "files/io/scene_writer.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
-#include "host/catalog/scaffold.hpp"
 #include "fronts/cli/command.hpp"
 #include "fronts/cli/console.hpp"
+#include "host/catalog/scaffold.hpp"
 
 namespace bridge3d::cli {
 namespace {

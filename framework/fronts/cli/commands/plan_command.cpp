@@ -1,7 +1,7 @@
-#include "fronts/cli/console.hpp"
-#include "fronts/cli/planning.hpp"
 #include "files/io/files.hpp"
 #include "files/io/plan_file.hpp"
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
 #include "planner/validation/replay.hpp"
 
 namespace bridge3d::cli {
@@ -19,7 +19,7 @@ Exit plan_scene(const Arguments& arguments) {
     const World world = read_scene(scene, console_log(), pipeline.robot);
     const RoleInstances plugins(pipeline);
 
-    const Plan plan = solve(start_of(world), plugins.roles(), pipeline.search, console_oversight());
+    const Answer plan = solve(start_of(world), plugins.roles(), pipeline.search, console_oversight());
     if (output) {
         write_output(*output, plan_to_json(world, plan));
     }

@@ -1,6 +1,6 @@
-#include "host/catalog/catalog.hpp"
 #include "fronts/cli/console.hpp"
 #include "fronts/cli/planning.hpp"
+#include "host/catalog/catalog.hpp"
 
 namespace bridge3d::cli {
 namespace {

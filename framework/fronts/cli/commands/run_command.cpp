@@ -1,10 +1,10 @@
-#include "fronts/cli/console.hpp"
-#include "fronts/cli/planning.hpp"
 #include "execution/commentary.hpp"
 #include "execution/execute.hpp"
 #include "execution/trace.hpp"
 #include "files/io/files.hpp"
 #include "files/io/plan_file.hpp"
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
 #include "planner/validation/narration.hpp"
 #include "planner/validation/replay.hpp"
 #include "reports/views/views.hpp"
@@ -55,7 +55,7 @@ Exit run_once(const World& world, const Pipeline& pipeline, const RunOutputs& ou
     const RoleInstances plugins(pipeline);
     const std::shared_ptr<Executor> executor = make_executor(pipeline);
     const Situation start = start_of(world);
-    const Plan plan = solve(start, plugins.roles(), pipeline.search, console_oversight());
+    const Answer plan = solve(start, plugins.roles(), pipeline.search, console_oversight());
     if (outputs.plan) {
         write_output(*outputs.plan, plan_to_json(world, plan));
     }
@@ -75,7 +75,7 @@ Exit run_once(const World& world, const Pipeline& pipeline, const RunOutputs& ou
     }
 
     std::size_t steps_sent = 0;
-    const auto sending = [&](const Step& step) {
+    const auto sending = [&](const Action& step) {
         if (trace) {
             trace->sending(step);
         }
@@ -114,7 +114,7 @@ Exit run_seeds(const World& world, const Pipeline& pipeline, std::size_t runs) {
             show_status(fmt::format("Run {} of {}", tally.runs + 1, runs));
         }
         const RoleInstances plugins(pipeline);
-        const Plan plan = solve(start, plugins.roles(), search, {console_log(), &interrupted});
+        const Answer plan = solve(start, plugins.roles(), search, {console_log(), &interrupted});
         RunRecord run{.reason = plan.reason};
         if (plan.status == Status::solved) {
             any_plan = true;

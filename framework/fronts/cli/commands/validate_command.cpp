@@ -1,7 +1,7 @@
-#include "fronts/cli/console.hpp"
-#include "fronts/cli/planning.hpp"
 #include "files/io/plan_file.hpp"
 #include "files/io/text.hpp"
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
 #include "planner/validation/replay.hpp"
 #include "planner/validation/slack.hpp"
 
@@ -18,7 +18,7 @@ Exit report_invalid(std::string_view message) {
 
 Exit validate_plan_file(const std::string& file, const World& world, const Embodiment& robot) {
     try {
-        const Plan plan = read_plan(file, world);
+        const Answer plan = read_plan(file, world);
         if (const auto fault = validate_plan(world, plan, robot)) {
             return report_invalid(Origin(file).says(fault->message));
         }

@@ -1,9 +1,9 @@
-#include "fronts/cli/command.hpp"
-#include "fronts/cli/console.hpp"
-#include "fronts/cli/planning.hpp"
 #include "files/io/plan_file.hpp"
 #include "files/io/scene_reader.hpp"
 #include "files/io/text.hpp"
+#include "fronts/cli/command.hpp"
+#include "fronts/cli/console.hpp"
+#include "fronts/cli/planning.hpp"
 #include "reports/views/views.hpp"
 
 namespace bridge3d::cli {
@@ -38,7 +38,7 @@ Exit run_view(const Arguments& arguments) {
                    {arguments.text("SCENE"), plan_file.value_or(""), arguments.optional_text("config").value_or("")});
 
     const World world = scene_to_view(arguments);
-    const std::optional<Plan> plan = plan_file ? std::optional(read_plan(*plan_file, world)) : std::nullopt;
+    const std::optional<Answer> plan = plan_file ? std::optional(read_plan(*plan_file, world)) : std::nullopt;
     write_output(output, as_storyboard ? storyboard(world, plan) : replay_page(world, plan));
     return Exit::done;
 }

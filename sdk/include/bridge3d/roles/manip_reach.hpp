@@ -7,7 +7,7 @@
 namespace bridge3d {
 
 /// The paper's ManipReach: from where can a block be picked or placed? The host itself checks that the robot stands
-/// clear and not on the block, and that the block rests on a plane.
+/// clear and not on the block, and that the block rests as the rules ask.
 class BRIDGE3D_API ManipReach {
 public:
     using Role = ManipReach;

@@ -1,9 +1,9 @@
 #include "files/io/scene_reader.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
 #include "planner/validation/replay.hpp"
 #include "reports/views/projection.hpp"
 #include "reports/views/svg.hpp"
+#include "support/catch.hpp"
+#include "support/program.hpp"
 
 #include <bridge3d/booleans.hpp>
 
@@ -117,7 +117,7 @@ TEST_CASE("A run's incidents are chapters of their own, between its moves") {
 }
 
 TEST_CASE("A plan that does not arrive is not shown as if it did") {
-    const Story story = story_of(divided_room(), Plan{.status = Status::solved, .steps = {PickStep{BlockId(0)}}});
+    const Story story = story_of(divided_room(), Answer{.status = Status::solved, .steps = {PickStep{BlockId(0)}}});
     CHECK(story.ending == Finale::bad);
     CHECK_THAT(story.headline, mentions("short of the goal"));
 }

@@ -1,0 +1,214 @@
+// What rests on what, where it is firm, and what it bears.
+#include "piles.hpp"
+
+#include "outlines.hpp"
+
+#include <bridge3d/resting.hpp>
+
+#include <cmath>
+
+namespace bridge3d {
+namespace {
+
+using detail::Firmness;
+using detail::Polygons;
+
+bool rests_on(const World& world, const Solid& block, const Solid& under) {
+    const double drop = block.bottom - under.top;
+    return block.kind == SolidKind::block && drop >= -tolerance &&
+           drop <= world.extras().robot().roughness + tolerance && under.bottom < block.bottom &&
+           under.id != block.id && (under.kind == SolidKind::plane || under.kind == SolidKind::block) &&
+           !is_sloped(under) && detail::overlaps(under.footprint, block);
+}
+
+const std::vector<SolidId>& supports_in_place(const World& world, SolidId id) {
+    std::optional<std::vector<SolidId>>& supports = detail::known_of(world, id).supports;
+    if (!supports) {
+        supports = supports_of(world, world.solid(id));
+    }
+    return *supports;
+}
+
+/// `part` chooses between the firm parts for blocks and for feet.
+Ring base_on(const World& world, const Solid& block, const std::vector<SolidId>& supports, Polygons Firmness::* part) {
+    const bool whole = std::any_of(supports.begin(), supports.end(),
+                                   [&](SolidId support) { return lies_wholly_on(world, block, support); });
+    const double width = whole ? 0 : least_width(block.footprint.outline);
+    double lean = part == &Firmness::for_feet ? std::tan(world.extras().robot().sway) : 0;
+    double drop = 0;
+    std::vector<Vec2> corners;
+    for (const SolidId support : supports) {
+        drop = std::max(drop, block.bottom - world.solid(support).top);
+        for (const Polygon& firm : detail::firmness_of(world, support).*part) {
+            for (const Polygon& contact :
+                 detail::holds(firm, block) ? Polygons{block.footprint} : detail::common_parts(block.footprint, firm)) {
+                for (const Polygon& seat : detail::shrunk(contact, seat_share * width)) {
+                    corners.insert(corners.end(), seat.outline.begin(), seat.outline.end());
+                }
+            }
+        }
+    }
+    lean += whole ? 0 : drop / width;
+    const Ring hull = normalized({convex_hull(std::move(corners)), {}}).outline;
+    const double by = (block.top - block.bottom) * lean;
+    return hull.size() < 3 ? Ring() : by > tolerance ? inset_convex(hull, by) : hull;
+}
+
+Polygons firm_within(const Solid& block, const Ring& base) {
+    if (base.empty()) {
+        return {};
+    }
+    const Polygon area{base, {}};
+    if (detail::holds(area, block)) {
+        return {block.footprint};
+    }
+    return is_convex(block.footprint) ? Polygons{area} : detail::common_parts(block.footprint, area);
+}
+
+/// A block and those that are over it, or under it, directly or not. `posed` stands in for the world's own of its id.
+std::vector<const Solid*> pile_from(const World& world, const Solid& first, bool upwards, const Solid& posed) {
+    std::vector<const Solid*> pile{&first};
+    for (std::size_t next = 0; next < pile.size(); ++next) {
+        const Solid& block = *pile[next];
+        std::vector<const Solid*> nearby = world.near(block.bounds);
+        std::erase_if(nearby, [&](const Solid* solid) { return solid->id == posed.id; });
+        nearby.push_back(&posed);
+        for (const Solid* other : nearby) {
+            if (other->kind == SolidKind::block &&
+                (upwards ? rests_on(world, *other, block) : rests_on(world, block, *other)) &&
+                std::find(pile.begin(), pile.end(), other) == pile.end()) {
+                pile.push_back(other);
+            }
+        }
+    }
+    return pile;
+}
+
+/// `robot` is the mass that stands on `top`, if any does.
+Verdict check_pile(const World& world, const Solid& top, std::optional<double> robot) {
+    if (!detail::layout_of(world).has_ratings || top.kind != SolidKind::block) {
+        return std::nullopt;
+    }
+    for (const Solid* under : pile_from(world, top, false, top)) {
+        const double rating = world.extras().block(*world.block_of(under->id)).max_load;
+        if (rating == unlimited) {
+            continue;
+        }
+        const std::vector<const Solid*> pile = pile_from(world, *under, true, top);
+        double load = robot.value_or(0);
+        for (std::size_t over = 1; over < pile.size(); ++over) {
+            load += world.scene().blocks[world.block_of(pile[over]->id)->index()].mass;
+        }
+        if ((robot || pile.size() > 1) && (rating == 0 || load > rating + tolerance)) {
+            return Violation{robot ? Rule::overloaded : Rule::crushed, under->id, load};
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+const Firmness& detail::firmness_of(const World& world, SolidId id) {
+    std::shared_ptr<const Firmness>& known = known_of(world, id).firmness;
+    if (known) {
+        return *known;
+    }
+    const Solid& solid = world.solid(id);
+    const std::vector<SolidId>& supports = supports_in_place(world, id);
+    Key key = key_of(world, id);
+    for (const SolidId support : supports) {
+        key = mixed(key, firmness_of(world, support).key);
+    }
+    const auto work_out = [&]() -> Firmness {
+        // A block that rests on nothing is in a world that nobody has checked.
+        if (supports.empty()) {
+            return {key, {solid.footprint}, {solid.footprint}};
+        }
+        Firmness firmness{key, firm_within(solid, base_on(world, solid, supports, &Firmness::for_blocks))};
+        firmness.for_feet = world.extras().robot().sway > 0
+                                ? firm_within(solid, base_on(world, solid, supports, &Firmness::for_feet))
+                                : firmness.for_blocks;
+        return firmness;
+    };
+    known = layout_of(world).firmness.get(key, work_out,
+                                          [](const Firmness& made) { return 2 * point_count(made.for_blocks); });
+    return *known;
+}
+
+Verdict detail::check_bears_robot(const World& world, const Solid& surface) {
+    if (!layout_of(world).has_ratings || known_of(world, surface.id).bears_robot.value_or(false)) {
+        return std::nullopt;
+    }
+    Verdict verdict = check_pile(world, surface, laden_mass(world));
+    known_of(world, surface.id).bears_robot = !verdict;
+    return verdict;
+}
+
+Verdict detail::check_bears_block(const World& world, const Solid& block) {
+    return check_pile(world, block, std::nullopt);
+}
+
+std::vector<SolidId> supports_of(const World& world, const Solid& block) {
+    std::vector<SolidId> supports;
+    if (block.kind == SolidKind::block) {
+        for (const Solid* under : world.near(block.bounds)) {
+            if (rests_on(world, block, *under)) {
+                supports.push_back(under->id);
+            }
+        }
+    }
+    return supports;
+}
+
+std::vector<BlockId> blocks_on(const World& world, SolidId support) {
+    const Solid& under = world.solid(support);
+    std::vector<BlockId> blocks;
+    for (const Solid* other : world.near(under.bounds)) {
+        if (rests_on(world, *other, under)) {
+            blocks.push_back(*world.block_of(other->id));
+        }
+    }
+    return blocks;
+}
+
+std::size_t storey_of(const World& world, const Solid& block) {
+    std::size_t highest = 0;
+    for (const SolidId support : supports_of(world, block)) {
+        std::optional<std::size_t>& storey = detail::known_of(world, support).storey;
+        if (!storey) {
+            storey = world.block_of(support) ? storey_of(world, world.solid(support)) : 0;
+        }
+        highest = std::max(highest, *storey);
+    }
+    return highest + 1;
+}
+
+bool lies_wholly_on(const World& world, const Solid& block, SolidId support) {
+    const Solid& under = world.solid(support);
+    if (std::abs(block.bottom - under.top) > tolerance || is_sloped(under)) {
+        return false;
+    }
+    if (under.kind != SolidKind::block) {
+        return under.kind == SolidKind::plane && detail::holds(under.footprint, block);
+    }
+    const Polygons& firm = firm_part(world, support);
+    return std::any_of(firm.begin(), firm.end(), [&](const Polygon& part) { return detail::holds(part, block); });
+}
+
+Ring base_of(const World& world, const Solid& block) {
+    return base_on(world, block, supports_of(world, block), &Firmness::for_blocks);
+}
+
+const Polygons& firm_part(const World& world, SolidId solid) { return detail::firmness_of(world, solid).for_blocks; }
+const Polygons& firm_for_feet(const World& world, SolidId solid) { return detail::firmness_of(world, solid).for_feet; }
+
+double laden_mass(const World& world) {
+    return world.extras().robot().mass + (world.held() ? world.scene().blocks[world.held()->index()].mass : 0);
+}
+
+double sole_give(const World& world) {
+    const RobotExtras& robot = world.extras().robot();
+    return (robot.foot_radius * std::tan(world.robot().max_slope)) + robot.roughness;
+}
+
+} // namespace bridge3d

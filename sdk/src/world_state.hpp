@@ -1,0 +1,131 @@
+#pragma once
+
+#include "box_set.hpp"
+#include "memo.hpp"
+
+#include <bridge3d/extras.hpp>
+#include <bridge3d/terrain.hpp>
+#include <bridge3d/toolkit.hpp>
+
+#include <array>
+#include <map>
+
+// What a `World` holds, and what is worked out from it. The worlds of one family share each result by its key.
+namespace bridge3d::detail {
+
+using Polygons = std::vector<Polygon>;
+
+[[nodiscard]] inline std::size_t point_count(const Polygons& polygons) {
+    std::size_t count = 0;
+    for (const Polygon& polygon : polygons) {
+        count += polygon.outline.size();
+        for (const Ring& hole : polygon.holes) {
+            count += hole.size() + 4;
+        }
+    }
+    return count;
+}
+
+/// The firm parts of a solid's top.
+struct Firmness {
+    Key key = 0;
+    Polygons for_blocks;
+    Polygons for_feet;
+};
+
+/// An edge of a region.
+struct Rim {
+    Segment edge;
+    std::uint32_t part;
+};
+
+struct FreeSpace {
+    Key key = 0;
+    Polygons regions;
+    std::vector<Box> extents;        ///< By region.
+    std::vector<BoxSet> hole_bounds; ///< By region.
+    /// A step at the surface's level can cross a region's edge only where it runs along the boundary of one of these.
+    std::vector<std::shared_ptr<const Polygons>> brinks;
+    mutable std::optional<std::vector<Rim>> rims; ///< Those edges.
+};
+
+/// A search from one region that can stop at a target and go on later.
+struct Flood {
+    std::vector<RegionId> found; ///< Sorted.
+    std::vector<RegionId> queue;
+    std::size_t next = 0;
+};
+
+/// What has been asked of one solid in one world.
+struct Known {
+    struct Neighbour {
+        SolidId id;
+        std::shared_ptr<const std::vector<Passage>> steps;
+    };
+    std::optional<std::vector<SolidId>> supports;
+    std::optional<std::size_t> storey;
+    std::optional<bool> bears_robot;
+    std::shared_ptr<const Firmness> firmness;
+    std::shared_ptr<const FreeSpace> free_space;
+    std::optional<std::vector<Neighbour>> neighbours; ///< The surfaces that a step might lead to, in order of id.
+    std::optional<std::vector<Passage>> exits;
+};
+
+/// What all the worlds of one scene share.
+struct Layout {
+    Layout(Scene given, const SceneExtras& given_extras);
+
+    Scene scene;
+    const SceneExtras extras;
+    std::vector<Solid> solids; ///< Blocks are where the scene puts them.
+    std::vector<const std::string*> names;
+    std::map<std::string_view, SolidId> ids;
+    std::size_t fixed_count = 0;
+    BoxSet index;
+    bool has_ratings = false;
+
+    mutable std::map<std::pair<BlockId, UpAxis>, Block> flipped;
+    mutable Memo<Polygons> keep_outs;
+    mutable Memo<Firmness> firmness;
+    mutable Memo<FreeSpace> bare_spaces;
+    mutable Memo<FreeSpace> free_spaces;
+    mutable Memo<std::vector<Passage>> steps;
+};
+
+struct MovedBlock {
+    Pose pose;
+    UpAxis up;
+    Solid solid;
+    Key key;
+};
+
+struct WorldState {
+    static const WorldState& of(const World& world) { return *world.state_; }
+    /// A copy of `world` that `change` has altered, and of which nothing is known yet.
+    template <class Change> static World derived(const World& world, const Change& change) {
+        const WorldState& old = of(world);
+        auto next =
+            std::make_shared<WorldState>(WorldState{old.layout, old.moved, old.moved_ids, old.present, old.held});
+        change(*next);
+        return World(std::shared_ptr<const WorldState>(std::move(next)));
+    }
+
+    std::shared_ptr<const Layout> layout;
+    std::vector<std::shared_ptr<const MovedBlock>> moved; ///< By block; null for one that was never placed.
+    std::vector<SolidId> moved_ids;
+    std::vector<bool> present; ///< By solid.
+    std::optional<BlockId> held;
+
+    mutable std::vector<std::unique_ptr<Known>> known; ///< By solid, once anything is.
+    mutable std::map<RegionId, Flood> floods;
+};
+
+[[nodiscard]] inline const Layout& layout_of(const World& world) { return *WorldState::of(world).layout; }
+[[nodiscard]] Known& known_of(const World& world, SolidId id);
+/// Stands for a solid as it lies in this world.
+[[nodiscard]] Key key_of(const World& world, SolidId id);
+
+/// The part of a polygon over which a sloped top, carried on without end, is between two heights.
+[[nodiscard]] Polygon within_heights(Polygon polygon, const Solid& ramp, double low, double high);
+
+} // namespace bridge3d::detail
