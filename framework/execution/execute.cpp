@@ -4,7 +4,7 @@
 #include "execution/replanner.hpp"
 #include "planner/validation/replay.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "execution/observation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

@@ -4,7 +4,7 @@
 #include <bridge3d/geometry.hpp>
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {

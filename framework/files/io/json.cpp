@@ -3,7 +3,7 @@
 #include "files/io/plan_json.hpp"
 #include "files/io/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <set>

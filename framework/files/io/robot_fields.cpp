@@ -3,7 +3,7 @@
 #include "files/io/limits.hpp"
 #include "files/io/xml_fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -5,7 +5,7 @@
 #include "files/io/outline_check.hpp"
 #include "files/io/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -7,7 +7,7 @@
 #include "files/io/xml_fields.hpp"
 #include "files/mesh/read_mesh.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {

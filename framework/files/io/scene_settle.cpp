@@ -3,7 +3,7 @@
 
 #include <bridge3d/rules.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

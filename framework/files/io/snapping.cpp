@@ -5,7 +5,7 @@
 
 #include <bridge3d/rules.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -5,7 +5,7 @@
 #include "files/io/text.hpp"
 #include "files/io/xml_screen.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tinyxml2.h>
 
 #include <algorithm>

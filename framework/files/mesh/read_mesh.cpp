@@ -5,7 +5,7 @@
 
 #include <bridge3d/framework/errors.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 

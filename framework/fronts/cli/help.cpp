@@ -4,7 +4,7 @@
 #include "fronts/cli/parse.hpp"
 #include "host/catalog/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

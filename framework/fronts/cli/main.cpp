@@ -8,7 +8,7 @@
 #include <bridge3d/framework/errors.hpp>
 #include <bridge3d/roles/executor.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

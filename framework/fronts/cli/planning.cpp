@@ -6,7 +6,7 @@
 #include "fronts/cli/console.hpp"
 #include "planner/validation/narration.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -1,7 +1,7 @@
 #include "host/catalog/catalog.hpp"
 #include "host/loader/role_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -2,7 +2,7 @@
 #include "host/catalog/layout.hpp"
 #include "host/loader/role_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {

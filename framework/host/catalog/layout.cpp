@@ -1,6 +1,6 @@
 #include "host/catalog/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 
 #include <bridge3d/roles/collision.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

@@ -4,7 +4,7 @@
 #include "host/loader/overrides.hpp"
 #include "host/loader/role_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <bridge3d/roles/manip_reach.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

@@ -4,7 +4,7 @@
 
 #include <bridge3d/roles/navig_reach.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -11,7 +11,7 @@
 #include <bridge3d/roles/navig_reach.hpp>
 #include <bridge3d/roles/symbolic_planner.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

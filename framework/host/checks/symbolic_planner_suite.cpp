@@ -2,7 +2,7 @@
 
 #include <bridge3d/roles/symbolic_planner.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {

@@ -9,7 +9,7 @@
 
 #include <boost/dll/shared_library.hpp>
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <forward_list>
 #include <mutex>

@@ -4,7 +4,7 @@
 
 #include <bridge3d/framework/errors.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <map>

@@ -3,7 +3,7 @@
 #include "files/io/text.hpp"
 #include "host/loader/role_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

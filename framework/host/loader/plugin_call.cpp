@@ -7,7 +7,7 @@
 #include <bridge3d/roles/executor.hpp>
 
 #include <cxxabi.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

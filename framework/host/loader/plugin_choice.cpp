@@ -7,7 +7,7 @@
 #include "host/loader/role_table.hpp"
 #include "host/loader/settings_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "files/io/xml_fields.hpp"
 #include "host/loader/overrides.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

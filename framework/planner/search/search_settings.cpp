@@ -1,6 +1,6 @@
 #include "planner/search/search_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 

@@ -4,7 +4,7 @@
 #include "host/pipeline/solve.hpp"
 #include "planner/validation/narration.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

@@ -5,7 +5,7 @@
 #include "files/io/text.hpp"
 #include "reports/bench/csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 
 #include "reports/bench/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

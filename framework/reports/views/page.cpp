@@ -5,7 +5,7 @@
 
 #include <bridge3d/booleans.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 #include <numeric>

@@ -3,7 +3,7 @@
 #include "reports/views/projection.hpp"
 #include "reports/views/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {

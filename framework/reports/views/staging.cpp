@@ -1,6 +1,6 @@
 #include "reports/views/staging.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

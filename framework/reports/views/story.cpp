@@ -6,7 +6,7 @@
 
 #include <bridge3d/terrain.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {

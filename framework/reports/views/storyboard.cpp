@@ -3,7 +3,7 @@
 #include "reports/views/svg.hpp"
 #include "reports/views/views.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {

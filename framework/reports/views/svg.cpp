@@ -1,6 +1,6 @@
 #include "reports/views/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::svg {
 namespace {

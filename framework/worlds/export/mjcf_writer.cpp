@@ -1,7 +1,7 @@
 #include "worlds/export/export.hpp"
 #include "worlds/export/export_parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::importers {
 namespace {

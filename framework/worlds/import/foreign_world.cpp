@@ -4,7 +4,7 @@
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -7,7 +7,7 @@
 #include "worlds/import/scene_builder.hpp"
 #include "worlds/import/task.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fnmatch.h>
 
 #include <cstdlib>

@@ -5,7 +5,7 @@
 #include "files/io/xml_fields.hpp"
 #include "worlds/import/includes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -7,7 +7,7 @@
 
 #include <bridge3d/world.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -5,7 +5,7 @@
 #include "worlds/import/includes.hpp"
 #include "worlds/import/sdformat/convert.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::importers {
 namespace {

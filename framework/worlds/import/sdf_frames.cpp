@@ -3,7 +3,7 @@
 #include "files/io/text.hpp"
 #include "worlds/import/sdf_document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::importers {
 namespace {

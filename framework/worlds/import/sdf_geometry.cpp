@@ -3,7 +3,7 @@
 #include "files/io/outline_check.hpp"
 #include "worlds/import/sdf_document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -4,7 +4,7 @@
 #include "worlds/import/sdf_geometry.hpp"
 #include "worlds/import/shapes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::importers {
 namespace {

@@ -4,7 +4,7 @@
 #include <bridge3d/booleans.hpp>
 #include <bridge3d/rules.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

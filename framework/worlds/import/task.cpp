@@ -7,7 +7,7 @@
 
 #include <bridge3d/rules.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::importers {
 namespace {

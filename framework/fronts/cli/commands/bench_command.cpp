@@ -7,7 +7,7 @@
 #include "reports/bench/ompl_log.hpp"
 #include "reports/bench/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include "planner/validation/replay.hpp"
 #include "worlds/export/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "fronts/cli/planning.hpp"
 #include "worlds/import/import.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::cli {
 namespace {

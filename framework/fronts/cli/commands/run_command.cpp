@@ -9,7 +9,7 @@
 #include "planner/validation/replay.hpp"
 #include "reports/views/views.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "planner/validation/replay.hpp"
 #include "planner/validation/slack.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bridge3d::cli {
 namespace {
