@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(bridge3d VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Plans which blocks a robot must move to build its way to a goal")
 
@@ -12,6 +12,7 @@ endif()
 include(GNUInstallDirs)
 include(sdk/cmake/BuildSettings.cmake)
 include(sdk/cmake/AddPlugin.cmake)
+include(sdk/cmake/Libraries.cmake)
 include(sdk/cmake/OptionalLibraries.cmake)
 
 add_subdirectory(sdk)

@@ -1,5 +1,3 @@
-find_package(fmt REQUIRED GLOBAL)
-
 # bridge3d_add_module(NAME LIBRARY...) makes the sources of the current folder the static library bridge3d_NAME.
 function(bridge3d_add_module name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)

@@ -1,5 +1,3 @@
-find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
-
 # Each commands/NAME_command.cpp defines the function NAME_command.
 file(GLOB commands CONFIGURE_DEPENDS commands/*_command.cpp)
 list(TRANSFORM commands REPLACE ".*/(.*)\\.cpp$" "BRIDGE3D_COMMAND(\\1)" OUTPUT_VARIABLE entries)

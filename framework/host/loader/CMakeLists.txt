@@ -1,5 +1,3 @@
-find_package(Boost 1.74 REQUIRED)
-
 bridge3d_add_module(loader bridge3d_io)
 target_link_libraries(bridge3d_loader PRIVATE Boost::headers ${CMAKE_DL_LIBS})
 target_compile_definitions(bridge3d_loader PRIVATE BOOST_DLL_USE_STD_FS)

@@ -1,7 +1,7 @@
 bridge3d_add_module(importers bridge3d_io)
 
 if(BRIDGE3D_WITH_SDFORMAT)
-  find_package(sdformat NAMES sdformat12 sdformat13 sdformat14 sdformat15 REQUIRED GLOBAL)
+  find_package(sdformat NAMES sdformat12 sdformat13 sdformat14 sdformat15 REQUIRED)
   string(REGEX MATCH "^[0-9]+" sdformat_major ${sdformat_VERSION})
   add_library(bridge3d_sdformat INTERFACE)
   target_link_libraries(bridge3d_sdformat INTERFACE sdformat${sdformat_major}::sdformat${sdformat_major})

@@ -1,5 +1,4 @@
 # No plugin: the prompt and the reply reader, which llm-file and llm-http share.
-find_package(nlohmann_json 3.11 REQUIRED)
 add_library(bridge3d_llm_common STATIC consult.cpp grounding.cpp loose_value.cpp name_index.cpp prompt.cpp reply.cpp
                                        step_reader.cpp text_file.cpp)
 target_include_directories(bridge3d_llm_common PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
