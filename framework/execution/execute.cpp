@@ -16,13 +16,9 @@ constexpr std::uint64_t executor_stream = 0x45786563'75746F72;
 constexpr std::uint64_t replanner_stream = 0x5265706C'616E6E65;
 
 /// Steps that count as tries at the same thing: the kind of step, and its block.
-using Attempt = std::pair<std::size_t, BlockId>;
+using Attempt = std::pair<std::string_view, BlockId>;
 
-Attempt attempt_of(const Action& step) {
-    const auto* pick = step.pick();
-    const auto* place = step.place();
-    return {step.index(), pick != nullptr ? pick->block : place != nullptr ? place->block : BlockId()};
-}
+Attempt attempt_of(const Action& step) { return {step.name(), step.block().value_or(BlockId())}; }
 
 class Run {
 public:

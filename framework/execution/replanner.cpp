@@ -35,7 +35,7 @@ std::optional<std::vector<Action>> Replanner::repaired(const Situation& now, con
     return mended ? std::optional(fenced.outside(std::move(*mended))) : std::nullopt;
 }
 
-Plan Replanner::replanned(const Situation& now) {
+Answer Replanner::replanned(const Situation& now) {
     const auto began = std::chrono::steady_clock::now();
     const FencedSituation fenced(now, fences_);
     Context context = timed_context();

@@ -14,7 +14,7 @@ endforeach()
 
 file(READ ${page}/page.html html)
 string(CONFIGURE "${html}" html @ONLY)
-file(WRITE ${OUTPUT} "#include \"views/page_template.hpp\"
+file(WRITE ${OUTPUT} "#include \"reports/views/page_template.hpp\"
 
 std::string_view bridge3d::page_template() {
     static constexpr char text[] = R\"bridge3d_page(${html})bridge3d_page\";

@@ -86,7 +86,7 @@ TEST_CASE("there is no proof where it is switched off, or a plugin may break the
     const auto unruly = std::make_shared<Unruly>();
     unruly->inner = std::exchange(instances.navigation, unruly);
     SilentLog log;
-    CHECK(solve(scene, instances.roles(), {.time_limit = 1000, .max_iterations = 5}, {log}).status ==
+    CHECK(solve(World(scene), instances.roles(), {.time_limit = 1000, .max_iterations = 5}, {log}).status ==
           Status::exhausted);
 }
 

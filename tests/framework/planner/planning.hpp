@@ -22,7 +22,7 @@ inline Answer plan_for(const Scene& scene, std::vector<std::string> overrides = 
     const RoleInstances instances(pipeline);
     SilentLog log;
     const World world = check_scene(scene, log);
-    Answer plan = solve(world.scene(), instances.roles(), pipeline.search, {log});
+    Answer plan = solve(world, instances.roles(), pipeline.search, {log});
     if (plan.status == Status::solved) {
         const std::optional<PlanFault> fault =
             validate_plan(world, plan, {.manipulation = instances.manipulation.get()});

@@ -18,7 +18,7 @@ Scene with_a_wrong_candidate() {
 std::size_t last_block_of(const Answer& plan) {
     const auto place = std::find_if(plan.steps.rbegin(), plan.steps.rend(),
                                     [](const Action& step) { return step.place() != nullptr; });
-    return std::get<PlaceStep>(*place).block.index();
+    return place->place()->block.index();
 }
 
 } // namespace
@@ -88,7 +88,7 @@ TEST_CASE("a search that starts with a block in hand places it first") {
     const Answer plan = solve(holding, instances.roles(), {.time_limit = 1000}, {log});
     REQUIRE(plan.status == Status::solved);
     CHECK(plan.horizon() == 2);
-    CHECK(std::holds_alternative<PlaceStep>(plan.steps.at(1)));
+    CHECK(plan.steps.at(1).place() != nullptr);
 }
 
 TEST_CASE("two stones cross a long trench by leapfrog") {
