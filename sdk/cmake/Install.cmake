@@ -46,7 +46,7 @@ set_target_properties(bridge3d bridge3d_sdk bridge3d_framework ${plugins} ${modu
 
 set(share ${CMAKE_INSTALL_DATADIR}/bridge3d)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/bridge3d)
-foreach(folder IN ITEMS configs examples sdk/schemas sdk/templates)
+foreach(folder IN ITEMS configs examples robots sdk/schemas sdk/templates)
   cmake_path(GET folder FILENAME name)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/bridge3d/${name} SYMBOLIC)
   install(DIRECTORY ${folder} DESTINATION ${share} USE_SOURCE_PERMISSIONS

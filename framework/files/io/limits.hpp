@@ -15,6 +15,8 @@ inline constexpr std::size_t keys_per_object = 1'000;
 inline constexpr std::size_t includes = 10'000;
 
 inline constexpr std::size_t solids = 50'000;
+/// Of blocks on one another.
+inline constexpr std::size_t storeys = 1'000;
 /// An outline and its holes together.
 inline constexpr std::size_t vertices_per_solid = 5'000;
 inline constexpr std::size_t vertices = 500'000;

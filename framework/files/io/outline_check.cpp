@@ -31,9 +31,17 @@ struct RingEdge {
     std::size_t index;
 };
 
-/// The outline is the first ring.
-std::optional<std::string> crossing_problem(const std::vector<Ring>& rings) {
-    constexpr double touch = tolerance / 10;
+/// Whether the ends of `edge` lie on the two sides of `line`, by more than rounding explains.
+bool straddles(const Segment& edge, const Segment& line) {
+    const Vec2 along = (line.b - line.a).normalized();
+    const double first = cross(along, edge.a - line.a);
+    const double second = cross(along, edge.b - line.a);
+    return std::min(first, second) < -10 * tolerance && std::max(first, second) > 10 * tolerance;
+}
+
+/// The outline is the first ring. Marks the rings that touch another.
+std::optional<std::string> crossing_problem(const std::vector<Ring>& rings, std::vector<bool>& touches) {
+    constexpr double touch = 1.25 * tolerance;
     std::vector<RingEdge> edges;
     for (std::size_t ring = 0; ring < rings.size(); ++ring) {
         std::size_t index = 0;
@@ -50,7 +58,11 @@ std::optional<std::string> crossing_problem(const std::vector<Ring>& rings) {
                 continue;
             }
             const Segment link = shortest_link(a->segment, b->segment);
-            if ((link.b - link.a).norm() > touch) {
+            if ((link.b - link.a).norm() > (a->ring == b->ring ? tolerance / 10 : touch)) {
+                continue;
+            }
+            if (a->ring != b->ring && !(straddles(a->segment, b->segment) && straddles(b->segment, a->segment))) {
+                touches[a->ring] = touches[b->ring] = true;
                 continue;
             }
             const std::string place = fmt::format("at ({}, {})", rounded(link.a.x()), rounded(link.a.y()));
@@ -59,8 +71,8 @@ std::optional<std::string> crossing_problem(const std::vector<Ring>& rings) {
                                    a->ring == 0 ? "its outline" : "a hole's outline", place);
             }
             return a->ring == 0 || b->ring == 0
-                       ? fmt::format("a hole meets its outline {}; make a notch part of the outline", place)
-                       : fmt::format("two holes meet {}; join them into one", place);
+                       ? fmt::format("a hole meets its outline {} and crosses it; holes may only touch it", place)
+                       : fmt::format("two holes meet {} and overlap; join them into one", place);
         }
     }
     return std::nullopt;
@@ -74,13 +86,17 @@ bool has_area(const Ring& ring) {
 
 /// For rings that do not cross.
 std::optional<std::string> nesting_problem(const std::vector<Ring>& rings) {
+    Ring inner{Vec2::Zero()};
     for (std::size_t hole = 1; hole < rings.size(); ++hole) {
-        if (!contains(rings.front(), rings[hole].front())) {
+        inner.push_back(interior_point({rings[hole], {}}));
+    }
+    for (std::size_t hole = 1; hole < rings.size(); ++hole) {
+        if (!contains(rings.front(), inner[hole])) {
             return "a hole lies outside its outline";
         }
         const Box box = bounds(rings[hole]);
         for (std::size_t other = 1; other < rings.size(); ++other) {
-            if (other != hole && box.contains(rings[other].front()) && contains(rings[hole], rings[other].front())) {
+            if (other != hole && box.contains(inner[other]) && contains(rings[hole], inner[other])) {
                 return "a hole lies inside another; make an island a plane of its own";
             }
         }
@@ -96,7 +112,7 @@ bool is_position(const Vec3& point) {
     return is_coordinate(point.x()) && is_coordinate(point.y()) && is_coordinate(point.z());
 }
 
-std::optional<std::string> outline_problem(const Polygon& polygon) {
+std::optional<std::string> outline_problem(const Polygon& polygon, std::vector<std::size_t>* touching) {
     std::size_t vertices = 0;
     bool in_range = true;
     for_each_edge(polygon, [&](const Segment& edge) {
@@ -122,8 +138,14 @@ std::optional<std::string> outline_problem(const Polygon& polygon) {
             return flat(ring);
         }
     }
-    if (auto problem = crossing_problem(rings)) {
+    std::vector<bool> touches(rings.size());
+    if (auto problem = crossing_problem(rings, touches)) {
         return problem;
+    }
+    for (std::size_t hole = 0; touching != nullptr && hole < polygon.holes.size(); ++hole) {
+        if (touches[hole + 1]) {
+            touching->push_back(hole);
+        }
     }
     for (std::size_t ring = 0; ring < rings.size(); ++ring) {
         if (!has_area(rings[ring])) {

@@ -1,4 +1,5 @@
 #include "files/io/files.hpp"
+#include "files/io/footprint_parts.hpp"
 #include "files/io/outline_check.hpp"
 #include "files/io/plan_file.hpp"
 #include "files/io/plan_json.hpp"
@@ -121,6 +122,20 @@ public:
         mismatch(fmt::format("the scene has no {}; {}", in_quotes(text()), suggest_name(text(), names)));
     }
 
+    /// Of the parts that share the name, the nearest.
+    [[nodiscard]] SolidId solid_at(const Vec3& at) const {
+        const SolidId first = solid();
+        const std::vector<const Solid*> parts = parts_named(*world_, text());
+        const auto nearer = [&](const Solid* a, const Solid* b) {
+            return distance(a->footprint, xy(at)) < distance(b->footprint, xy(at));
+        };
+        return parts.size() == 1 ? first : (*std::min_element(parts.begin(), parts.end(), nearer))->id;
+    }
+
+    [[nodiscard]] Vec3 centre_of(BlockId block, const Pose& pose) const {
+        return with_z(world_->posed(block, pose).centre, pose.at.z());
+    }
+
     [[nodiscard]] BlockId block() const {
         const auto id = world_->block_of(solid());
         if (!id) {
@@ -147,7 +162,7 @@ template <class Read> void read_if_ours(const PlanValue& object, const char* key
 
 Waypoint waypoint_of(const PlanValue& point, bool first) {
     constexpr std::array<std::string_view, 2> vias{"walk", "step"};
-    Waypoint waypoint{.stance = {point["at"].point(), point["on"].solid(), point.number_if("yaw")},
+    Waypoint waypoint{.stance = {point["at"].point(), point["on"].solid_at(point["at"].point()), point.number_if("yaw")},
                       .via = first ? Via::walk : static_cast<Via>(point["via"].choice(vias)),
                       .time = point.number_if("t"),
                       .speed = point.number_if("speed")};
@@ -179,8 +194,9 @@ Action step_of(const PlanValue& step) {
     if (action == "push") {
         return PushStep{step["block"].block(), step["by"].shift(), bridges};
     }
-    const PlaceStep place{
-        step["block"].block(), step["on"].solid(), {step["at"].point(), step["yaw"].number()}, bridges};
+    const BlockId block = step["block"].block();
+    const Pose pose{step["at"].point(), step["yaw"].number()};
+    const PlaceStep place{block, step["on"].solid_at(step.centre_of(block, pose)), pose, bridges};
     return {place, step.find("up") ? static_cast<UpAxis>(step["up"].choice(up_axis_names)) : UpAxis::z};
 }
 
@@ -189,7 +205,7 @@ Explanation explanation_of(const PlanValue& object) {
     object.for_each("reached", "surface", [&](const PlanValue& name) { explanation.reached.push_back(name.solid()); });
     if (const auto found = object.find("gap")) {
         const PlanValue& gap = *found;
-        explanation.gap = {{gap["from"].solid(), gap["to"].solid()},
+        explanation.gap = {{gap["from"].solid_at(gap["from_point"].point()), gap["to"].solid_at(gap["to_point"].point())},
                            gap["from_point"].point(),
                            gap["to_point"].point(),
                            gap.find("barrier") ? std::optional(gap["barrier"].solid()) : std::nullopt};

@@ -1,7 +1,8 @@
 #include "files/io/robot_fields.hpp"
 
 #include "files/io/limits.hpp"
-#include "files/io/xml_fields.hpp"
+#include "files/io/ready_robots.hpp"
+#include "files/io/text.hpp"
 
 #include <fmt/format.h>
 
@@ -10,39 +11,150 @@
 namespace bridge3d {
 namespace {
 
-struct RobotField {
-    const char* name;
-    double Robot::* member;
-    NumberRange range{0, limits::length};
-    double unit = 1;
+template <class Value> auto& member_of(Value Robot::* member, auto& robot, auto& /*extras*/) { return robot.*member; }
+template <class Value> auto& member_of(Value RobotExtras::* member, auto& /*robot*/, auto& extras) {
+    return extras.*member;
+}
+
+template <auto Member>
+constexpr RobotAttribute plain_attribute(const char* name, const char* help, NumberRange range = {0, limits::length}) {
+    using Value = std::remove_cvref_t<decltype(member_of(Member, std::declval<Robot&>(), std::declval<RobotExtras&>()))>;
+    constexpr bool is_optional = std::is_same_v<Value, RobotValue>;
+    using Read = std::conditional_t<is_optional, RobotValue, double>;
+    return {name,
+            help,
+            [](const Robot& robot, const RobotExtras& extras) {
+                return RobotValue(static_cast<Read>(member_of(Member, robot, extras)));
+            },
+            [](Robot& robot, RobotExtras& extras, RobotValue value) {
+                if constexpr (is_optional) {
+                    member_of(Member, robot, extras) = value;
+                } else {
+                    member_of(Member, robot, extras) = static_cast<Value>(value.value_or(0));
+                }
+            },
+            std::is_same_v<Value, bool> ? ParameterType::flag
+            : std::is_integral_v<Value> ? ParameterType::integer
+                                        : ParameterType::number,
+            is_optional,
+            range};
+}
+
+template <auto Member> constexpr RobotAttribute angle_attribute(const char* name, const char* help, double most) {
+    RobotAttribute attribute = plain_attribute<Member>(name, help, {0, most});
+    attribute.get = [](const Robot& robot, const RobotExtras& extras) {
+        return RobotValue(member_of(Member, robot, extras) / radians_per_degree);
+    };
+    attribute.set = [](Robot& robot, RobotExtras& extras, RobotValue value) {
+        member_of(Member, robot, extras) = value.value_or(0) * radians_per_degree;
+    };
+    return attribute;
+}
+
+constexpr NumberRange any_mass{0, unlimited};
+
+constexpr std::array robot_table{
+    plain_attribute<&Robot::radius>("radius", "The radius of the body, an upright cylinder."),
+    plain_attribute<&Robot::height>("height", "The height of the body.", {axis_radius, limits::length}),
+    plain_attribute<&Robot::ground_clearance>("ground-clearance",
+                                              "What is no higher than this need only stay off the body's axis."),
+    plain_attribute<&Robot::max_step>("max-step", "The most that one step rises."),
+    plain_attribute<&Robot::max_drop>("max-drop", "The most that one step falls."),
+    plain_attribute<&Robot::max_gap>("max-gap", "The most that one step spans."),
+    angle_attribute<&Robot::max_slope>("max-slope-deg", "The steepest ramp that it stands on.", 90),
+    plain_attribute<&Robot::reach>("reach", "From its position to the centroid of a block's base."),
+    RobotAttribute{"payload", "The greatest mass that it lifts; none for no limit.",
+                   [](const Robot& robot, const RobotExtras& /*extras*/) {
+                       return robot.payload == unlimited ? std::nullopt : RobotValue(robot.payload);
+                   },
+                   [](Robot& robot, RobotExtras& /*extras*/, RobotValue value) {
+                       robot.payload = value.value_or(unlimited);
+                   },
+                   ParameterType::number, true, any_mass},
+    plain_attribute<&RobotExtras::foot_radius>("foot-radius", "The sole: a disc that needs ground under it."),
+    angle_attribute<&RobotExtras::sway>("sway-deg", "How far off the vertical its feet may push.", 89),
+    plain_attribute<&RobotExtras::mass>("mass", "Its own mass, against a block's max-load.", any_mass),
+    plain_attribute<&RobotExtras::roughness>("roughness", "A difference in height that counts as level."),
+    plain_attribute<&RobotExtras::step_over>("step-over", "The height of what it can step over."),
+    plain_attribute<&RobotExtras::carry_height>("carry-height", "Where the base of a held block rides, above the feet."),
+    plain_attribute<&RobotExtras::max_stack>("max-stack", "The highest storey at which it places a block.",
+                                             {1, limits::storeys}),
+    plain_attribute<&RobotExtras::can_span>("can-span", "It may place a block that overhangs or has several supports."),
+    plain_attribute<&RobotExtras::can_flip>("can-flip", "It may lay a box on another face."),
+    plain_attribute<&RobotExtras::max_push>("max-push", "The greatest mass that it pushes.", any_mass),
 };
 
-constexpr std::array robot_fields{
-    RobotField{"radius", &Robot::radius},
-    RobotField{"height", &Robot::height, {axis_radius, limits::length}},
-    RobotField{"ground-clearance", &Robot::ground_clearance},
-    RobotField{"max-step", &Robot::max_step},
-    RobotField{"max-drop", &Robot::max_drop},
-    RobotField{"max-gap", &Robot::max_gap},
-    RobotField{"max-slope-deg", &Robot::max_slope, {0, 90}, radians_per_degree},
-    RobotField{"reach", &Robot::reach},
-    RobotField{"payload", &Robot::payload, {0, unlimited}},
-};
+void read_limit(const RobotAttribute& field, const XmlAttribute& given, Robot& robot, RobotExtras& extras,
+                Faults& faults) {
+    const auto take = [&](const auto& value) {
+        if (value) {
+            field.set(robot, extras, static_cast<double>(*value));
+        }
+    };
+    if (field.may_be_none && trimmed(given.value) == "none") {
+        field.set(robot, extras, std::nullopt);
+    } else if (field.type == ParameterType::flag) {
+        take(flag_in(given, faults));
+    } else if (field.type == ParameterType::integer) {
+        take(integer_in(given, faults, field.range));
+    } else {
+        take(number_in(given, faults, field.range));
+    }
+}
 
 } // namespace
 
-void set_limits(Robot& robot, const std::vector<XmlAttribute>& attributes, Faults& faults) {
+std::string RobotAttribute::text_of(RobotValue value) const {
+    if (!value) {
+        return "none";
+    }
+    return type != ParameterType::flag ? fmt::format("{:.15g}", *value) : *value != 0 ? "true" : "false";
+}
+
+std::span<const RobotAttribute> robot_attributes() { return robot_table; }
+
+const RobotAttribute* find_robot_attribute(std::string_view name) {
+    const auto* found = std::find_if(robot_table.begin(), robot_table.end(),
+                                     [&](const RobotAttribute& attribute) { return attribute.name == name; });
+    return found == robot_table.end() ? nullptr : found;
+}
+
+std::vector<Parameter> robot_parameters() {
+    std::vector<Parameter> parameters{{.name = "like",
+                                       .type = ParameterType::choice,
+                                       .choices = ready_robots(),
+                                       .help = "A ready robot, or a file of one, that fills in what is not given."}};
+    for (const RobotAttribute& field : robot_table) {
+        const std::string name = field.name;
+        parameters.push_back({.name = name,
+                              .type = field.type,
+                              .default_value = name == "max-drop" ? "max-step" : field.text_of(field.get({}, {})),
+                              .min = field.range.min,
+                              .max = field.range.max,
+                              .help = field.help});
+    }
+    return parameters;
+}
+
+void set_limits(Robot& robot, RobotExtras& extras, const std::vector<XmlAttribute>& attributes, Faults& faults) {
     XmlElement merged{.name = "robot"};
     for (const XmlAttribute& attribute : attributes) {
         merged.set(attribute);
     }
+    if (const XmlAttribute* like = merged.attribute("like")) {
+        const XmlElement own{.attributes = attributes_of(robot, extras)};
+        for (XmlAttribute& ready : read_ready_robot(*like, faults)) {
+            if (merged.attribute(ready.name) == nullptr && own.attribute(ready.name) == nullptr) {
+                merged.set(std::move(ready));
+            }
+        }
+    }
     const bool drop_follows = robot.max_drop == robot.max_step && merged.attribute("max-drop") == nullptr;
-    std::vector<std::string> names;
-    for (const RobotField& field : robot_fields) {
+    std::vector<std::string> names{"like"};
+    for (const RobotAttribute& field : robot_table) {
         names.emplace_back(field.name);
-        const XmlAttribute* given = merged.attribute(field.name);
-        if (const auto value = given != nullptr ? number_in(*given, faults, field.range) : std::nullopt) {
-            robot.*field.member = *value * field.unit;
+        if (const XmlAttribute* given = merged.attribute(field.name)) {
+            read_limit(field, *given, robot, extras, faults);
         }
     }
     expect_attributes(merged, names, faults);
@@ -51,19 +163,12 @@ void set_limits(Robot& robot, const std::vector<XmlAttribute>& attributes, Fault
     }
 }
 
-void check_limits(const Robot& robot, Faults& faults) {
-    Robot read_back;
-    set_limits(read_back, attributes_of(robot), faults);
-}
-
-std::vector<XmlAttribute> attributes_of(const Robot& robot) {
+std::vector<XmlAttribute> attributes_of(const Robot& robot, const RobotExtras& extras) {
+    const Robot unset{.max_drop = robot.max_step};
     std::vector<XmlAttribute> attributes;
-    for (const RobotField& field : robot_fields) {
-        const double value = robot.*field.member / field.unit;
-        const bool implied = (field.member == &Robot::payload && value == unlimited) ||
-                             (field.member == &Robot::max_drop && value == robot.max_step);
-        if (!implied) {
-            attributes.push_back({field.name, fmt::format("{:.15g}", value), Origin("robot")});
+    for (const RobotAttribute& field : robot_table) {
+        if (const RobotValue value = field.get(robot, extras); value != field.get(unset, {})) {
+            attributes.push_back({field.name, field.text_of(value), Origin("robot")});
         }
     }
     return attributes;

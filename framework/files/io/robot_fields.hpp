@@ -1,26 +1,50 @@
 #pragma once
 
-#include "files/io/xml.hpp"
+#include "files/io/xml_fields.hpp"
 
-#include <bridge3d/scene.hpp>
+#include <bridge3d/extras.hpp>
+#include <bridge3d/parameters.hpp>
 
 #include <numbers>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
-// The attributes of `<robot>`, declared once for reading, checking and writing.
+// The attributes of `<robot>`, declared once for files, flags, remedies and bindings.
 namespace bridge3d {
 
 inline constexpr double radians_per_degree = std::numbers::pi / 180;
 
-/// Sets the limits that `attributes` give, the last of each name. `max_drop` follows `max-step` if the two were equal
-/// and it is not given itself.
-void set_limits(Robot& robot, const std::vector<XmlAttribute>& attributes, Faults& faults);
+/// A value as a file means it: degrees for an angle, 0 or 1 for a flag, and empty for `none`.
+using RobotValue = std::optional<double>;
 
-/// Reports the limits that no file could give.
-void check_limits(const Robot& robot, Faults& faults);
+struct RobotAttribute {
+    const char* name;
+    const char* help; ///< A sentence, without the default.
+    RobotValue (*get)(const Robot& robot, const RobotExtras& extras);
+    /// Checks nothing, and changes no other attribute.
+    void (*set)(Robot& robot, RobotExtras& extras, RobotValue value);
+    ParameterType type; ///< `number`, `integer` or `flag`.
+    bool may_be_none;
+    NumberRange range;
 
-/// Every limit, as `set_limits` reads it. An unlimited payload is left out, as is a drop equal to the step.
-[[nodiscard]] std::vector<XmlAttribute> attributes_of(const Robot& robot);
+    /// As a file spells it.
+    [[nodiscard]] std::string text_of(RobotValue value) const;
+};
+
+/// All but `like`, which is no value of a robot's.
+[[nodiscard]] std::span<const RobotAttribute> robot_attributes();
+/// Null if there is none of that name.
+[[nodiscard]] const RobotAttribute* find_robot_attribute(std::string_view name);
+/// `like`, and then the others.
+[[nodiscard]] std::vector<Parameter> robot_parameters();
+
+/// Sets the limits that `attributes` give, the last of each name. `like` then fills in those that they do not give
+/// and that have their defaults. `max_drop` follows `max-step` if the two were equal and it is not given itself.
+void set_limits(Robot& robot, RobotExtras& extras, const std::vector<XmlAttribute>& attributes, Faults& faults);
+
+/// The limits that differ from their defaults, as `set_limits` reads them.
+[[nodiscard]] std::vector<XmlAttribute> attributes_of(const Robot& robot, const RobotExtras& extras);
 
 } // namespace bridge3d

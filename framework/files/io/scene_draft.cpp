@@ -1,6 +1,7 @@
 #include "files/io/scene_draft.hpp"
 
 #include "files/io/encoding.hpp"
+#include "files/io/footprint_parts.hpp"
 #include "files/io/limits.hpp"
 #include "files/io/outline_check.hpp"
 #include "files/io/text.hpp"
@@ -18,14 +19,14 @@ std::string beyond_limit(std::string_view what) {
     return fmt::format("{} is not within {:g} of zero, which is the limit", what, limits::length);
 }
 
-template <class Prism> ShapeProblem prism_problem(const Prism& prism) {
+template <class Prism> ShapeProblem prism_problem(const Prism& prism, std::vector<std::size_t>& touching) {
     if (!is_coordinate(prism.top) || (prism.bottom != -unlimited && !is_coordinate(prism.bottom))) {
         return beyond_limit("its top or its bottom");
     }
     if (prism.bottom > prism.top - tolerance) {
         return fmt::format("its bottom, {}, must be below its top, {}", prism.bottom, prism.top);
     }
-    return outline_problem(prism.footprint);
+    return outline_problem(prism.footprint, &touching);
 }
 
 ShapeProblem ramp_problem(const Ramp& ramp) {
@@ -41,7 +42,36 @@ ShapeProblem ramp_problem(const Ramp& ramp) {
     return std::nullopt;
 }
 
-ShapeProblem block_problem(const Block& block) {
+/// The least and the most that a slope adds to a footprint's `top`, which is the height at `middle`.
+std::pair<double, double> slope_extent(const std::vector<Polygon>& parts, const Vec2& middle, const Vec2& slope) {
+    std::pair<double, double> extent;
+    for (const Polygon& part : parts) {
+        for (const Vec2& corner : part.outline) {
+            const double rise = slope.dot(corner - middle);
+            extent = {std::min(extent.first, rise), std::max(extent.second, rise)};
+        }
+    }
+    return extent;
+}
+
+ShapeProblem slope_problem(const Plane& plane, double least_rise, double most_rise) {
+    if (!is_coordinate(plane.top + least_rise) || !is_coordinate(plane.top + most_rise)) {
+        return beyond_limit("an end of its slope");
+    }
+    if (plane.bottom > plane.top + least_rise + axis_radius) {
+        return fmt::format("its bottom, {}, must be below the low end of its slope, {}", plane.bottom,
+                           rounded(plane.top + least_rise, 6));
+    }
+    return std::nullopt;
+}
+
+bool is_box_about_origin(const Ring& outline) {
+    const Box box = bounds(outline);
+    return std::abs(box.min_x + box.max_x) <= tolerance && std::abs(box.min_y + box.max_y) <= tolerance &&
+           std::abs(signed_area(outline)) >= signed_area(rectangle(box.grown(-tolerance)));
+}
+
+ShapeProblem block_problem(const Block& block, const BlockExtras& extras) {
     if (!is_position(block.pose.at) || !is_coordinate(block.pose.yaw) || !is_coordinate(block.height)) {
         return beyond_limit("its position, its yaw or its height");
     }
@@ -50,6 +80,12 @@ ShapeProblem block_problem(const Block& block) {
     }
     if (!std::isfinite(block.mass) || block.mass < 0) {
         return "its mass must be finite, and at least 0";
+    }
+    if (std::isnan(extras.max_load) || extras.max_load < 0) {
+        return "its max-load must be at least 0";
+    }
+    if (extras.wedge && !is_box_about_origin(block.outline)) {
+        return "a wedge needs a size: its outline is a rectangle about its origin";
     }
     return outline_problem({.outline = block.outline});
 }
@@ -71,14 +107,37 @@ std::size_t vertices_of(const Polygon& polygon) {
     return count;
 }
 
+/// Whether a prism is one more part of those of its name at the end of a list.
+template <class Prism> bool continues(const SceneDraft& draft, const std::vector<Prism>& list, const Prism& prism) {
+    bool found = false;
+    for (auto part = list.rbegin(); draft.takes_parts && part != list.rend() && part->name == prism.name; ++part) {
+        if (part->bottom != prism.bottom || distance(part->footprint, prism.footprint) == 0) {
+            return false;
+        }
+        found = true;
+    }
+    return found;
+}
+
+/// The parts of a prism's footprint; none if there is a problem with it.
+template <class Prism> std::vector<Polygon> sound_parts(const Prism& prism, ShapeProblem& problem) {
+    std::vector<std::size_t> touching;
+    problem = prism_problem(prism, touching);
+    std::vector<Polygon> parts = problem ? std::vector<Polygon>() : parts_between_holes(prism.footprint, touching);
+    if (!problem && parts.empty()) {
+        problem = "its holes leave nothing of it";
+    }
+    return parts;
+}
+
 /// Takes the name, and reports what is wrong. True if nothing is.
 bool enrol(SceneDraft& draft, std::string_view kind, const std::string& name, std::size_t vertices,
-           const ShapeProblem& problem, const Origin& origin, Faults& faults) {
+           const ShapeProblem& problem, const Origin& origin, Faults& faults, bool is_part = false) {
     const std::size_t before = faults.count();
     const auto [first, is_new] = draft.names.emplace(name, origin);
     if (trimmed(name).empty() || !is_plain_utf8(name)) {
         faults.add(origin, fmt::format("a {} needs a name, in UTF-8 and without control characters", kind));
-    } else if (!is_new) {
+    } else if (!is_new && !is_part) {
         const int line = first->second.line();
         faults.add(origin, fmt::format("duplicate name {}: it is already used{}; names must be unique", in_quotes(name),
                                        line > 0 ? fmt::format(" on line {}", line) : ""));
@@ -97,9 +156,26 @@ bool enrol(SceneDraft& draft, std::string_view kind, const std::string& name, st
 
 } // namespace
 
-void admit(SceneDraft& draft, Plane plane, const Origin& origin, Faults& faults) {
-    if (enrol(draft, "plane", plane.name, vertices_of(plane.footprint), prism_problem(plane), origin, faults)) {
-        draft.scene.planes.push_back(std::move(plane));
+void admit(SceneDraft& draft, Plane plane, const PlaneExtras& extras, const Origin& origin, Faults& faults) {
+    ShapeProblem problem;
+    std::vector<Polygon> parts = sound_parts(plane, problem);
+    Vec2 slope = extras.slope;
+    Vec2 middle = Vec2::Zero();
+    if (!problem && !slope.isZero(0)) {
+        middle = centroid_of_parts(parts);
+        const auto [least, most] = slope_extent(parts, middle, slope);
+        problem = slope.allFinite() ? slope_problem(plane, least, most) : "its slope is not finite";
+        slope *= most - least > tolerance ? 1 : 0;
+    }
+    if (enrol(draft, "plane", plane.name, vertices_of(plane.footprint), problem, origin, faults,
+              !problem && continues(draft, draft.scene.planes, plane))) {
+        for (Polygon& part : parts) {
+            const double rise = parts.size() > 1 ? slope.dot(centroid_of_parts({part}) - middle) : 0;
+            if (!slope.isZero(0)) {
+                draft.extras.plane(draft.scene.planes.size()).slope = slope;
+            }
+            draft.scene.planes.push_back({plane.name, std::move(part), plane.top + rise, plane.bottom});
+        }
     } else {
         const Box box = bounds(plane.footprint.outline);
         const bool has_extent = box.min_x < box.max_x && box.min_y < box.max_y;
@@ -117,17 +193,23 @@ void admit(SceneDraft& draft, Ramp ramp, const Origin& origin, Faults& faults) {
 }
 
 void admit(SceneDraft& draft, Obstacle obstacle, const Origin& origin, Faults& faults) {
-    ShapeProblem problem = prism_problem(obstacle);
+    ShapeProblem problem;
+    std::vector<Polygon> parts = sound_parts(obstacle, problem);
     if (!problem && obstacle.mesh) {
         problem = mesh_problem(*obstacle.mesh);
     }
-    if (enrol(draft, "obstacle", obstacle.name, vertices_of(obstacle.footprint), problem, origin, faults)) {
-        draft.scene.obstacles.push_back(std::move(obstacle));
+    if (enrol(draft, "obstacle", obstacle.name, vertices_of(obstacle.footprint), problem, origin, faults,
+              !problem && continues(draft, draft.scene.obstacles, obstacle))) {
+        obstacle.footprint = {};
+        for (Polygon& part : parts) {
+            draft.scene.obstacles.emplace_back(obstacle).footprint = std::move(part);
+        }
     }
 }
 
-void admit(SceneDraft& draft, Block block, GivenPosition spot, Faults& faults) {
-    if (enrol(draft, "block", block.name, block.outline.size(), block_problem(block), spot.origin, faults)) {
+void admit(SceneDraft& draft, Block block, const BlockExtras& extras, GivenPosition spot, Faults& faults) {
+    if (enrol(draft, "block", block.name, block.outline.size(), block_problem(block, extras), spot.origin, faults)) {
+        draft.extras.block(BlockId(draft.blocks.size())) = extras;
         draft.scene.blocks.push_back(std::move(block));
         draft.blocks.push_back(std::move(spot));
     } else {

@@ -41,11 +41,18 @@ public:
         return attribute != nullptr ? number_in(*attribute, faults_, range).value_or(absent) : absent;
     }
 
+    bool flag(std::string_view name) {
+        const XmlAttribute* attribute = element_.attribute(name);
+        return attribute != nullptr && flag_in(*attribute, faults_).value_or(false);
+    }
+
     double angle(std::string_view name) {
         return number_or(name, 0, {-limits::length, limits::length}) * radians_per_degree;
     }
 
     Vec3 vector(std::string_view name) { return Vec3(numbers(name, 3).data()); }
+
+    Vec2 pair(std::string_view name) { return Vec2(numbers(name, 2).data()); }
 
     /// `at`, which is two numbers if `on` stands for the height.
     std::pair<Vec3, GivenPosition> position() {
@@ -137,17 +144,24 @@ void note_loss(const XmlElement& element, SceneDraft& draft) {
 }
 
 template <class Prism> bool read_prism(const XmlElement& element, SceneDraft& draft, Faults& faults) {
-    static const Names attributes{"name", "top", "bottom", "x", "y", "outline"};
+    constexpr bool is_plane = std::is_same_v<Prism, Plane>;
+    static const Names attributes = is_plane ? Names{"name", "top", "bottom", "x", "y", "outline", "slope"}
+                                             : Names{"name", "top", "bottom", "x", "y", "outline"};
     static const Names children{"hole"};
     SceneElement fields(element, attributes, children, faults);
     Prism prism{.name = fields.name(),
                 .footprint = fields.footprint(),
                 .top = fields.number("top"),
                 .bottom = fields.number_or("bottom", -unlimited)};
+    const PlaneExtras extras{is_plane && fields.has("slope") ? fields.pair("slope") : Vec2::Zero()};
     if (!fields.sound()) {
         return false;
     }
-    admit(draft, std::move(prism), element.origin, faults);
+    if constexpr (is_plane) {
+        admit(draft, std::move(prism), extras, element.origin, faults);
+    } else {
+        admit(draft, std::move(prism), element.origin, faults);
+    }
     return true;
 }
 
@@ -163,12 +177,17 @@ bool read_ramp(const XmlElement& element, SceneDraft& draft, Faults& faults) {
 }
 
 bool read_block(const XmlElement& element, SceneDraft& draft, Faults& faults) {
-    static const Names attributes{"name", "size", "outline", "x", "y", "height", "at", "on", "yaw-deg", "mass"};
+    static const Names attributes{"name", "size", "outline", "x", "y", "height", "at", "on", "yaw-deg", "mass", "max-load", "upright", "wedge"};
     SceneElement fields(element, attributes, {}, faults);
     Block block{.name = fields.name(), .mass = fields.number_or("mass", 0, {.min = 0})};
     auto [at, spot] = fields.position();
     block.pose = {at, fields.angle("yaw-deg")};
+    BlockExtras extras{fields.number_or("max-load", unlimited, {.min = 0}), fields.flag("upright"), fields.flag("wedge")};
     if (!fields.has("size")) {
+        if (extras.wedge) {
+            fields.fault("a wedge needs size=\"length width height\"");
+        }
+        extras.upright = true;
         block.outline = fields.outline();
         block.height = block.outline.empty() ? fields.number_or("height", 0) : fields.number("height");
     } else if (fields.has("outline") || fields.has("x") || fields.has("y") || fields.has("height")) {
@@ -185,7 +204,7 @@ bool read_block(const XmlElement& element, SceneDraft& draft, Faults& faults) {
     if (!fields.sound()) {
         return false;
     }
-    admit(draft, std::move(block), std::move(spot), faults);
+    admit(draft, std::move(block), extras, std::move(spot), faults);
     return true;
 }
 
@@ -217,6 +236,11 @@ bool read_mesh_element(const XmlElement& element, const std::filesystem::path& f
     }
     admit(draft, std::move(obstacle), element.origin, faults);
     return true;
+}
+
+void read_remark(const XmlElement& element, std::vector<SourceRemark>& remarks, Faults& faults) {
+    SceneElement fields(element, {"name", "note"}, {}, faults);
+    remarks.push_back({fields.name(), fields.has("note") ? element.attribute("note")->value : ""});
 }
 
 /// False if the element was left out.
@@ -266,9 +290,12 @@ std::optional<GivenPosition> read_end(const XmlElement& root, std::string_view n
 } // namespace
 
 void read_elements(const XmlElement& root, const std::filesystem::path& folder, SceneDraft& draft, Faults& faults) {
-    expect_children(root, {"robot", "start", "goal", "plane", "ramp", "block", "obstacle"}, faults);
+    expect_children(root, {"robot", "start", "goal", "plane", "ramp", "block", "obstacle", "left-out", "approximated"}, faults);
     for (const XmlElement& element : root.children) {
-        if (!read_solid(element, folder, draft, faults)) {
+        if (element.name == "left-out" || element.name == "approximated") {
+            SourceExtras& source = draft.extras.source();
+            read_remark(element, element.name == "left-out" ? source.left_out : source.approximated, faults);
+        } else if (!read_solid(element, folder, draft, faults)) {
             note_loss(element, draft);
         }
     }

@@ -25,7 +25,7 @@ World parse_scene(std::string_view bytes, const std::filesystem::path& file, Log
     const XmlAttribute* name = root.attribute("name");
     draft.scene.name = name != nullptr ? name->value : file.stem().string();
 
-    std::vector<XmlAttribute> robot_limits;
+    std::vector<XmlAttribute>& robot_limits = draft.robot_limits;
     if (const XmlElement* robot = single_child(root, "robot", faults)) {
         expect_attributes({.name = robot->name, .origin = robot->origin, .text = robot->text}, {}, faults);
         expect_children(*robot, {}, faults);
@@ -33,16 +33,21 @@ World parse_scene(std::string_view bytes, const std::filesystem::path& file, Log
         draft.robot_origin = robot->origin;
     }
     robot_limits.insert(robot_limits.end(), overrides.begin(), overrides.end());
-    set_limits(draft.scene.robot, robot_limits, faults);
+    set_limits(draft.scene.robot, draft.extras.robot(), robot_limits, faults);
 
     read_elements(root, file.parent_path(), draft, faults);
     return settle(std::move(draft), faults);
 }
 
 World check_scene(Scene scene, Log& log, const RobotOverrides& overrides) {
+    return check_scene(std::move(scene), SceneExtras(), log, overrides);
+}
+
+World check_scene(Scene scene, const SceneExtras& extras, Log& log, const RobotOverrides& overrides) {
     Faults faults(log);
-    set_limits(scene.robot, overrides, faults);
-    check_limits(scene.robot, faults);
+    RobotExtras robot_extras = extras.robot();
+    set_limits(scene.robot, robot_extras, overrides, faults);
+    check_overrides(attributes_of(scene.robot, robot_extras), faults);
 
     const Origin origin(scene.name.empty() ? "scene" : scene.name);
     SceneDraft draft{.scene = {.name = scene.name,
@@ -50,7 +55,11 @@ World check_scene(Scene scene, Log& log, const RobotOverrides& overrides) {
                                .start = scene.start,
                                .start_yaw = scene.start_yaw,
                                .goal = scene.goal},
-                     .robot_origin = origin};
+                     .robot_origin = origin,
+                     .robot_limits = overrides,
+                     .takes_parts = true};
+    draft.extras.robot() = faults.count() == 0 ? robot_extras : RobotExtras();
+    draft.extras.source() = extras.source();
     if (is_position(scene.start) && is_coordinate(scene.start_yaw.value_or(0))) {
         draft.start = GivenPosition{.origin = origin};
     } else {
@@ -61,21 +70,25 @@ World check_scene(Scene scene, Log& log, const RobotOverrides& overrides) {
     } else {
         faults.add(origin, "the goal's position or radius is not finite, or is out of range");
     }
-    const auto admit_all = [&](auto& solids, const auto& place) {
-        for (auto& solid : solids) {
-            admit(draft, std::move(solid), place, faults);
-        }
-    };
-    admit_all(scene.planes, origin);
-    admit_all(scene.ramps, origin);
-    admit_all(scene.obstacles, origin);
-    admit_all(scene.blocks, GivenPosition{.origin = origin});
+    for (std::size_t index = 0; index < scene.planes.size(); ++index) {
+        admit(draft, std::move(scene.planes[index]), extras.plane(index), origin, faults);
+    }
+    for (Ramp& ramp : scene.ramps) {
+        admit(draft, std::move(ramp), origin, faults);
+    }
+    for (Obstacle& obstacle : scene.obstacles) {
+        admit(draft, std::move(obstacle), origin, faults);
+    }
+    for (std::size_t index = 0; index < scene.blocks.size(); ++index) {
+        admit(draft, std::move(scene.blocks[index]), extras.block(BlockId(index)), {.origin = origin}, faults);
+    }
     return settle(std::move(draft), faults);
 }
 
 void check_overrides(const RobotOverrides& overrides, Faults& faults) {
     Robot robot;
-    set_limits(robot, overrides, faults);
+    RobotExtras extras;
+    set_limits(robot, extras, overrides, faults);
 }
 
 } // namespace bridge3d

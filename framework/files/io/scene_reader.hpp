@@ -2,6 +2,7 @@
 
 #include "files/io/xml.hpp"
 
+#include <bridge3d/extras.hpp>
 #include <bridge3d/world.hpp>
 
 #include <filesystem>
@@ -16,13 +17,14 @@ namespace bridge3d {
 using RobotOverrides = std::vector<XmlAttribute>;
 
 /// Reads a scene, overrides its robot, snaps what is a hair off its surface, and checks it.
-/// The result's `scene()` is the scene; it comes as a world because checking has already indexed it.
+/// The result's `scene()` and `extras()` are the scene; it comes as a world because checking has already indexed it.
 [[nodiscard]] World read_scene(const std::filesystem::path& file, Log& log, const RobotOverrides& overrides = {});
 /// The same for a file's bytes. `file` names it in messages, and its meshes are looked for beside it.
 [[nodiscard]] World parse_scene(std::string_view bytes, const std::filesystem::path& file, Log& log,
                                 const RobotOverrides& overrides = {});
 
 /// The same for a scene built in code. `max_drop` follows an overridden `max_step` if the two were equal.
+[[nodiscard]] World check_scene(Scene scene, const SceneExtras& extras, Log& log, const RobotOverrides& overrides = {});
 [[nodiscard]] World check_scene(Scene scene, Log& log, const RobotOverrides& overrides = {});
 
 /// Reports unknown names and bad values, for a pipeline that is checked without a scene.

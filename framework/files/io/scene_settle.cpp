@@ -1,10 +1,14 @@
+#include "files/io/limits.hpp"
+#include "files/io/proportions.hpp"
 #include "files/io/snapping.hpp"
 #include "files/io/text.hpp"
 
+#include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
 
 #include <fmt/format.h>
 
+#include <map>
 #include <set>
 
 namespace bridge3d {
@@ -15,13 +19,12 @@ void check_overlaps(const World& world, const SceneDraft& draft, const std::vect
     std::set<std::pair<SolidId, SolidId>> reported;
     for (const BlockId block : blocks) {
         const Solid& solid = world.solid(world.solid_of(block));
-        const auto plane = plane_under(world, solid);
-        const Verdict verdict = plane ? check_rest(world, solid, *plane) : Violation{.rule = Rule::unsupported};
+        const Verdict verdict = check_given(world, solid);
         if (!verdict || (verdict->solid && !reported.insert(std::minmax(solid.id, *verdict->solid)).second)) {
             continue;
         }
-        std::string cause = "does not lie wholly on one plane";
-        if (verdict->solid) {
+        std::string cause = "would topple: its centroid is not over what it rests on";
+        if (verdict->rule == Rule::overlap) {
             const int line = draft.names.at(world.name(*verdict->solid)).line();
             cause = fmt::format("overlaps {}{}; move them apart", in_quotes(world.name(*verdict->solid)),
                                 line > 0 ? fmt::format(" of line {}", line) : "");
@@ -31,29 +34,100 @@ void check_overlaps(const World& world, const SceneDraft& draft, const std::vect
     }
 }
 
-World with_blocks_settled(const World& world, const SceneDraft& draft, Faults& faults) {
-    std::optional<Scene> moved;
-    std::vector<BlockId> unsure;
-    for (std::size_t index = 0; index < draft.blocks.size(); ++index) {
-        const BlockId block(index);
+/// The draft's world, where each block that has `on` in place of a height is at the top of what that names.
+World with_named_heights(SceneDraft& draft, Faults& faults) {
+    std::vector<Block>& blocks = draft.scene.blocks;
+    std::unordered_map<std::string_view, double> tops;
+    for (const Plane& plane : draft.scene.planes) {
+        tops.emplace(plane.name, plane.top);
+    }
+    std::unordered_multimap<std::string_view, std::size_t> waiting;
+    std::vector<std::size_t> known;
+    for (std::size_t index = 0; index < blocks.size(); ++index) {
         const GivenPosition& spot = draft.blocks[index];
-        const Solid& solid = world.solid(world.solid_of(block));
-        const auto plane = spot.on ? std::nullopt : plane_under(world, solid);
-        if (plane && !check_rest(world, solid, *plane)) {
+        if (!spot.has_height && !tops.contains(spot.on->value)) {
+            waiting.emplace(spot.on->value, index);
             continue;
         }
-        if (const auto pose = snapped_block(world, draft, block, faults)) {
-            if (!moved) {
-                moved = world.scene();
+        blocks[index].pose.at.z() = spot.has_height ? blocks[index].pose.at.z() : tops.at(spot.on->value);
+        known.push_back(index);
+    }
+    for (std::size_t next = 0; next < known.size(); ++next) {
+        const Block& under = blocks[known[next]];
+        for (auto over = waiting.find(under.name); over != waiting.end(); over = waiting.find(under.name)) {
+            blocks[over->second].pose.at.z() = under.pose.at.z() + under.height;
+            known.push_back(over->second);
+            waiting.erase(over);
+        }
+    }
+    // What still waits for a block that waits is in a circle, unless a chain ends at a name that is wrong.
+    std::set<std::string_view> unplaced;
+    for (const auto& [on, index] : waiting) {
+        unplaced.insert(blocks[index].name);
+    }
+    if (!waiting.empty() &&
+        std::all_of(waiting.begin(), waiting.end(), [&](const auto& entry) { return unplaced.contains(entry.first); })) {
+        for (const auto& [on, index] : waiting) {
+            faults.add(draft.blocks[index].origin, fmt::format("block {} has no height: on={} leads round in a circle",
+                                                               in_quotes(blocks[index].name), in_quotes(on)));
+        }
+        faults.throw_if_any();
+    }
+    return {std::move(draft.scene), draft.extras};
+}
+
+/// The blocks that do not plainly lie on a plane, from the bottom up.
+std::vector<BlockId> blocks_to_settle(const World& world, const SceneDraft& draft) {
+    std::vector<BlockId> blocks;
+    for (std::size_t index = 0; index < draft.blocks.size(); ++index) {
+        const Solid& solid = world.solid(world.solid_of(BlockId(index)));
+        const auto plane = draft.blocks[index].on ? std::nullopt : plane_under(world, solid);
+        if (!plane || check_rest(world, solid, *plane)) {
+            blocks.emplace_back(index);
+        }
+    }
+    std::stable_sort(blocks.begin(), blocks.end(),
+                     [&](BlockId a, BlockId b) { return world.pose(a).at.z() < world.pose(b).at.z(); });
+    return blocks;
+}
+
+World with_blocks_settled(World world, const SceneDraft& draft, Faults& faults) {
+    std::map<SolidId, Pose> snapped; // Not yet so in `world`.
+    const auto catch_up = [&] {
+        world = world.revised([&](Scene& scene, SceneExtras& /*extras*/) {
+            for (const auto& [id, pose] : snapped) {
+                scene.blocks[world.block_of(id)->index()].pose = pose;
             }
-            moved->blocks[index].pose = *pose;
+        });
+        snapped.clear();
+    };
+    std::vector<BlockId> unsure;
+    for (const BlockId block : blocks_to_settle(world, draft)) {
+        const Solid given = world.solid(world.solid_of(block));
+        const std::vector<const Solid*> nearby = world.near(given.bounds);
+        if (std::any_of(nearby.begin(), nearby.end(), [&](const Solid* other) {
+                return snapped.contains(other->id) && given.bottom > (other->bottom + other->top) / 2;
+            })) {
+            catch_up();
+        }
+        if (storey_of(world, given) > limits::storeys) {
+            faults.add(draft.blocks[block.index()].origin,
+                       fmt::format("blocks are stacked more than {} high, which is the limit", limits::storeys));
+            faults.throw_if_any();
+        }
+        if (const auto pose = snapped_block(world, draft, block, faults)) {
+            if (pose->at != world.pose(block).at) {
+                snapped.emplace(given.id, *pose);
+            }
             unsure.push_back(block);
         }
     }
-    World settled = moved ? World(std::move(*moved)) : world;
-    std::reverse(unsure.begin(), unsure.end()); // Of two that overlap, the later is the likelier mistake.
-    check_overlaps(settled, draft, unsure, faults);
-    return settled;
+    if (!snapped.empty()) {
+        catch_up();
+    }
+    std::sort(unsure.rbegin(), unsure.rend()); // Of two that overlap, the later is the likelier mistake.
+    check_overlaps(world, draft, unsure, faults);
+    return world;
 }
 
 void check_start(const World& world, const Vec3& start, const Origin& origin, Faults& faults) {
@@ -96,19 +170,10 @@ void warn_of_buried_goal(const World& world, const Vec3& goal, const Origin& ori
     }
 }
 
-void warn_of_flat_feet(const Robot& robot, const Origin& origin, const Faults& faults) {
-    if (robot.max_gap <= robot.radius && robot.max_step > robot.ground_clearance) {
-        faults.warn(origin, fmt::format("the robot can never step up{}: max-gap ({}) is no greater than radius ({}), "
-                                        "and a step must span at least that",
-                                        robot.ground_clearance > 0 ? " by more than its ground-clearance" : "",
-                                        robot.max_gap, robot.radius));
-    }
-}
-
 } // namespace
 
 World settle(SceneDraft draft, Faults& faults) {
-    World world = with_blocks_settled(World(std::move(draft.scene)), draft, faults);
+    World world = with_blocks_settled(with_named_heights(draft, faults), draft, faults);
     const std::optional<Vec3> start = snapped_start(world, draft, faults);
     const std::optional<Vec3> goal = snapped_goal(world, draft, faults);
     if (start) {
@@ -116,14 +181,14 @@ World settle(SceneDraft draft, Faults& faults) {
     }
     faults.throw_if_any();
     warn_of_buried_goal(world, goal.value(), draft.goal->origin, faults);
-    warn_of_flat_feet(world.robot(), draft.robot_origin, faults);
+    warn_of_proportions(world, draft.robot_limits, draft.robot_origin, faults);
     if (start.value() == world.scene().start && goal.value() == world.scene().goal.at) {
         return world;
     }
     Scene snapped = world.scene();
     snapped.start = *start;
     snapped.goal.at = *goal;
-    return World(std::move(snapped));
+    return {std::move(snapped), draft.extras};
 }
 
 } // namespace bridge3d

@@ -1,7 +1,10 @@
 #include "files/io/scene_writer.hpp"
 
+#include "files/io/footprint_parts.hpp"
 #include "files/io/robot_fields.hpp"
 #include "files/io/text.hpp"
+
+#include <fmt/format.h>
 
 namespace bridge3d {
 namespace {
@@ -81,10 +84,12 @@ XmlElement mesh_element(const std::string& name, const MeshSource& source, const
     return element;
 }
 
-XmlElement block_element(const Block& block) {
+XmlElement block_element(const Block& block, const BlockExtras& extras) {
     XmlElement element = named_element("block", block.name);
     const Box box = bounds(block.outline);
-    if (is_upright_rectangle(block.outline) && spelled(box.min_x + box.max_x, box.min_y + box.max_y, ' ') == "0 0") {
+    const bool has_size = extras.wedge || (is_upright_rectangle(block.outline) &&
+                                           spelled(box.min_x + box.max_x, box.min_y + box.max_y, ' ') == "0 0");
+    if (has_size) {
         put(element, "size", spelled(Vec3(box.max_x - box.min_x, box.max_y - box.min_y, block.height)));
     } else {
         put_points(element, block.outline);
@@ -93,25 +98,63 @@ XmlElement block_element(const Block& block) {
     put(element, "at", spelled(block.pose.at));
     put_unless_zero(element, "yaw-deg", block.pose.yaw / radians_per_degree);
     put_unless_zero(element, "mass", block.mass);
+    if (extras.max_load != unlimited) {
+        put(element, "max-load", fmt::format("{}", extras.max_load));
+    }
+    if (extras.wedge || (extras.upright && has_size)) {
+        put(element, extras.wedge ? "wedge" : "upright", "true");
+    }
     return element;
+}
+
+/// The solid at `index` together with its other parts, past which `index` is moved.
+template <class Prism> Prism rejoined(const std::vector<Prism>& prisms, std::size_t& index, const Vec2& slope) {
+    Prism whole = prisms[index];
+    std::vector<Polygon> parts;
+    for (; index < prisms.size() && prisms[index].name == whole.name; ++index) {
+        parts.push_back(prisms[index].footprint);
+    }
+    if (parts.size() > 1) {
+        whole.top += slope.dot(centroid_of_parts(parts) - centroid_of_parts({parts.front()}));
+        whole.footprint = joined_by_holes(parts);
+    }
+    return whole;
+}
+
+void put_remarks(std::vector<XmlElement>& elements, const char* kind, const std::vector<SourceRemark>& remarks) {
+    for (const SourceRemark& remark : remarks) {
+        put(elements.emplace_back(named_element(kind, remark.name)), "note", remark.text);
+    }
 }
 
 } // namespace
 
 std::string scene_to_xml(const Scene& scene, const std::filesystem::path& folder) {
+    return scene_to_xml(scene, SceneExtras(), folder);
+}
+
+std::string scene_to_xml(const World& world, const std::filesystem::path& folder) {
+    return scene_to_xml(scene_of(world), extras_of(world), folder);
+}
+
+std::string scene_to_xml(const Scene& scene, const SceneExtras& extras, const std::filesystem::path& folder) {
     XmlElement root{.name = "scene"};
     put(root, "version", "1");
     put(root, "name", scene.name);
     std::vector<XmlElement>& elements = root.children;
-    elements.push_back({.name = "robot", .attributes = attributes_of(scene.robot)});
+    elements.push_back({.name = "robot", .attributes = attributes_of(scene.robot, extras.robot())});
     put(elements.emplace_back(XmlElement{.name = "start"}), "at", spelled(scene.start));
     if (scene.start_yaw) {
         put(elements.back(), "yaw-deg", spelled(*scene.start_yaw / radians_per_degree));
     }
     put(elements.emplace_back(XmlElement{.name = "goal"}), "at", spelled(scene.goal.at));
     put_unless_zero(elements.back(), "radius", scene.goal.radius);
-    for (const Plane& plane : scene.planes) {
-        elements.push_back(prism_element("plane", plane));
+    for (std::size_t index = 0; index < scene.planes.size();) {
+        const Vec2& slope = extras.plane(index).slope;
+        elements.push_back(prism_element("plane", rejoined(scene.planes, index, slope)));
+        if (!slope.isZero(0)) {
+            put(elements.back(), "slope", fmt::format("{:.15g} {:.15g}", slope.x(), slope.y()));
+        }
     }
     for (const Ramp& ramp : scene.ramps) {
         XmlElement& element = elements.emplace_back(named_element("ramp", ramp.name));
@@ -119,13 +162,16 @@ std::string scene_to_xml(const Scene& scene, const std::filesystem::path& folder
         put(element, "to", spelled(ramp.to));
         put(element, "width", spelled(ramp.width));
     }
-    for (const Obstacle& obstacle : scene.obstacles) {
+    for (std::size_t index = 0; index < scene.obstacles.size();) {
+        const Obstacle obstacle = rejoined(scene.obstacles, index, Vec2::Zero());
         elements.push_back(obstacle.source ? mesh_element(obstacle.name, *obstacle.source, folder)
                                            : prism_element("obstacle", obstacle));
     }
-    for (const Block& block : scene.blocks) {
-        elements.push_back(block_element(block));
+    for (std::size_t index = 0; index < scene.blocks.size(); ++index) {
+        elements.push_back(block_element(scene.blocks[index], extras.block(BlockId(index))));
     }
+    put_remarks(elements, "left-out", extras.source().left_out);
+    put_remarks(elements, "approximated", extras.source().approximated);
     return to_xml(root);
 }
 
@@ -134,10 +180,22 @@ Scene scene_of(const World& world) {
     scene.blocks.clear();
     for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
         if (const BlockId block(index); world.contains(world.solid_of(block))) {
-            scene.blocks.emplace_back(world.scene().blocks[index]).pose = world.pose(block);
+            scene.blocks.emplace_back(world.shape(block)).pose = world.pose(block);
         }
     }
     return scene;
+}
+
+SceneExtras extras_of(const World& world) {
+    SceneExtras extras = world.extras();
+    std::size_t kept = 0;
+    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
+        extras.block(BlockId(index)) = {};
+        if (const BlockId block(index); world.contains(world.solid_of(block))) {
+            extras.block(BlockId(kept++)) = world.extras().block(block);
+        }
+    }
+    return extras;
 }
 
 } // namespace bridge3d

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bridge3d/extras.hpp>
 #include <bridge3d/world.hpp>
 
 #include <filesystem>
@@ -9,9 +10,15 @@ namespace bridge3d {
 
 /// A scene file that reads back as the same scene. Meshes are named relative to `folder`, where the file will lie,
 /// or by absolute paths if it is empty. A mesh that came from no file is written as its prism.
+[[nodiscard]] std::string scene_to_xml(const Scene& scene, const SceneExtras& extras,
+                                       const std::filesystem::path& folder = {});
 [[nodiscard]] std::string scene_to_xml(const Scene& scene, const std::filesystem::path& folder = {});
+/// That of `scene_of` and `extras_of`.
+[[nodiscard]] std::string scene_to_xml(const World& world, const std::filesystem::path& folder = {});
 
-/// The scene with each block where `world` has it. Blocks that are out of the world are left out.
+/// The scene with each block where and how `world` has it. Blocks that are out of the world are left out.
 [[nodiscard]] Scene scene_of(const World& world);
+/// The extras that go with it.
+[[nodiscard]] SceneExtras extras_of(const World& world);
 
 } // namespace bridge3d

@@ -1,9 +1,12 @@
 #include "files/io/snapping.hpp"
 
+#include "files/io/footprint_parts.hpp"
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
 
+#include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <fmt/format.h>
 
@@ -15,11 +18,15 @@ namespace {
 /// What is off its surface by no more than this share of the robot's height is snapped to it.
 constexpr double hair_share = 0.01;
 
-enum class Support : std::uint8_t { plane, fixed_surface, any_surface };
+enum class Support : std::uint8_t { level_top, fixed_surface, any_surface };
 
 bool can_support(SolidKind kind, Support support) {
-    return kind == SolidKind::plane || (kind == SolidKind::ramp && support != Support::plane) ||
-           (kind == SolidKind::block && support == Support::any_surface);
+    return kind == SolidKind::plane || (kind == SolidKind::ramp && support != Support::level_top) ||
+           (kind == SolidKind::block && support != Support::fixed_surface);
+}
+
+bool can_support(const Solid& solid, Support support) {
+    return can_support(solid.kind, support) && (support != Support::level_top || !is_sloped(solid));
 }
 
 /// The point of the solid's top that is nearest in plan.
@@ -55,30 +62,24 @@ public:
     Settler(const World& world, const SceneDraft& draft, const GivenPosition& spot, std::string subject, Faults& faults)
         : world_(world), draft_(draft), spot_(spot), subject_(std::move(subject)), faults_(faults) {}
 
-    /// Empty if there is no plane for it.
+    /// Empty if there is nothing for it to rest on.
     std::optional<Pose> rest(BlockId block) {
         const Solid& solid = world_.solid(world_.solid_of(block));
-        std::optional<Pose> best;
-        double least = unlimited;
-        for (const Solid* plane : candidates(solid.bounds)) {
-            if (plane->kind != SolidKind::plane || (spot_.has_height && std::abs(plane->top - solid.bottom) > hair())) {
-                continue;
-            }
-            const Pose pose = pose_onto(world_, block, *plane);
-            const double moved = moved_by(world_.pose(block).at, pose.at);
-            const Verdict verdict = check_rest(world_, world_.posed(block, pose), plane->id);
-            const double cost = moved + (verdict ? hair() : 0);
-            if (moved <= hair() && (!verdict || verdict->rule == Rule::overlap) && cost < least) {
-                least = cost;
-                best = pose;
+        itself_ = solid.id;
+        Seat best;
+        for (const Solid* top : candidates(solid.bounds)) {
+            if (top->id != solid.id && can_support(*top, Support::level_top) &&
+                (!spot_.has_height || std::abs(top->top - solid.bottom) <= hair())) {
+                const Seat seat = seat_on(block, *top);
+                best = seat.cost < best.cost ? seat : best;
             }
         }
-        if (best) {
-            warn_of_snap(world_.pose(block).at, best->at);
-        } else {
-            blame(with_z(solid.centre, solid.bottom), solid.bounds, Support::plane);
+        if (best.cost == unlimited) {
+            blame(with_z(solid.centre, solid.bottom), solid.bounds, Support::level_top);
+            return std::nullopt;
         }
-        return best;
+        warn_of_snap(world_.pose(block).at, best.pose.at);
+        return best.pose;
     }
 
     /// Empty if there is no surface for it.
@@ -87,7 +88,7 @@ public:
         double least = hair();
         for (const Solid* surface : candidates(bounds(xy(point)))) {
             const Vec3 onto = onto_top(*surface, xy(point));
-            if (can_support(surface->kind, support) && moved_by(point, onto) <= least) {
+            if (can_support(*surface, support) && moved_by(point, onto) <= least) {
                 least = moved_by(point, onto);
                 best = onto;
             }
@@ -103,6 +104,34 @@ public:
 private:
     [[nodiscard]] double hair() const { return (hair_share * world_.robot().height) + tolerance; }
 
+    struct Seat {
+        Pose pose;
+        double cost = unlimited;
+    };
+
+    /// The block on one top. One that overlaps a solid there is a last resort, so that the overlap is what is told.
+    [[nodiscard]] Seat seat_on(BlockId block, const Solid& top) const {
+        const Pose& given = world_.pose(block);
+        const auto seat = [&](const Pose& pose, const Verdict& verdict, double extra) {
+            const double moved = moved_by(given.at, pose.at);
+            const bool fits = moved <= hair() && (!verdict || verdict->rule == Rule::overlap);
+            return Seat{pose, fits ? moved + extra + (verdict ? 4 * hair() : 0) : unlimited};
+        };
+        const Pose lowered{with_z(xy(given.at), top.top), given.yaw};
+        const Solid there = world_.posed(block, lowered);
+        const std::vector<SolidId> supports = supports_of(world_, there);
+        const bool touches = std::find(supports.begin(), supports.end(), top.id) != supports.end();
+        // A hair's overhang off a plane is a slip, unless spans are the robot's business.
+        const bool is_slip = top.kind == SolidKind::plane && !world_.extras().robot().can_span;
+        const Seat as_given = touches ? seat(lowered, check_given(world_, there), is_slip ? 2 * hair() : 0) : Seat();
+        if (!is_slip) {
+            return as_given;
+        }
+        const Pose drawn_in = pose_onto(world_, block, top);
+        const Seat whole = seat(drawn_in, check_rest(world_, world_.posed(block, drawn_in), top.id), 0);
+        return whole.cost < as_given.cost ? whole : as_given;
+    }
+
     [[nodiscard]] double moved_by(const Vec3& from, const Vec3& to) const {
         return spot_.has_height ? (to - from).norm() : xy(to - from).norm();
     }
@@ -112,8 +141,7 @@ private:
         if (!spot_.on) {
             return world_.near(box.grown(hair()));
         }
-        const auto named = world_.find(spot_.on->value);
-        return named ? std::vector{&world_.solid(*named)} : std::vector<const Solid*>{};
+        return parts_named(world_, spot_.on->value);
     }
 
     void warn_of_snap(const Vec3& from, const Vec3& to) const {
@@ -142,7 +170,7 @@ private:
         if (spot_.on && !world_.find(spot_.on->value)) {
             std::vector<std::string> names;
             for (std::size_t id = 0; id < world_.solid_count(); ++id) {
-                if (can_support(world_.solid(SolidId(id)).kind, support)) {
+                if (can_support(world_.solid(SolidId(id)), support)) {
                     names.push_back(world_.name(SolidId(id)));
                 }
             }
@@ -153,16 +181,14 @@ private:
     }
 
     /// The solid that the user most likely meant it to be on, among those that its box touches.
-    [[nodiscard]] const Solid* likeliest_support(const Vec3& point, const Box& box, Support support) const {
+    [[nodiscard]] const Solid* likeliest_support(const Vec3& point, const Box& box) const {
         const Solid* likeliest = nullptr;
         double least = unlimited;
         const double spread = (box.max_x - box.min_x) + (box.max_y - box.min_y) + tolerance;
         for (const Solid* solid : candidates(box)) {
             const Vec3 onto = onto_top(*solid, xy(point));
-            const bool itself = support == Support::plane && solid->kind == SolidKind::block &&
-                                solid->bottom == point.z() && solid->centre == xy(point);
             const double off = std::abs(onto.z() - point.z());
-            if (!itself && (spot_.on || xy(onto - point).norm() <= spread) && off < least) {
+            if (solid->id != itself_ && (spot_.on || xy(onto - point).norm() <= spread) && off < least) {
                 least = off;
                 likeliest = solid;
             }
@@ -171,7 +197,7 @@ private:
     }
 
     [[nodiscard]] std::string misplacement(const Vec3& point, const Box& box, Support support) const {
-        const Solid* solid = likeliest_support(point, box, support);
+        const Solid* solid = likeliest_support(point, box);
         if (solid == nullptr) {
             return "is in the air, with no plane under it; move it onto one, or add a plane there";
         }
@@ -184,15 +210,16 @@ private:
                                above > 0 ? "floats in the air," : "is inside or under a solid,",
                                rounded(std::abs(above), 6), above > 0 ? "above" : "below", name, rounded(onto.z(), 6));
         }
-        if (!can_support(solid->kind, support)) {
+        if (!can_support(*solid, support)) {
             return fmt::format("is on {}, which is {}; it must be on {}", name,
                                solid->kind == SolidKind::obstacle ? "an obstacle"
                                : solid->kind == SolidKind::ramp   ? "a ramp"
+                               : is_sloped(*solid)                ? "a wedge"
                                                                   : "a block",
-                               support == Support::plane ? "a plane" : "a fixed plane or a ramp");
+                               support == Support::level_top ? "a level plane or block" : "a fixed plane or a ramp");
         }
-        return support == Support::plane
-                   ? fmt::format("overhangs an edge or a hole of {}; a block must lie wholly on one plane", name)
+        return support == Support::level_top
+                   ? fmt::format("overhangs an edge or a hole of {} so far that it would topple", name)
                    : fmt::format("is {} beyond the edge of {}; move it onto it", rounded(xy(onto - point).norm(), 6),
                                  name);
     }
@@ -202,6 +229,7 @@ private:
     const GivenPosition& spot_;
     std::string subject_;
     Faults& faults_;
+    std::optional<SolidId> itself_;
 };
 
 } // namespace

@@ -106,10 +106,12 @@ XmlElement role_type(const RoleInfo& role, const Catalog& catalog) {
 }
 
 XmlElement robot_element() {
-    std::vector<Parameter> limits;
-    // With a drop and a payload of its own, no limit is left out.
-    for (const XmlAttribute& limit : attributes_of(Robot{.max_drop = 0, .payload = 0})) {
-        limits.push_back({.name = limit.name, .help = "Replaces the scene's."});
+    std::vector<Parameter> limits = robot_parameters();
+    for (Parameter& limit : limits) {
+        if (const RobotAttribute* attribute = find_robot_attribute(limit.name); attribute != nullptr && attribute->may_be_none) {
+            limit.type = ParameterType::choice;
+            limit.choices = {"none"};
+        }
     }
     return leaf_element("robot", "Overrides the scene's robot.", limits);
 }

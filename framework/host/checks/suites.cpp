@@ -76,7 +76,7 @@ void expect(bool holds, std::string_view otherwise) {
 }
 
 void Trial::show(const World& world) {
-    std::string exhibit = scene_to_xml(scene_of(world));
+    std::string exhibit = scene_to_xml(world);
     if (world.held()) {
         exhibit += fmt::format("<!-- The robot holds {}. -->\n", world.name(world.solid_of(*world.held())));
     }

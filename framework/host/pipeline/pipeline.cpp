@@ -1,6 +1,7 @@
 #include "host/pipeline/pipeline.hpp"
 
 #include "files/io/install_paths.hpp"
+#include "files/io/source_remarks.hpp"
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
 #include "host/loader/overrides.hpp"
@@ -123,7 +124,9 @@ Pipeline load_pipeline(XmlElement root, const PipelineRequest& request) {
 }
 
 World load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log) {
-    return read_scene(file, log, pipeline.robot);
+    World world = read_scene(file, log, pipeline.robot);
+    warn_of_left_out(world, log);
+    return world;
 }
 
 RoleInstances::RoleInstances(const Pipeline& pipeline)

@@ -40,7 +40,7 @@ struct Pipeline {
 /// The same for a document that has been read; `request.file` is not used.
 [[nodiscard]] Pipeline load_pipeline(XmlElement root, const PipelineRequest& request);
 
-/// Reads and checks a scene, with the pipeline's `<robot>` over its own.
+/// Reads and checks a scene to plan in, with the pipeline's `<robot>` over its own.
 [[nodiscard]] World load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log);
 
 /// Fresh instances of the plugins that a search needs.

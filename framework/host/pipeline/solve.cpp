@@ -1,5 +1,6 @@
 #include "host/pipeline/solve.hpp"
 
+#include "files/io/source_remarks.hpp"
 #include "planner/validation/replay.hpp"
 #include "planner/validation/slack.hpp"
 
@@ -32,6 +33,8 @@ Answer solve(const Situation& start, const Roles& roles, const SearchSettings& s
         } else {
             plan.slack = least_slack(start, plan.steps, robot);
         }
+    } else {
+        plan.reason += approximations_behind(start.world, plan);
     }
     plan.stats.seconds = seconds_since(began);
     return plan;

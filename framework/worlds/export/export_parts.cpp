@@ -100,7 +100,7 @@ std::vector<Part> parts_of(const Scene& scene) {
 }
 
 std::vector<XmlAttribute> task_of(const Scene& scene) {
-    std::vector<XmlAttribute> task = attributes_of(scene.robot);
+    std::vector<XmlAttribute> task = attributes_of(scene.robot, {});
     task.push_back({"start", spaced(scene.start)});
     if (scene.start_yaw) {
         task.push_back({"start-yaw-deg", spaced({*scene.start_yaw / radians_per_degree})});

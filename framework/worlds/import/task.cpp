@@ -108,7 +108,7 @@ ImportTask read_task(const std::vector<XmlAttribute>& values, Faults& faults) {
             robot_limits.push_back(value);
         }
     }
-    set_limits(task.robot, robot_limits, faults);
+    set_limits(task.robot, task.robot_extras, robot_limits, faults);
     return task;
 }
 

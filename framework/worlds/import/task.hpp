@@ -3,6 +3,7 @@
 #include "worlds/import/foreign_world.hpp"
 #include "worlds/import/import_report.hpp"
 
+#include <bridge3d/extras.hpp>
 #include <bridge3d/scene.hpp>
 
 namespace bridge3d::importers {
@@ -17,6 +18,7 @@ struct Endpoint {
 /// What a scene has and a simulator's world has not.
 struct ImportTask {
     Robot robot;
+    RobotExtras robot_extras;
     std::optional<Endpoint> start;
     std::optional<double> start_yaw;
     std::optional<Endpoint> goal;

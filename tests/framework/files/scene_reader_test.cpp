@@ -26,7 +26,7 @@ const std::string kitchen = R"(<?xml version="1.0" encoding="UTF-8"?>
 </scene>
 )";
 
-std::string canonical(std::string_view xml) { return scene_to_xml(world_of(xml).scene()); }
+std::string canonical(std::string_view xml) { return scene_to_xml(world_of(xml)); }
 std::string scene_refusal(std::string_view xml) {
     return refusal_of([&] { world_of(xml); });
 }
@@ -80,7 +80,7 @@ TEST_CASE("Every example scene reads without a warning, and survives being writt
         if (entry.path().extension() == ".xml") {
             CAPTURE(entry.path());
             WarningLog log;
-            const std::string written = scene_to_xml(read_scene(entry.path(), log).scene());
+            const std::string written = scene_to_xml(read_scene(entry.path(), log));
             CHECK(log.text.empty());
             CHECK(canonical(written) == written);
             ++count;
@@ -197,11 +197,21 @@ TEST_CASE("Each mistake is reported once, with its line and its cause") {
         {"0.6 0.8 0.2", "-0.6 -0.8 0.2", 9, "above 0"},
         {"mass=\"3\"", "height='1'", 9, "not both"},
         {"1.5 3 0", "1.5 3 0.1", 9, "floats in the air, 0.1 above the top of \"Floor\""},
-        {"1.5 3 0", "0.1 3 0", 9, "overhangs"},
-        {"1.5 3 0", "2.5 4.2 0", 9, "overhangs"},
+        {"1.5 3 0", "-0.1 3 0", 9, "overhangs"},
+        {"1.5 3 0", "5 1 0.3", 9, "is on \"Ramp\", which is a ramp"},
         {"4 4 0", "1.5 2.9 0", 10, "overlaps \"Box\" of line 9"},
         {"4 4 0", "5 1 0", 10, "overlaps \"Ramp\""},
-        {"1.5 3 0", "4.3 4.3 0.2", 9, "is on \"Wedge\", which is a block"},
+        {"1.5 3 0", "4.6 4.6 0.2", 9, "so far that it would topple"},
+        {"at=\"1.5 3 0\"", "at='1.5 3' on='Box'", 9, "in a circle"},
+        {"mass=\"3\"", "max-load='-1'", 9, "at least 0"},
+        {"mass=\"3\"", "upright='maybe'", 9, "maybe"},
+        {"height=\"0.2\"", "height='0.2' wedge='true'", 10, "a wedge needs size"},
+        {"bottom=\"0.9\"", "bottom='0.9' slope='0.2 0'", 7, "below the low end of its slope, 0.8"},
+        {"bottom=\"0.9\"", "slope='0.2'", 7, "2 numbers"},
+        {"2,4 3,4 2.5,5", "0,0 10,0 10,6 0,6", 6, "leave nothing"},
+        {"reach", "max-stack='0' reach", 3, "at least 1"},
+        {"reach", "like='humanoyd' reach", 3, "did you mean \"humanoid\"?"},
+        {"reach", "like='gone.xml' reach", 3, "gone.xml"},
         {"1.5 3 0", "1.5 3", 9, "on=\"NAME\""},
         {"at=\"1.5 3 0\"", "at='1.5 3' on='floor'", 9, "did you mean \"Floor\"?"},
         {"at=\"9 3 1\"", "at='9 3 1' on='Floor'", 5, "above the top of \"Floor\""},

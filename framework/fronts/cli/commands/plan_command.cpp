@@ -16,7 +16,7 @@ Exit plan_scene(const Arguments& arguments) {
         check_writable(*output);
     }
     const Pipeline pipeline = load_pipeline(request);
-    const World world = read_scene(scene, console_log(), pipeline.robot);
+    const World world = load_scene(scene, pipeline, console_log());
     const RoleInstances plugins(pipeline);
 
     const Answer plan = solve(start_of(world), plugins.roles(), pipeline.search, console_oversight());

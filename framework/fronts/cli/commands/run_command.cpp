@@ -150,7 +150,7 @@ Exit run_pipeline(const Arguments& arguments) {
     const std::filesystem::path scene =
         arguments.has("scene") ? std::filesystem::path(arguments.text("scene")) : *pipeline.scene_file;
     check_run_outputs(outputs, {scene, *request.file});
-    const World world = read_scene(scene, console_log(), pipeline.robot);
+    const World world = load_scene(scene, pipeline, console_log());
     return runs ? run_seeds(world, pipeline, static_cast<std::size_t>(*runs)) : run_once(world, pipeline, outputs);
 }
 
