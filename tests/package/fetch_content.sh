@@ -5,7 +5,7 @@
 source "$(dirname "$0")/common.sh"
 
 mkdir origin
-(cd "$source_dir" && cp -r CMakeLists.txt LICENSE configs docs examples framework plugins sdk "$work/origin")
+(cd "$source_dir" && cp -r CMakeLists.txt LICENSE configs docs examples framework plugins robots sdk "$work/origin")
 git -C origin init --quiet --initial-branch=main
 git -C origin add .
 git -C origin -c user.name=test -c user.email=test@example.invalid commit --quiet --no-gpg-sign --message=Snapshot

@@ -213,7 +213,9 @@ void admit(SceneDraft& draft, Block block, const BlockExtras& extras, GivenPosit
         draft.scene.blocks.push_back(std::move(block));
         draft.blocks.push_back(std::move(spot));
     } else {
-        draft.lost.push_back({.kind = SolidKind::block});
+        const Box box = bounds(transformed(block.outline, xy(block.pose.at), block.pose.yaw));
+        draft.lost.push_back(
+            {.bounds = box.min_x < box.max_x ? box : bounds(xy(block.pose.at)), .kind = SolidKind::block});
     }
 }
 

@@ -96,7 +96,7 @@ TEST_CASE("A plan is rejected for each rule that it breaks") {
                        R"([2, 2, 0], "on": "Floor", "via": "walk"}, {"at": [2.6, 2, 1], "on": "Box", "via": "step"})"),
                mentions("stands on Box"));
     CHECK_THAT(altered(place_box, replaced(place_box, "Box", "Crate")), mentions("does not hold Crate"));
-    CHECK_THAT(altered(place_box, replaced(place_box, "Floor", "Crate")), mentions("Crate is not a plane"));
+    CHECK_THAT(altered(place_box, replaced(place_box, "Floor", "Crate")), mentions("does not lie wholly on Crate"));
     CHECK_THAT(altered("[7.3, 2, 0]", "[7.3, 2, 0.5]"), mentions("wholly on Floor"));
     CHECK_THAT(altered("[7.3, 2, 0]", "[7.6, 2, 0]"), mentions("overlaps Dock"));
     CHECK_THAT(altered("[7.3, 2, 0]", "[6, 4, 0]"), mentions("step 4 (place)") && mentions("out of reach"));
