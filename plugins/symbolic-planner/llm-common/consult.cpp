@@ -1,6 +1,7 @@
 #include "consult.hpp"
 
 #include "grounding.hpp"
+#include "name_index.hpp"
 #include "prompt.hpp"
 
 #include <algorithm>
@@ -20,7 +21,9 @@ Grounded best_plan_in(const std::string& reply, const SymbolicProblem& problem, 
             best = std::move(plan);
         }
     }
-    return best.value_or(Grounded{.warnings = {"it holds no list of moves"}});
+    const bool only_reasons = answer_in(reply).empty() && !trimmed(reply).empty();
+    return best.value_or(Grounded{
+        .warnings = {only_reasons ? "it ends in its reasoning, before any answer" : "it holds no list of moves"}});
 }
 
 std::vector<std::string> first_few(const std::vector<std::string>& warnings) {

@@ -10,15 +10,17 @@ namespace {
 
 constexpr std::size_t max_proposals = 16;
 
-std::string_view after_reasoning(std::string_view reply) {
-    reply.remove_prefix(reply.size() - std::min(reply.size(), max_reply_bytes));
-    for (const std::string_view tag : {"</think>", "</thinking>"}) {
-        const std::size_t end = reply.rfind(tag);
-        if (end != std::string_view::npos && !trimmed(reply.substr(end + tag.size())).empty()) {
-            reply.remove_prefix(end + tag.size());
+/// The first of `<think>` and its like, or the last of their ends, in any case.
+std::optional<std::pair<std::size_t, std::size_t>> reasoning_tag(const std::string& lower, bool closing) {
+    std::optional<std::pair<std::size_t, std::size_t>> found;
+    for (const char* word : {"think>", "thinking>", "thought>", "reasoning>"}) {
+        const std::string tag = (closing ? "</" : "<") + std::string(word);
+        const std::size_t at = closing ? lower.rfind(tag) : lower.find(tag);
+        if (at != std::string::npos && (!found || (at > found->first) == closing)) {
+            found = {at, at + tag.size()};
         }
     }
-    return reply;
+    return found;
 }
 
 /// Without a bullet or a number in front.
@@ -147,10 +149,28 @@ private:
 
 } // namespace
 
+std::string_view answer_in(std::string_view reply) {
+    std::string lower(reply);
+    std::transform(lower.begin(), lower.end(), lower.begin(),
+                   [](char letter) { return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter | ' ') : letter; });
+    const auto first_opening = reasoning_tag(lower, false);
+    std::size_t begin = 0;
+    if (const auto closing = reasoning_tag(lower, true)) {
+        begin = closing->second;
+        lower.erase(0, begin);
+    }
+    const auto unclosed = reasoning_tag(lower, false);
+    std::string_view answer = trimmed(reply.substr(begin, unclosed ? unclosed->first : std::string_view::npos));
+    if (answer.empty() && first_opening) {
+        answer = trimmed(reply.substr(0, first_opening->first));
+    }
+    return answer.substr(answer.size() - std::min(answer.size(), max_reply_bytes));
+}
+
 std::vector<Proposal> parse_reply(std::string_view reply, const std::vector<std::string>& surface_names,
                                   const std::vector<std::string>& block_names) {
     const StepReader steps(surface_names, block_names);
-    return PlanFinder(after_reasoning(reply), steps).proposals();
+    return PlanFinder(answer_in(reply), steps).proposals();
 }
 
 } // namespace bridge3d::llm

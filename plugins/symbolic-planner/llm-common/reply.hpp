@@ -24,6 +24,9 @@ struct Proposal {
     std::vector<std::string> warnings;
 };
 
+/// A reply without its reasoning, finished or cut off, whose drafts are no advice.
+[[nodiscard]] std::string_view answer_in(std::string_view reply);
+
 /// The plans that a reply in UTF-8 holds, the likeliest to be its answer first. Any text at all may be given.
 [[nodiscard]] std::vector<Proposal> parse_reply(std::string_view reply, const std::vector<std::string>& surface_names,
                                                 const std::vector<std::string>& block_names);

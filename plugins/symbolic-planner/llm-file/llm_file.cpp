@@ -1,6 +1,7 @@
 #include "consult.hpp"
 #include "text_file.hpp"
 
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 
 #include <algorithm>
@@ -36,6 +37,8 @@ std::vector<fs::path> replies_in(const fs::path& folder, const std::optional<fs:
 
 class FileAdvisor final : public SymbolicPlanner {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "Guidance from any language model, through files: it writes a prompt and reads replies.",
                 .parameters = {{.name = "response",

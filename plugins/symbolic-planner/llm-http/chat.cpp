@@ -2,6 +2,7 @@
 
 #include "name_index.hpp"
 #include "prompt.hpp"
+#include "reply.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -44,6 +45,28 @@ std::string content_of(const Json& completion) {
         }
     }
     return text;
+}
+
+/// Why a completion is one that asking again would only repeat. Empty if it is not.
+std::string dead_end_of(const Json& completion, std::string_view content, const std::string& key) {
+    std::string refusal = text_at(completion, "/choices/0/message/refusal");
+    if (const Json* parts = value_at(completion, "/choices/0/message/content"); parts != nullptr && parts->is_array()) {
+        for (const Json& part : *parts) {
+            refusal += text_at(part, "/refusal");
+        }
+    }
+    const std::string finish = text_at(completion, "/choices/0/finish_reason");
+    if (!refusal.empty() || finish == "refusal") {
+        return "the model refused" + (refusal.empty() ? "" : ": " + excerpt(without_key(refusal, key), 300));
+    }
+    if (finish == "content_filter") {
+        return "the server's content filter stopped the reply";
+    }
+    if (finish == "length" && answer_in(content).empty()) {
+        return "the reply was cut off before any answer, as when reasoning takes all the tokens; raise `max-tokens` or "
+               "`max-completion-tokens`, or the server's context";
+    }
+    return "";
 }
 
 bool worth_retrying(const HttpResponse& response, const Json& body) {
@@ -146,6 +169,10 @@ std::optional<std::string> Chat::complete(const std::string& prompt, const Deadl
         const Json body = Json::parse(response.body, nullptr, false);
         if (response.status / 100 == 2 && value_at(body, "/choices/0") != nullptr) {
             std::string content = without_key(content_of(body), secret);
+            if (const std::string dead_end = dead_end_of(body, content, secret); !dead_end.empty()) {
+                log.warn("llm-http: " + dead_end + "; the fallback takes over");
+                return std::nullopt;
+            }
             if (text_at(body, "/choices/0/finish_reason") == "length") {
                 log.warn("llm-http: the reply was cut off; raise `max-tokens` or `max-completion-tokens`");
             } else if (trimmed(content).empty()) {

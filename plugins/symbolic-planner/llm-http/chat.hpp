@@ -14,7 +14,8 @@ public:
     /// Throws `SettingError` for a bad URL.
     explicit Chat(Settings settings);
 
-    /// The model's text, which may be empty. Nothing, and a warning, if no answer can be had by the deadline.
+    /// The model's text, which may be empty. Nothing, and a warning, if no answer can be had by the deadline,
+    /// or by asking again.
     /// Throws `SettingError` if the key's variable is not set.
     [[nodiscard]] std::optional<std::string> complete(const std::string& prompt, const Deadline& deadline,
                                                       Log& log) const;

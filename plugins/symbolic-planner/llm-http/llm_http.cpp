@@ -2,16 +2,23 @@
 #include "consult.hpp"
 #include "text_file.hpp"
 
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
+
+#include <utility>
 
 namespace bridge3d::llm {
 namespace {
 
 /// The share of the time that the model may take, so that some is left for the fallback.
 constexpr double model_share = 0.8;
+/// Names and JSON take more tokens than prose.
+constexpr std::size_t bytes_per_token = 3;
 
 class HttpAdvisor final : public SymbolicPlanner {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         std::vector<Parameter> parameters = Chat::declare();
         parameters.push_back({.name = "max-queries",
@@ -19,6 +26,11 @@ public:
                               .default_value = "5",
                               .min = 0,
                               .help = "Replies to ask for, before the fallback takes over."});
+        parameters.push_back({.name = "context-tokens",
+                              .type = ParameterType::integer,
+                              .default_value = "4000",
+                              .min = 1,
+                              .help = "The model's context at that server. A prompt that may not fit gets a warning."});
         parameters.push_back({.name = "record",
                               .type = ParameterType::path,
                               .help = "A new or empty folder to save the replies in, for llm-file to replay."});
@@ -29,7 +41,7 @@ public:
 
     explicit HttpAdvisor(const Settings& settings)
         : chat_(settings), fallback_(settings.child<SymbolicPlanner>("fallback")),
-          queries_left_(settings.integer("max-queries")) {
+          queries_left_(settings.integer("max-queries")), context_tokens_(settings.integer("context-tokens")) {
         if (settings.has("record")) {
             record_ = settings.text("record");
         }
@@ -45,6 +57,15 @@ public:
     }
 
 private:
+    void warn_if_long(const std::string& prompt, Log& log) {
+        const std::size_t tokens = prompt.size() / bytes_per_token;
+        if (std::cmp_greater(tokens, context_tokens_) && !std::exchange(warned_of_length_, true)) {
+            log.warn("llm-http: the prompt is about " + std::to_string(tokens) + " tokens, over `context-tokens` " +
+                     std::to_string(context_tokens_) +
+                     ", and a server may cut it short without a word; give the model a longer context, and say so there");
+        }
+    }
+
     std::optional<Reply> next_reply(const std::string& prompt, const Deadline& deadline, Log& log) {
         if (queries_left_ == 0) {
             return std::nullopt;
@@ -53,6 +74,7 @@ private:
                                    !(is_directory(*record_, error) && is_empty(*record_, error))) {
             throw SettingError("`record` must name a new or empty folder, but " + record_->string() + " is neither");
         }
+        warn_if_long(prompt, log);
         std::optional<std::string> text = chat_.complete(prompt, deadline, log);
         queries_left_ = text ? queries_left_ - 1 : 0;
         if (!text) {
@@ -68,6 +90,8 @@ private:
     Chat chat_;
     std::shared_ptr<SymbolicPlanner> fallback_;
     std::int64_t queries_left_;
+    std::int64_t context_tokens_;
+    bool warned_of_length_ = false;
     std::optional<std::filesystem::path> record_;
     std::size_t replies_ = 0;
 };

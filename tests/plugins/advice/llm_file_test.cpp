@@ -125,6 +125,20 @@ TEST_CASE("the example replies guide the search") {
     CHECK(six.err.empty());
 }
 
+TEST_CASE("a model's advice solves what the same budget does not solve without it") {
+    const TempFolder folder;
+    const auto plan_with = [](const std::string& reply) {
+        return run_bridge3d({"plan", scene_path("paper/horizon6"), "--config", "paper", "--set",
+                             "search.max-iterations=40", "--set", "symbolic-planner.plugin=llm-file", "--set",
+                             "symbolic-planner.fallback.plugin=none", "--set", "symbolic-planner.response=" + reply});
+    };
+    const std::string advice = source_path("examples/llm/horizon6-reply.md");
+    CHECK_THAT(plan_with(advice).out, mentions("solved with"));
+    const Outcome unadvised = plan_with(folder.write("reply", "<think>" + file_text(advice)));
+    CHECK_THAT(unadvised.out, mentions("exhausted"));
+    CHECK_THAT(unadvised.err, mentions("ends in its reasoning"));
+}
+
 TEST_CASE("bad advice costs no correctness") {
     const TempFolder folder;
     const std::string reply =

@@ -110,6 +110,24 @@ TEST_CASE("llm-http asks again after an empty or cut-off reply, a bounded number
     CHECK(bounded.fell_back());
 }
 
+TEST_CASE("llm-http names a refusal, a filter and a reply that is all reasoning, and does not ask again") {
+    const auto [response, cause] = GENERATE(table<std::string, std::string>({
+        {R"({"body": {"choices": [{"message": {"content": null, "refusal": "I cannot"}}]}})", "refused: \"I cannot"},
+        {R"json({"content": "(Toolbox, Floor, Floor-Loading-dock)", "finish": "content_filter"})json", "content filter"},
+        {R"({"content": null, "finish": "length"})", "cut off before any answer"},
+        {R"({"content": "<think>\n(Toolbox, Floor, Floor-Loading-dock)\nNo, b", "finish": "length"})", "cut off before"},
+    }));
+    const Conversation once = converse(response);
+    CHECK(once.count() == 1);
+    CHECK(once.fell_back());
+    CHECK_THAT(once.outcome.err, mentions(cause) && !mentions("empty"));
+}
+
+TEST_CASE("llm-http warns of a prompt that may not fit the model's context") {
+    CHECK_THAT(converse(good_answer).outcome.err, !mentions("context-tokens"));
+    CHECK_THAT(converse(good_answer, {"context-tokens=300"}).outcome.err, mentions("over `context-tokens` 300"));
+}
+
 TEST_CASE("llm-http feeds failed triplets back") {
     const TempFolder folder;
     std::string scene = file_text(source_path("examples/llm/two-crates.xml"));

@@ -58,6 +58,15 @@ TEST_CASE("a reply is read however the model lays it out") {
     CHECK(proposals_in(reply).at(0).warnings.empty());
 }
 
+TEST_CASE("a draft in the reasoning is no advice") {
+    for (const char* reply : {"<think>Maybe (B1, Ground, none)? No, that", "<THINKING>\n(B1, Ground, none)\n</THINKING>\n",
+                              "(B1, Ground, none)\nis wrong.</think>", "<think>a</think><think>\n(B1, Ground, none)"}) {
+        CAPTURE(reply);
+        CHECK(proposals_in(reply).empty());
+    }
+    CHECK(read_back("(B1, Ground, none)\n<think>Or\n(B-2, Ground, none)") == "B1@Ground; ");
+}
+
 TEST_CASE("a name in quotes may hold any mark") {
     CHECK(read_back(R"("Box, red", Ground, none)") == "Box, red@Ground; ");
 }
