@@ -86,11 +86,17 @@ PipelineRequest pipeline_request(const Arguments& arguments) {
 
 ChosenRobot::ChosenRobot(const Arguments& arguments) {
     if (arguments.has("config") || arguments.has("set") || arguments.has("plugin-path")) {
-        const Pipeline pipeline = load_pipeline(pipeline_request(arguments));
-        overrides = pipeline.robot;
-        plugins.emplace(pipeline);
+        PipelineRequest request = pipeline_request(arguments);
+        request.check_executor = true;
+        pipeline = load_pipeline(request);
+        overrides = pipeline->robot;
+        plugins.emplace(*pipeline);
         robot = {plugins->navigation.get(), plugins->manipulation.get()};
     }
+}
+
+World ChosenRobot::scene(const std::string& file) const {
+    return pipeline ? load_scene(file, *pipeline, console_log()) : read_scene(file, console_log());
 }
 
 Oversight console_oversight() {

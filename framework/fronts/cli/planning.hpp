@@ -24,7 +24,11 @@ namespace bridge3d::cli {
 struct ChosenRobot {
     explicit ChosenRobot(const Arguments& arguments);
 
+    /// The scene with this robot. Throws `PluginError` if it needs a rule that a plugin does not know.
+    [[nodiscard]] World scene(const std::string& file) const;
+
     RobotOverrides overrides;
+    std::optional<Pipeline> pipeline;
     std::optional<RoleInstances> plugins;
     Embodiment robot;
 };

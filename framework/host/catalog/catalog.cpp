@@ -1,6 +1,7 @@
 #include "host/catalog/catalog.hpp"
 
 #include "files/io/text.hpp"
+#include "host/loader/known_rules.hpp"
 #include "host/loader/role_table.hpp"
 #include "host/pipeline/execution_settings.hpp"
 #include "planner/search/search_settings.hpp"
@@ -87,6 +88,17 @@ std::string values_in_words(const Parameter& parameter) {
         return fmt::format("{}, at {} {}", type, has_min ? "least" : "most", has_min ? parameter.min : parameter.max);
     }
     return std::string(type);
+}
+
+std::string rules_in_words(const PluginType& plugin) {
+    const Features lacked = features_of_role(role_of(plugin.interface_id)) - plugin.features;
+    const std::string known = listed(feature_names(plugin.features), "and");
+    const std::string unknown = listed(feature_names(lacked), "or");
+    if (lacked.empty()) {
+        return fmt::format("Knows all its role's rules: {}.", known);
+    }
+    return plugin.features.empty() ? fmt::format("Takes no scene with {}.", unknown)
+                                   : fmt::format("Knows {}, but takes no scene with {}.", known, unknown);
 }
 
 bool is_default_plugin(const PluginType& plugin) {

@@ -29,6 +29,8 @@ struct Catalog {
 [[nodiscard]] std::string_view name_of(ParameterType type);
 /// Such as `number, at least 0` or `fast or exact`.
 [[nodiscard]] std::string values_in_words(const Parameter& parameter);
+/// Such as `Knows wedges and stacks, but takes no scene with flips.`
+[[nodiscard]] std::string rules_in_words(const PluginType& plugin);
 [[nodiscard]] bool is_default_plugin(const PluginType& plugin);
 
 [[nodiscard]] std::string catalog_overview(const Catalog& catalog);

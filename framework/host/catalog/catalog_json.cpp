@@ -1,5 +1,6 @@
 #include "files/io/plan_json.hpp"
 #include "host/catalog/catalog.hpp"
+#include "host/loader/known_rules.hpp"
 #include "host/loader/role_table.hpp"
 
 #include <nlohmann/json.hpp>
@@ -64,6 +65,8 @@ std::string catalog_json(const Catalog& catalog) {
         Json& item =
             array.emplace_back(declaration_as_json(plugin.name, role_of(plugin.interface_id), plugin.declaration));
         item["interface"] = plugin.interface_id;
+        item["features"] = feature_names(plugin.features);
+        item["lacks"] = feature_names(features_of_role(role_of(plugin.interface_id)) - plugin.features);
         item["library"] = plugin.library.string();
     }
     if (catalog.plugins.empty() && catalog.elements.size() == 1) {

@@ -40,8 +40,8 @@ std::string parameter_table(const std::vector<Parameter>& parameters) {
     return table;
 }
 
-std::string declaration_as_markdown(const Declaration& declaration) {
-    std::string text = '\n' + markdown_text(declaration.summary) + '\n' + parameter_table(declaration.parameters);
+std::string declaration_as_markdown(const Declaration& declaration, const std::string& note = "") {
+    std::string text = '\n' + markdown_text(declaration.summary + note) + '\n' + parameter_table(declaration.parameters);
     for (const ListDeclaration& list : declaration.lists) {
         text += fmt::format("\nAny number of `<{}>`: {}\n{}", list.element, markdown_text(list.help),
                             parameter_table(list.parameters));
@@ -68,7 +68,7 @@ std::string catalog_markdown(const Catalog& catalog) {
             page += fmt::format("\n## {}\n{}", role, known != nullptr ? fmt::format("\n{}\n", known->question) : "");
         }
         page += fmt::format("\n### `{}`{}\n{}", plugin.name, is_default_plugin(plugin) ? " (default)" : "",
-                            declaration_as_markdown(plugin.declaration));
+                            declaration_as_markdown(plugin.declaration, ' ' + rules_in_words(plugin)));
     }
     for (const HostElement& element : catalog.elements) {
         page += fmt::format("\n## `<{}>`\n{}", element.name, declaration_as_markdown(element.declaration));

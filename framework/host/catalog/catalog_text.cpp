@@ -49,12 +49,14 @@ std::string catalog_overview(const Catalog& catalog) {
         const RoleInfo* known = find_role(role);
         std::vector<Entry> entries;
         for (; plugin != catalog.plugins.end() && role_of(plugin->interface_id) == role; ++plugin) {
+            const bool knows_all = plugin->features == features_of_role(role);
             entries.push_back({fmt::format("{:14}", plugin->name + (is_default_plugin(*plugin) ? " *" : "")),
-                               plugin->declaration.summary});
+                               plugin->declaration.summary + (knows_all ? "" : " " + rules_in_words(*plugin))});
         }
         text += fmt::format("{}: {}\n{}\n", role, known != nullptr ? known->question : "", two_columns(entries));
     }
-    return text + "* is the role's default. `bridge3d plugins NAME` shows a plugin's parameters.\n";
+    return text + "* is the role's default. Each knows all the rules that concern its role, unless it says otherwise.\n"
+                  "`bridge3d plugins NAME` shows a plugin's rules and parameters.\n";
 }
 
 std::string catalog_details(const Catalog& catalog) {
@@ -63,6 +65,7 @@ std::string catalog_details(const Catalog& catalog) {
         text +=
             fmt::format("{}<{} plugin=\"{}\"/>, from {}\n{}", text.empty() ? "" : "\n", role_of(plugin.interface_id),
                         plugin.name, plugin.library.string(), declaration_as_text(plugin.declaration));
+        text += '\n' + wrapped(rules_in_words(plugin));
     }
     for (const HostElement& element : catalog.elements) {
         text += fmt::format("<{}/>\n{}", element.name, declaration_as_text(element.declaration));

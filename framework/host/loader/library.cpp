@@ -109,10 +109,24 @@ std::span<const PluginDescriptor> descriptors_of(const std::filesystem::path& fi
     });
 }
 
+/// A library that was built before there were features declares none.
+Features declared_features(const std::filesystem::path& file, const PluginDescriptor& plugin) {
+    constexpr const char* symbol = "bridge3d_features";
+    const boost::dll::shared_library& library = open_library(file);
+    const LibraryDescriptor& descriptor = *library.get<const LibraryDescriptor*()>(entry_symbol)();
+    const std::uint64_t* bits =
+        descriptor.sdk_minor > 0 && library.has(symbol) ? library.get<const std::uint64_t*()>(symbol)() : nullptr;
+    return Features::from_bits(bits != nullptr ? bits[&plugin - descriptor.plugins] : 0) &
+           features_of_role(role_of(plugin.interface_id));
+}
+
 PluginType declared(const std::filesystem::path& file, const PluginDescriptor& plugin) {
     PluginType type{.name = plugin.name, .interface_id = plugin.interface_id, .library = file, .descriptor = &plugin};
     const Culprit culprit = culprit_of(type);
-    call_plugin(culprit, [&] { plugin.declare(type.declaration); });
+    call_plugin(culprit, [&] {
+        plugin.declare(type.declaration);
+        type.features = declared_features(file, plugin);
+    });
     if (const auto mistake = declaration_mistake(type.declaration)) {
         blame(culprit, "its declaration is wrong: " + *mistake);
     }

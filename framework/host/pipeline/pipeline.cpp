@@ -4,6 +4,7 @@
 #include "files/io/source_remarks.hpp"
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
+#include "host/loader/known_rules.hpp"
 #include "host/loader/overrides.hpp"
 #include "host/loader/role_table.hpp"
 #include "host/loader/settings_reader.hpp"
@@ -69,6 +70,8 @@ void choose_plugins(const XmlElement& root, const PipelineRequest& request, Pipe
     pipeline.symbolic = choose(SymbolicPlanner::interface_id);
     if (request.with_executor) {
         pipeline.executor = choose(Executor::interface_id);
+    } else if (request.check_executor && root.child("executor") != nullptr) {
+        (void)choose(Executor::interface_id);
     }
 }
 
@@ -123,8 +126,17 @@ Pipeline load_pipeline(XmlElement root, const PipelineRequest& request) {
     return pipeline;
 }
 
+void require_features(const Pipeline& pipeline, const World& world) {
+    std::vector plugins{&pipeline.navigation, &pipeline.manipulation, &pipeline.candidate, &pipeline.symbolic};
+    if (pipeline.executor) {
+        plugins.push_back(&*pipeline.executor);
+    }
+    require_features(plugins, world);
+}
+
 World load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log) {
     World world = read_scene(file, log, pipeline.robot);
+    require_features(pipeline, world);
     warn_of_left_out(world, log);
     return world;
 }

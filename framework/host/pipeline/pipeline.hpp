@@ -19,7 +19,8 @@ struct PipelineRequest {
     std::optional<std::filesystem::path> file; ///< Without one, every role has its default.
     std::vector<std::string> overrides;        ///< `KEY=VALUE`, as `--set` takes them. The last for a key holds.
     Folders plugin_path;
-    bool with_executor = false; ///< Otherwise `<executor>` is neither loaded nor checked.
+    bool with_executor = false; ///< Otherwise `<executor>` is not kept.
+    bool check_executor = false; ///< Even so, one that is given must load, with sound parameters.
 };
 
 /// A checked pipeline whose libraries are loaded. It holds no instance, so threads may share it.
@@ -40,7 +41,10 @@ struct Pipeline {
 /// The same for a document that has been read; `request.file` is not used.
 [[nodiscard]] Pipeline load_pipeline(XmlElement root, const PipelineRequest& request);
 
-/// Reads and checks a scene to plan in, with the pipeline's `<robot>` over its own.
+/// Throws `PluginError` if the world needs a rule that one of the loaded plugins does not know.
+void require_features(const Pipeline& pipeline, const World& world);
+
+/// Reads and checks a scene to plan in, with the pipeline's `<robot>` over its own, and with `require_features`.
 [[nodiscard]] World load_scene(const std::filesystem::path& file, const Pipeline& pipeline, Log& log);
 
 /// Fresh instances of the plugins that a search needs.

@@ -98,6 +98,7 @@ std::vector<Match> load_matches(const std::vector<std::string>& files, const std
             if (!scene) {
                 scene = std::make_shared<World>(load_scene(file, contender.pipeline, log));
             }
+            require_features(contender.pipeline, *scene);
             matches.push_back({file, scene, &contender});
         }
     }

@@ -1,3 +1,4 @@
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/candidate.hpp>
 
@@ -6,6 +7,8 @@ namespace {
 
 class All final : public Candidate {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() { return {.summary = "Admits every block on every plane for every gap."}; }
 
     [[nodiscard]] bool admits(const World& /*world*/, const Bridging& /*bridging*/,

@@ -1,3 +1,4 @@
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/candidate.hpp>
 
@@ -44,6 +45,8 @@ void check_names(const Entry& entry, const World& world) {
 
 class TableCandidate final : public Candidate {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         const auto name = [](const char* key, const char* help) {
             return Parameter{.name = key, .type = ParameterType::text, .help = help};

@@ -1,5 +1,6 @@
 #include "visited.hpp"
 
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/symbolic_planner.hpp>
 
@@ -119,6 +120,8 @@ private:
 
 class BreadthFirst final : public SymbolicPlanner {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "The paper's breadth-first search: the fewest moves, at a cost that grows fast with blocks.",
                 .parameters = {{.name = "memory-mb",

@@ -1,3 +1,4 @@
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/symbolic_planner.hpp>
 
@@ -6,6 +7,8 @@ namespace {
 
 class NoGuidance final : public SymbolicPlanner {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "No guidance: nodes and triplets are sampled uniformly, as in the paper's baseline."};
     }

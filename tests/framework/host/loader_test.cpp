@@ -8,7 +8,7 @@ using Case = std::pair<std::string, std::string>;
 
 TEST_CASE("a broken library exits with 3, naming the plugin and the real cause") {
     const auto [flaw, cause] =
-        GENERATE(Case{"next_major", "built for SDK version 2.0"}, Case{"next_minor", "built for SDK version 1."},
+        GENERATE(Case{"next_major", "built for SDK version 2."}, Case{"next_minor", "built for SDK version 1."},
                  Case{"other_abi", "libc++"}, Case{"null_descriptor", "descriptor is empty"},
                  Case{"no_symbol", "lacks the symbol bridge3d_library"},
                  Case{"undefined_symbol", "undefined symbol: lost_function"}, Case{"lost_dependency", "liblost.so"},

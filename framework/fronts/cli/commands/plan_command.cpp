@@ -1,16 +1,28 @@
 #include "files/io/files.hpp"
 #include "files/io/plan_file.hpp"
+#include "files/io/text.hpp"
 #include "fronts/cli/console.hpp"
 #include "fronts/cli/planning.hpp"
 #include "planner/validation/replay.hpp"
+#include "reports/views/views.hpp"
 
 namespace bridge3d::cli {
 namespace {
 
+/// A name that asks for a picture gets one.
+std::string plan_as(const std::filesystem::path& output, const World& world, const Answer& plan) {
+    const std::string ending = lower_case(output.extension().string());
+    if (ending == ".html" || ending == ".htm") {
+        return replay_page(world, plan);
+    }
+    return ending == ".svg" ? storyboard(world, plan) : plan_to_json(world, plan);
+}
+
 Exit plan_scene(const Arguments& arguments) {
     const std::string& scene = arguments.text("SCENE");
     const std::optional<std::string> output = arguments.optional_text("output");
-    const PipelineRequest request = pipeline_request(arguments);
+    PipelineRequest request = pipeline_request(arguments);
+    request.check_executor = true;
     if (output) {
         check_distinct(*output, {scene, request.file.value_or(scene)});
         check_writable(*output);
@@ -21,7 +33,7 @@ Exit plan_scene(const Arguments& arguments) {
 
     const Answer plan = solve(start_of(world), plugins.roles(), pipeline.search, console_oversight());
     if (output) {
-        write_output(*output, plan_to_json(world, plan));
+        write_output(*output, plan_as(*output, world, plan));
     }
     if (output != "-") {
         print(plan_report(world, plan));
@@ -39,7 +51,7 @@ Command plan_command() {
         .operands = {{"SCENE"}},
         .options = with_search_options(
             {config_option(),
-             {.name = "output", .letter = 'o', .value = "PLAN", .help = "Write the plan as JSON; - prints it alone."}}),
+             {.name = "output", .letter = 'o', .value = "PLAN", .help = "Write the plan as JSON, or drawn if the name ends in .html or .svg; - prints the JSON alone."}}),
         .examples = {"bridge3d plan scene.xml", "bridge3d plan scene.xml --config paper --seed 7 -o plan.json",
                      "bridge3d plan scene.xml --set robot.max-step=0.3 -o -"},
         .run = plan_scene};

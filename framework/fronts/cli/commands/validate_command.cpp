@@ -33,7 +33,7 @@ Exit validate_plan_file(const std::string& file, const World& world, const Embod
 
 Exit validate_files(const Arguments& arguments) {
     const ChosenRobot chosen(arguments);
-    const World world = read_scene(arguments.text("SCENE"), console_log(), chosen.overrides);
+    const World world = chosen.scene(arguments.text("SCENE"));
     if (arguments.has("PLAN")) {
         return validate_plan_file(arguments.text("PLAN"), world, chosen.robot);
     }
