@@ -24,6 +24,10 @@ class StepFailed(Exception):
     """The step could not be done. bridge3d will retry it, or plan around it."""
 
 
+class Abort(Exception):
+    """The robot cannot go on at all, as with a flat battery. The run ends at once."""
+
+
 @dataclass
 class Robot:
     """Each step returns what was observed. What it leaves out counts as planned."""
@@ -37,7 +41,8 @@ class Robot:
 
     def start(self) -> Message:
         self.say("is ready")
-        return {}
+        # A plan that needs what is not listed here is refused before the robot moves.
+        return {"features": ["push", "flip"]}
 
     def go(self, path: list[Message]) -> Message:
         for before, after in zip(path, path[1:]):
@@ -50,14 +55,19 @@ class Robot:
         self.say(f"holds {block}")
         return {"robot": {"holding": block}}
 
-    def place(self, block: str, at: list[float], yaw: float) -> Message:
+    def place(self, block: str, at: list[float], yaw: float, up: str) -> Message:
         self.spend(1 / self.speed)
         self.say(f"has placed {block}")
         x, y = (self.draws.gauss(value, self.noise) for value in at[:2])
         return {
             "robot": {"holding": None},
-            "blocks": {block: {"at": [x, y, at[2]], "yaw": yaw}},
+            "blocks": {block: {"at": [x, y, at[2]], "yaw": yaw, "up": up}},
         }
+
+    def push(self, block: str, by: list[float]) -> Message:
+        self.spend(math.hypot(*by) / self.speed)
+        self.say(f"has pushed {block}")
+        return {}
 
     def spend(self, seconds: float) -> None:
         if self.halt.wait(seconds):
@@ -80,7 +90,9 @@ def carry_out(robot: Robot, request: Message) -> Message:
     if action == "pick":
         return robot.pick(request["block"])
     if action == "place":
-        return robot.place(request["block"], request["at"], request["yaw"])
+        return robot.place(request["block"], request["at"], request["yaw"], request.get("up", "z"))
+    if action == "push":
+        return robot.push(request["block"], request["by"])
     if action == "finish":
         return {}
     raise StepFailed(f"unknown action {action}")
@@ -110,6 +122,8 @@ def serve(robot: Robot, replies: TextIO) -> None:
             reply = {"status": "done", **carry_out(robot, request)}
         except StepFailed as failure:
             reply = {"status": "failed", "message": str(failure)}
+        except Abort as cause:
+            reply = {"status": "abort", "message": str(cause)}
         print(json.dumps({"id": request["id"], **reply}), file=replies, flush=True)
 
 

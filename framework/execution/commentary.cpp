@@ -15,10 +15,10 @@ std::string remark(std::string_view label, std::string_view text) {
 
 std::string event_in_words(const RunEvent& event) {
     if (const auto* step = std::get_if<StepEvent>(&event.what)) {
-        return step->report.done ? "" : remark("failed", step->report.message);
+        return step->report.done() ? "" : remark("failed", step->report.message());
     }
     if (const auto* disturbance = std::get_if<DisturbanceEvent>(&event.what)) {
-        return remark("observed", disturbance->description);
+        return disturbance->slight ? "" : remark("observed", disturbance->description);
     }
     if (const auto* repaired = std::get_if<RepairEvent>(&event.what)) {
         return remark("repaired", repaired->reason);
@@ -36,7 +36,7 @@ void RunTally::add(const RunRecord& run) {
     replans += run.count<ReplanEvent>();
     for (const RunEvent& event : run.events) {
         const auto* step = std::get_if<StepEvent>(&event.what);
-        failed_steps += step != nullptr && !step->report.done ? 1 : 0;
+        failed_steps += step != nullptr && !step->report.done() ? 1 : 0;
     }
 }
 

@@ -1,5 +1,7 @@
 #include "execution/fences.hpp"
 
+#include <bridge3d/extras.hpp>
+
 #include <numbers>
 
 namespace bridge3d {
@@ -32,24 +34,12 @@ Ring octagon(const Vec2& centre, double radius) {
     return ring;
 }
 
-template <class Renumber> std::vector<Action> renumbered(std::vector<Action> steps, const Renumber& renumber) {
-    for (Action& step : steps) {
-        const auto gap_of = [&](const std::optional<Gap>& gap) {
-            return gap ? std::optional(Gap{renumber(gap->from), renumber(gap->to)}) : std::nullopt;
-        };
-        if (const auto* go = step.go()) {
-            Path path = go->path;
-            for (Waypoint& waypoint : path) {
-                waypoint.stance.on = renumber(waypoint.stance.on);
-            }
-            step = GoStep{std::move(path)};
-        } else if (const auto* place = step.place()) {
-            step = {PlaceStep{place->block, renumber(place->on), place->pose, gap_of(place->bridges)}, step.up()};
-        } else if (const auto* push = step.push()) {
-            step = PushStep{push->block, push->by, gap_of(push->bridges)};
-        }
+std::vector<Action> renumbered(std::span<const Action> steps, const World& from, const World& to) {
+    std::vector<Action> result;
+    for (const Action& step : steps) {
+        result.push_back(carried_over(step, from, to).value());
     }
-    return steps;
+    return result;
 }
 
 } // namespace
@@ -85,43 +75,41 @@ std::optional<Obstacle> fence_across(const Path& path, const std::optional<Vec3>
     return std::nullopt;
 }
 
-FencedSituation::FencedSituation(const Situation& real, const std::vector<Obstacle>& fences)
-    : fenced_(real), first_fence_(real.world.fixed_count()) {
-    if (fences.empty()) {
+FencedSituation::FencedSituation(const Situation& real, const Restrictions& restrictions)
+    : real_(real.world), fenced_(real) {
+    const RobotExtras& robot = real.world.extras().robot();
+    const bool no_flips = robot.can_flip && !restrictions.abilities.has(Feature::flips);
+    const bool no_pushes = robot.max_push && !restrictions.abilities.has(Feature::pushes);
+    if (restrictions.fences.empty() && restrictions.stuck.empty() && !no_flips && !no_pushes) {
         return;
     }
-    Scene scene = real.world.scene();
-    const Vec3& at = real.robot.at;
-    for (const Obstacle& fence : fences) {
-        if (distance(fence.footprint, xy(at)) > scene.robot.radius + axis_radius || at.z() >= fence.top ||
-            at.z() + scene.robot.height <= fence.bottom) {
-            scene.obstacles.push_back(fence);
-            scene.obstacles.back().name = "the place of failed trip " + std::to_string(++fence_count_);
+    fenced_.world = real.world.revised([&](Scene& scene, SceneExtras& extras) {
+        const Vec3& at = real.robot.at;
+        std::size_t number = 0;
+        for (Obstacle fence : restrictions.fences) {
+            while (fence.name.empty() || real.world.find(fence.name)) {
+                fence.name = "the place of failed trip " + std::to_string(++number);
+            }
+            if (distance(fence.footprint, xy(at)) > scene.robot.radius + axis_radius || at.z() >= fence.top ||
+                at.z() + scene.robot.height <= fence.bottom) {
+                scene.obstacles.push_back(std::move(fence));
+            }
         }
-    }
-    for (std::size_t block = 0; block < scene.blocks.size(); ++block) {
-        scene.blocks[block].pose = real.world.pose(BlockId(block));
-    }
-    const World world(std::move(scene));
-    fenced_ = {real.world.held() ? world.lifted(*real.world.held()) : world, inside(real.robot)};
+        for (const BlockId block : restrictions.stuck) {
+            scene.blocks[block.index()].mass = robot.max_push.value_or(0) + axis_radius;
+        }
+        extras.robot().can_flip = robot.can_flip && !no_flips;
+        extras.robot().max_push = no_pushes ? std::nullopt : robot.max_push;
+    });
+    fenced_.robot = carried_over(real.robot, real.world, fenced_.world).value();
 }
 
-SolidId FencedSituation::inside(SolidId real) const {
-    return real.index() < first_fence_ ? real : SolidId(real.index() + fence_count_);
+std::vector<Action> FencedSituation::inside(std::span<const Action> real) const {
+    return renumbered(real, real_, fenced_.world);
 }
 
-Stance FencedSituation::inside(Stance real) const {
-    real.on = inside(real.on);
-    return real;
-}
-
-std::vector<Action> FencedSituation::inside(std::vector<Action> real) const {
-    return renumbered(std::move(real), [&](SolidId id) { return inside(id); });
-}
-
-std::vector<Action> FencedSituation::outside(std::vector<Action> fenced) const {
-    return renumbered(std::move(fenced),
-                      [&](SolidId id) { return id.index() < first_fence_ ? id : SolidId(id.index() - fence_count_); });
+std::vector<Action> FencedSituation::outside(std::span<const Action> fenced) const {
+    return renumbered(fenced, fenced_.world, real_);
 }
 
 } // namespace bridge3d

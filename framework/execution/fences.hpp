@@ -1,8 +1,11 @@
 #pragma once
 
-#include "planner/search/search.hpp"
+#include "planner/validation/situation.hpp"
+
+#include <bridge3d/report.hpp>
 
 #include <optional>
+#include <span>
 #include <vector>
 
 // A path that keeps failing is planned around by imagining an obstacle on it, which every navig-reach plugin heeds.
@@ -12,23 +15,27 @@ namespace bridge3d {
 [[nodiscard]] std::optional<Obstacle> fence_across(const Path& path, const std::optional<Vec3>& halted_at,
                                                    const Robot& robot);
 
-/// A situation with fences added. They take the ids of the first blocks, so steps must be renumbered both ways.
+/// What later plans must do without.
+struct Restrictions {
+    Features abilities = features_of_1_1;
+    std::vector<Obstacle> fences;
+    std::vector<BlockId> stuck; ///< Blocks that will not be pushed.
+};
+
+/// A situation in which the rules themselves keep to the restrictions. Fences take the ids of the first blocks, so
+/// steps must be renumbered both ways.
 class FencedSituation {
 public:
     /// A fence that the robot is found to stand in is left out.
-    FencedSituation(const Situation& real, const std::vector<Obstacle>& fences);
+    FencedSituation(const Situation& real, const Restrictions& restrictions);
 
     [[nodiscard]] const Situation& situation() const { return fenced_; }
-    [[nodiscard]] Stance inside(Stance real) const;
-    [[nodiscard]] std::vector<Action> inside(std::vector<Action> real) const;
-    [[nodiscard]] std::vector<Action> outside(std::vector<Action> fenced) const;
+    [[nodiscard]] std::vector<Action> inside(std::span<const Action> real) const;
+    [[nodiscard]] std::vector<Action> outside(std::span<const Action> fenced) const;
 
 private:
-    [[nodiscard]] SolidId inside(SolidId real) const;
-
+    World real_;
     Situation fenced_;
-    std::size_t first_fence_;
-    std::size_t fence_count_ = 0;
 };
 
 } // namespace bridge3d

@@ -1,5 +1,9 @@
 #include "execution/observation.hpp"
 
+#include "files/io/text.hpp"
+
+#include <bridge3d/resting.hpp>
+
 #include <fmt/format.h>
 
 #include <cmath>
@@ -12,119 +16,29 @@ namespace {
 
 std::string coordinates(const Vec3& at) { return fmt::format("({:.6g}, {:.6g}, {:.6g})", at.x(), at.y(), at.z()); }
 
-double turn_between(double from, double to) { return std::abs(std::remainder(to - from, 2 * std::numbers::pi)); }
-
 bool same_pose(const Pose& a, const Pose& b) {
     return (a.at - b.at).norm() <= tolerance && turn_between(a.yaw, b.yaw) <= tolerance;
 }
 
-bool within(const Vec3& a, const Vec3& b, double distance) {
-    return (xy(a) - xy(b)).norm() <= distance + tolerance && std::abs(a.z() - b.z()) <= distance + tolerance;
-}
-
 [[noreturn]] void nonsense(const std::string& what) { throw ExecutionError("an observation makes no sense: " + what); }
 
-/// Points at the height of the solids that overlap `around`, within `distance` of `seen`, the nearest first.
-std::vector<Stance> points_near(const World& world, const Vec3& seen, const Box& around, double distance) {
-    constexpr int directions = 16;
-    std::vector<Vec2> shifts{Vec2::Zero()};
-    for (const double share : {1. / 256, 1. / 64, 1. / 16, 0.125, 0.25, 0.5, 0.75, 1.}) {
-        for (int direction = 0; direction < directions; ++direction) {
-            shifts.push_back(rotated({share * distance, 0}, direction * 2 * std::numbers::pi / directions));
-        }
-    }
-    std::vector<Stance> points;
-    for (const Solid* solid : world.near(around.grown(distance + tolerance))) {
-        for (const Vec2& shift : shifts) {
-            const Vec2 point = xy(seen) + shift;
-            if (const Vec3 at = with_z(point, solid->height_at(point)); within(at, seen, distance)) {
-                points.push_back({at, solid->id});
-            }
-        }
-    }
-    std::stable_sort(points.begin(), points.end(), [&](const Stance& a, const Stance& b) {
-        return (a.at - seen).squaredNorm() < (b.at - seen).squaredNorm();
-    });
-    return points;
-}
-
-/// The nearest pose at which the block rests. In a tight fit only `expected` may do.
-Pose snapped_pose(const World& world, BlockId block, const Pose& seen, const Pose& expected, double distance) {
-    const Solid as_seen = world.posed(block, seen);
-    std::string why = "no plane is at that height";
-    bool first = true;
-    for (const Stance& point : points_near(world, seen.at, as_seen.bounds, distance)) {
-        if (world.solid(point.on).kind == SolidKind::plane) {
-            const Verdict verdict = check_rest(world, world.posed(block, {point.at, seen.yaw}), point.on);
-            if (!verdict) {
-                return {point.at, seen.yaw};
-            }
-            why = std::exchange(first, false) ? describe(world, *verdict) : why;
-        }
-    }
-    const Solid as_expected = world.posed(block, expected);
-    const auto plane = plane_under(world, as_expected);
-    const double sweep = turn_between(seen.yaw, expected.yaw) * diameter(as_seen.footprint.outline) / 2;
-    if (plane && !check_rest(world, as_expected, *plane) && within(seen.at, expected.at, distance - sweep)) {
-        return expected;
-    }
-    nonsense(fmt::format("{} is seen at {}, but cannot rest within {:.3g} of there: {}", world.name(as_seen.id),
-                         coordinates(seen.at), distance, why));
-}
-
-Stance snapped_stance(const World& world, const Vec3& seen, const Stance& expected, const Snapping& snapping) {
-    const auto stands = [&](const Stance& stance) {
-        return world.contains(stance.on) && !snapping.navigation.check(world, {stance}, {stance});
-    };
-    const bool as_expected = within(seen, expected.at, snapping.distance) && stands(expected);
-    if (as_expected && (snapping.settle || within(seen, expected.at, 0))) {
-        return expected;
-    }
-    for (Stance stance : points_near(world, seen, bounds(xy(seen)), snapping.distance)) {
-        stance.yaw = expected.yaw;
-        if (stands(stance)) {
-            return stance;
-        }
-    }
-    if (!as_expected) {
-        nonsense(fmt::format("the robot is at {}, but cannot stand within {:.3g} of there", coordinates(seen),
-                             snapping.distance));
-    }
-    return expected;
-}
-
-void expect_finite(const Observation& observed) {
+void expect_finite(const Report& report) {
     const auto finite = [](const std::optional<Vec3>& at, const std::optional<double>& yaw) {
         return (!at || at->allFinite()) && (!yaw || std::isfinite(*yaw));
     };
-    if (!finite(observed.robot_at, observed.robot_yaw) ||
-        !std::all_of(observed.blocks.begin(), observed.blocks.end(),
-                     [&](const ObservedBlock& block) { return finite(block.at, block.yaw); })) {
+    bool sound = finite(report.robot().at, report.robot().yaw);
+    for (const BlockSighting* block : report.blocks()) {
+        sound = sound && finite(block->at, block->yaw);
+    }
+    for (const NewBox* box : report.appeared()) {
+        sound = sound && finite(box->pose.at, box->pose.yaw) && finite(box->size, box->mass);
+        if (box->name.empty() || box->size.minCoeff() < axis_radius) {
+            nonsense("a box appears without a name or a size");
+        }
+    }
+    if (!sound) {
         nonsense("a position or a yaw is not a finite number");
     }
-}
-
-/// The blocks that are not held and not where `expected` has them, with their poses as seen.
-std::map<BlockId, Pose> misplaced_blocks(const World& before, const World& expected, const Observation& observed,
-                                         std::optional<BlockId> held) {
-    std::map<BlockId, Pose> seen;
-    for (const ObservedBlock& block : observed.blocks) {
-        const Pose& known = expected.pose(block.block);
-        if (block.block != held && (block.at || block.block != before.held() || block.block != expected.held())) {
-            seen[block.block] = {block.at.value_or(known.at), block.yaw.value_or(known.yaw)};
-        }
-    }
-    if (const auto lost = expected.held(); lost && lost != held && !seen.contains(*lost)) {
-        if (before.held() == lost) {
-            nonsense("the robot no longer holds " + expected.name(expected.solid_of(*lost)) +
-                     ", and nothing says where it is");
-        }
-        seen[*lost] = expected.pose(*lost);
-    }
-    std::erase_if(seen, [&](const auto& entry) {
-        return entry.first != expected.held() && same_pose(entry.second, expected.pose(entry.first));
-    });
-    return seen;
 }
 
 std::string offset_in_words(const std::string& name, const Pose& expected, const Pose& observed) {
@@ -137,54 +51,315 @@ std::string offset_in_words(const std::string& name, const Pose& expected, const
            (degrees < 0.1 ? "" : fmt::format(", and turned by {:.3g} degrees", degrees));
 }
 
-} // namespace
+bool is_seated(const World& world, BlockId block) {
+    const Solid& solid = world.solid(world.solid_of(block));
+    const std::vector<SolidId> supports = supports_of(world, solid);
+    return std::any_of(supports.begin(), supports.end(), [&](SolidId on) { return lies_wholly_on(world, solid, on); });
+}
 
-std::vector<RunEvent> disturbances(const World& before, const Situation& expected, const Observation& observed,
-                                   const Snapping& snapping) {
-    expect_finite(observed);
-    const std::optional<BlockId> held = observed.holding.value_or(expected.world.held());
-    const auto misplaced = misplaced_blocks(before, expected.world, observed, held);
-    const bool newly_held = held && held != expected.world.held();
+/// Takes in one report: first what has come and gone, then the blocks from the bottom up, the hands, and the robot.
+class Reading {
+public:
+    Reading(const Situation& expected, const Report& report, const Fitting& fitting)
+        : report_(report), fitting_(fitting), now_(expected), expected_(expected.world) {}
 
-    // Blocks may have changed places, so none is fitted against where another used to be.
-    World others = newly_held ? expected.world.without(*held) : expected.world;
-    for (const auto& [block, pose] : misplaced) {
-        others = others.without(block);
+    std::vector<RunEvent> events(std::optional<BlockId> held_before) {
+        for (const NewBox* box : report_.appeared()) {
+            admit(*box);
+        }
+        for (const BlockSighting* seen : report_.blocks()) {
+            if (seen->gone && is_new_obstacle(seen->name)) {
+                change_world(without_obstacle(now_.world, seen->name),
+                             DisturbanceEvent{.description = seen->name + " is gone", .change = Change::gone, .name = seen->name});
+            }
+        }
+        expected_ = now_.world;
+        const std::optional<BlockId> held = held_block();
+        gather_sightings(held_before, held);
+        fit_blocks(held);
+        fit_robot();
+        return std::move(events_);
     }
-    std::vector<RunEvent> events;
-    World world = expected.world;
-    for (const auto& [block, seen] : misplaced) {
-        const std::string& name = world.name(world.solid_of(block));
-        const Pose known = world.pose(block);
-        const Pose pose = snapped_pose(others, block, seen, known, snapping.distance);
-        others = others.placed(block, pose);
-        const bool dropped = world.held() == block;
-        if (dropped || !same_pose(pose, known)) {
-            world = world.placed(block, pose);
-            events.push_back({DisturbanceEvent{block, dropped ? std::nullopt : std::optional(known), pose,
-                                               dropped ? name + " is not held, but lies at " + coordinates(pose.at)
-                                                       : offset_in_words(name, known, pose)},
-                              world, expected.robot});
+
+private:
+    struct Sighting {
+        std::optional<Pose> pose; ///< Empty if it is gone.
+        UpAxis up = UpAxis::z;
+        bool slight = false;  ///< It is no further off than noise explains.
+        bool implied = false; ///< It was not seen, but what it lay on has moved.
+        bool is_new = false;
+    };
+
+    [[nodiscard]] const std::string& name_of(BlockId block) const { return expected_.name(expected_.solid_of(block)); }
+    [[nodiscard]] bool was_there(BlockId block) const { return expected_.contains(expected_.solid_of(block)); }
+
+    [[nodiscard]] bool is_new_obstacle(const std::string& name) const {
+        const auto id = now_.world.find(name);
+        return id && !now_.world.block_of(*id) && !fitting_.scene.find(name);
+    }
+
+    [[nodiscard]] BlockId block_named(const std::string& name) const {
+        const auto id = now_.world.find(name);
+        const auto block = id ? now_.world.block_of(*id) : std::nullopt;
+        if (!block) {
+            nonsense(in_quotes(name) + " is no block of the scene");
+        }
+        return *block;
+    }
+
+    void note(DisturbanceEvent event) { events_.push_back({std::move(event), now_.world, now_.robot}); }
+
+    void change_world(const World& next, std::optional<DisturbanceEvent> event) {
+        now_ = {next, carried_over(now_.robot, now_.world, next).value()};
+        if (event) {
+            note(std::move(*event));
         }
     }
-    if (newly_held) {
-        DisturbanceEvent event{held, world.pose(*held), std::nullopt, world.name(world.solid_of(*held)) + " is held"};
-        world = world.lifted(*held);
-        events.push_back({std::move(event), world, expected.robot});
+
+    /// A driver may list a newcomer again and again.
+    void admit(const NewBox& box) {
+        const auto known = now_.world.find(box.name);
+        if (known && (box.movable ? !now_.world.block_of(*known) : !is_new_obstacle(box.name))) {
+            nonsense(in_quotes(box.name) + " appears, but the scene has something else of that name");
+        }
+        if (box.movable) {
+            if (!known) {
+                const World next = with_box(now_.world, box);
+                change_world(next.without(BlockId(next.scene().blocks.size() - 1)), std::nullopt);
+            }
+            sightings_[block_named(box.name)] = {.pose = box.pose, .is_new = !known};
+            return;
+        }
+        const World next = with_box(now_.world, box);
+        const Solid& solid = next.solid(*next.find(box.name));
+        const auto as_before = [&](const Vec2& corner) {
+            const Solid& old = now_.world.solid(*known);
+            return (nearest_boundary_point(old.footprint, corner) - corner).norm() <= fitting_.snap.near &&
+                   std::abs(old.top - solid.top) <= fitting_.snap.near;
+        };
+        const bool again = known && std::all_of(solid.footprint.outline.begin(), solid.footprint.outline.end(), as_before);
+        change_world(next, DisturbanceEvent{.observed = box.pose,
+                                            .description = box.name + " has appeared at " + coordinates(box.pose.at),
+                                            .change = Change::appeared,
+                                            .name = box.name,
+                                            .slight = again});
     }
 
-    // A robot that has no front keeps having none.
-    Stance turned = expected.robot;
-    turned.yaw = turned.yaw && observed.robot_yaw ? observed.robot_yaw : turned.yaw;
-    const Stance robot = snapped_stance(world, observed.robot_at.value_or(turned.at), turned, snapping);
-    const Pose known{expected.robot.at, expected.robot.yaw.value_or(0)};
-    const Pose pose{robot.at, robot.yaw.value_or(0)};
-    if (!same_pose(known, pose) || robot.on != expected.robot.on) {
-        const std::string words = same_pose(known, pose) ? "the robot is on " + world.name(robot.on)
-                                                         : offset_in_words("the robot", known, pose);
-        events.push_back({DisturbanceEvent{std::nullopt, known, pose, words}, world, robot});
+    [[nodiscard]] std::optional<BlockId> held_block() const {
+        if (const auto& holding = report_.robot().holding) {
+            return *holding ? std::optional(block_named(**holding)) : std::nullopt;
+        }
+        const auto vanishes = [&](const BlockSighting* seen) {
+            return seen->gone && expected_.held() && seen->name == name_of(*expected_.held());
+        };
+        const std::vector<const BlockSighting*> seen = report_.blocks();
+        return std::any_of(seen.begin(), seen.end(), vanishes) ? std::nullopt : expected_.held();
     }
-    return events;
+
+    void gather_sightings(std::optional<BlockId> held_before, std::optional<BlockId> held) {
+        for (const BlockSighting* seen : report_.blocks()) {
+            if (seen->gone && !expected_.find(seen->name) && !fitting_.scene.find(seen->name)) {
+                continue; // An obstacle that has gone, now or earlier.
+            }
+            const BlockId block = block_named(seen->name);
+            const Pose& known = expected_.pose(block);
+            const bool carried = block == held_before && block == expected_.held();
+            if (seen->gone) {
+                sightings_[block] = {};
+            } else if (seen->at || (!carried && (was_there(block) || block == expected_.held()))) {
+                Sighting& sighting = sightings_[block];
+                sighting.pose = {seen->at.value_or(known.at), seen->yaw.value_or(known.yaw)};
+                sighting.up = seen->up.value_or(expected_.up(block));
+            }
+        }
+        if (held) {
+            sightings_.erase(*held);
+        }
+        if (const auto lost = expected_.held(); lost && lost != held && !sightings_.contains(*lost)) {
+            if (held_before == lost) {
+                nonsense("the robot no longer holds " + name_of(*lost) + ", and nothing says where it is");
+            }
+            sightings_[*lost] = {expected_.pose(*lost), expected_.up(*lost)};
+        }
+        for (auto& [block, sighting] : sightings_) {
+            if (sighting.pose) {
+                weigh(block, sighting);
+            }
+        }
+    }
+
+    void weigh(BlockId block, Sighting& sighting) const {
+        const Block& shape = expected_.shape(block, sighting.up);
+        if (sighting.up != UpAxis::z && &shape == &expected_.shape(block, UpAxis::z)) {
+            nonsense(name_of(block) + " is no box, so it has no other face to lie on; report it as gone, and what "
+                                      "lies there as an obstacle that has appeared");
+        }
+        const Pose& known = expected_.pose(block);
+        const double allowance = fitting_.filter.allowance(block, diameter(shape.outline) / 2, fitting_.snap.far);
+        if (was_there(block) && sighting.up == expected_.up(block)) {
+            sighting.slight = offset_between(shape, *sighting.pose, known) <= allowance;
+            sighting.pose->at = fitting_.filter.fused(block, known.at, sighting.pose->at);
+        } else {
+            fitting_.filter.moved(block);
+        }
+    }
+
+    /// Where a block is now if it has kept its place on the one block that it lay on.
+    [[nodiscard]] Pose carried_along(BlockId block) const {
+        const Pose& pose = expected_.pose(block);
+        const std::vector<SolidId> supports = supports_of(expected_, expected_.solid(expected_.solid_of(block)));
+        const auto under = was_there(block) && supports.size() == 1 ? expected_.block_of(supports[0]) : std::nullopt;
+        if (!under) {
+            return pose;
+        }
+        const Pose& from = expected_.pose(*under);
+        if (!now_.world.contains(supports[0])) {
+            return {with_z(xy(pose.at), from.at.z()), pose.yaw};
+        }
+        const Pose& to = now_.world.pose(*under);
+        const double turn = to.yaw - from.yaw;
+        return {with_z(xy(to.at) + rotated(xy(pose.at - from.at), turn), now_.world.solid(supports[0]).top),
+                pose.yaw + turn};
+    }
+
+    /// Blocks may have changed places, so none is fitted against where another used to be.
+    void fit_blocks(std::optional<BlockId> held) {
+        const bool newly_held = held && held != expected_.held();
+        std::vector<BlockId> changed;
+        for (const auto& [block, sighting] : sightings_) {
+            changed.push_back(block);
+        }
+        if (newly_held) {
+            changed.push_back(*held);
+        }
+        for (std::size_t next = 0; next < changed.size(); ++next) {
+            const BlockId block = changed[next];
+            const bool slight = block != held && sightings_.at(block).slight;
+            for (const BlockId rider : was_there(block) ? blocks_on(expected_, expected_.solid_of(block))
+                                                        : std::vector<BlockId>()) {
+                const Sighting implied{expected_.pose(rider), expected_.up(rider), slight, true};
+                if (rider != held && sightings_.emplace(rider, implied).second) {
+                    changed.push_back(rider);
+                }
+            }
+        }
+        World others = expected_;
+        for (const BlockId block : changed) {
+            others = block == held || !sightings_.at(block).slight ? others.without(block) : others;
+        }
+        if (newly_held) {
+            std::erase(changed, *held);
+            const Pose known = expected_.pose(*held);
+            now_.world = now_.world.lifted(*held);
+            note({.block = held, .expected = known, .description = name_of(*held) + " is held", .name = name_of(*held)});
+        }
+        const auto level = [&](BlockId block) { return sightings_.at(block).pose.value_or(Pose{{0, 0, -unlimited}}).at.z(); };
+        std::stable_sort(changed.begin(), changed.end(), [&](BlockId a, BlockId b) { return level(a) < level(b); });
+        for (const BlockId block : changed) {
+            fit_block(block, sightings_.at(block), others);
+        }
+    }
+
+    void fit_block(BlockId block, const Sighting& sighting, World& others) {
+        const std::string& name = name_of(block);
+        std::optional<Pose> pose;
+        if (sighting.pose) {
+            const Pose expected = carried_along(block);
+            SeenPose seen{block, sighting.up, sighting.implied ? expected : *sighting.pose, expected,
+                          !was_there(block) || is_seated(expected_, block)};
+            if (sighting.slight) {
+                seen.seen.at.z() = expected.at.z();
+            }
+            pose = snapped_pose(others, seen, fitting_.snap);
+            if (!pose && sighting.slight && within(seen.seen.at, expected.at, fitting_.snap.far)) {
+                pose = expected_.pose(block);
+            }
+            if (!pose && !sighting.implied) {
+                nonsense(fmt::format("{} is seen at {}, but cannot rest within {:.3g} of there: {}", name,
+                                     coordinates(seen.seen.at), fitting_.snap.far,
+                                     why_no_rest(others, seen, fitting_.snap)));
+            }
+        }
+        if (!pose) {
+            others = others.without(block);
+            if (was_there(block) || block == expected_.held()) {
+                now_.world = now_.world.without(block);
+                note({.block = block,
+                      .description = name + (sighting.implied ? " has lost its support, and counts as gone" : " is gone"),
+                      .change = Change::gone,
+                      .name = name});
+            }
+            return;
+        }
+        others = others.placed(block, *pose, sighting.up);
+        if (!was_there(block) || sighting.up != expected_.up(block) || !same_pose(*pose, expected_.pose(block))) {
+            now_.world = now_.world.placed(block, *pose, sighting.up);
+            note(block_event(block, sighting));
+        }
+    }
+
+    /// The block is where it has been fitted.
+    [[nodiscard]] DisturbanceEvent block_event(BlockId block, const Sighting& sighting) const {
+        const std::string& name = name_of(block);
+        const Pose& pose = now_.world.pose(block);
+        DisturbanceEvent event{.block = block, .observed = pose, .name = name, .slight = sighting.slight};
+        if (block == expected_.held()) {
+            event.description = name + " is not held, but lies at " + coordinates(pose.at);
+        } else if (!was_there(block)) {
+            event.change = Change::appeared;
+            event.description = name + (sighting.is_new ? " has appeared at " : " is back, at ") + coordinates(pose.at);
+        } else {
+            event.expected = expected_.pose(block);
+            event.description = sighting.up != expected_.up(block)
+                                    ? name + " has tipped over, and lies at " + coordinates(pose.at)
+                                    : offset_in_words(name, expected_.pose(block), pose);
+        }
+        for (const SolidId support : supports_of(now_.world, now_.world.solid(now_.world.solid_of(block)))) {
+            event.description += now_.world.block_of(support) ? ", on " + now_.world.name(support) : "";
+        }
+        return event;
+    }
+
+    void fit_robot() {
+        const Stance before = now_.robot;
+        // A robot that has no front keeps having none.
+        Situation turned = now_;
+        turned.robot.yaw = before.yaw && report_.robot().yaw ? report_.robot().yaw : before.yaw;
+        const Vec3 seen = report_.robot().at.value_or(before.at);
+        const auto robot = snapped_stance(turned, seen, fitting_.navigation, fitting_.trust, fitting_.snap.far);
+        if (!robot) {
+            nonsense(fmt::format("the robot is at {}, but cannot stand within {:.3g} of there", coordinates(seen),
+                                 fitting_.snap.far));
+        }
+        const Pose known{before.at, before.yaw.value_or(0)};
+        const Pose pose{robot->at, robot->yaw.value_or(0)};
+        if (same_pose(known, pose) && robot->on == before.on) {
+            return;
+        }
+        now_.robot = *robot;
+        const double swing = turn_between(known.yaw, pose.yaw) * now_.world.robot().height;
+        const double allowance = fitting_.filter.allowance(std::nullopt, 0, fitting_.snap.far);
+        note({.expected = known,
+              .observed = pose,
+              .description = same_pose(known, pose) ? "the robot is on " + now_.world.name(robot->on)
+                                                    : offset_in_words("the robot", known, pose),
+              .slight = within(seen, known.at, allowance - swing)});
+    }
+
+    const Report& report_;
+    const Fitting& fitting_;
+    Situation now_;
+    World expected_; ///< With the newcomers in it, so that its ids are those of `now_`. New blocks are left out.
+    std::map<BlockId, Sighting> sightings_;
+    std::vector<RunEvent> events_;
+};
+
+} // namespace
+
+std::vector<RunEvent> disturbances(std::optional<BlockId> held_before, const Situation& expected, const Report& report,
+                                   const Fitting& fitting) {
+    expect_finite(report);
+    return Reading(expected, report, fitting).events(held_before);
 }
 
 } // namespace bridge3d

@@ -2,6 +2,9 @@
 
 #include "planner/validation/replay.hpp"
 
+#include <bridge3d/resting.hpp>
+#include <bridge3d/toolkit.hpp>
+
 #include <cmath>
 #include <numbers>
 #include <utility>
@@ -11,21 +14,26 @@ namespace {
 
 class Repairer {
 public:
-    Repairer(Situation now, const Stance& planned, const Roles& roles, const RepairLimits& limits, Context& context)
-        : now_(std::move(now)), planned_(planned), roles_(roles), limits_(limits), context_(context) {}
+    Repairer(Situation now, const Remainder& remainder, const Roles& roles, const RepairLimits& limits,
+             Context& context)
+        : now_(std::move(now)), planned_(remainder.from), roles_(roles), limits_(limits), context_(context),
+          afresh_(remainder.afresh) {}
 
     std::optional<std::vector<Action>> run(std::span<const Action> steps) {
         const Action* trip = nullptr;
         for (const Action& step : steps) {
-            if (const auto* go = step.go()) {
-                trip = &step;
-                planned_ = go->path.empty() ? planned_ : go->path.back().stance;
+            if (step.go() != nullptr) {
+                trip = afresh_ ? nullptr : &step;
+                afresh_ = false;
+                has_trip_ = true;
             } else if (!handle(step, std::exchange(trip, nullptr))) {
                 return std::nullopt;
             }
+            planned_ = after_step(planned_, step);
         }
         const auto arrives = [](const Situation& there) { return at_goal(there.world, there.robot); };
-        if (now_.world.held() || !(arrives(now_) || travel(trip, {planned_.at, now_.world.scene().goal.at}, arrives))) {
+        if (now_.world.held() ||
+            !(arrives(now_) || travel(trip, {planned_.robot.at, now_.world.scene().goal.at}, arrives))) {
             return std::nullopt;
         }
         return std::move(steps_);
@@ -41,39 +49,109 @@ private:
         steps_.push_back(std::move(step));
     }
 
-    /// A pick or a place, after the trip that led to it, if any.
+    /// A pick, a place or a push, after the trip that led to it, if any.
     bool handle(const Action& step, const Action* trip) {
         const World& world = now_.world;
-        if (const auto* pick = step.pick()) {
-            return world.held() == pick->block || approach(step, trip, world.solid(world.solid_of(pick->block)));
+        const BlockId block = step.block().value();
+        if (world.held() == block && step.pick() != nullptr) {
+            return true;
         }
-        const auto& place = *step.place();
-        if (world.held() != place.block) {
-            if ((world.pose(place.block).at - place.pose.at).norm() <= limits_.snap) {
+        if (world.held() != block && !world.contains(world.solid_of(block))) {
+            return false;
+        }
+        if (step.pick() != nullptr) {
+            return approach(step, trip, points_around(world.solid(world.solid_of(block))));
+        }
+        return step.push() != nullptr ? push(*step.push(), trip) : place(*step.place(), step.up(), trip);
+    }
+
+    bool place(const PlaceStep& planned, UpAxis up, const Action* trip) {
+        if (const World& world = now_.world; world.held() != planned.block) {
+            if (world.up(planned.block) == up &&
+                offset_between(world.shape(planned.block), world.pose(planned.block), planned.pose) <=
+                    limits_.snap.near) {
                 return true;
             }
-            if (!handle(PickStep{place.block}, nullptr)) {
+            if (!handle(PickStep{planned.block}, nullptr)) {
                 return false;
             }
         }
-        return approach(step, trip, now_.world.posed(place.block, place.pose));
+        const auto fitted = refitted(planned, up);
+        return fitted && approach({*fitted, up}, trip, points_around(now_.world.posed(planned.block, fitted->pose, up)));
     }
 
-    bool approach(const Action& step, const Action* trip, const Solid& block) {
+    /// The place, on its support as that now lies, and out of the way of neighbours that are not quite as planned.
+    [[nodiscard]] std::optional<PlaceStep> refitted(PlaceStep place, UpAxis up) const {
+        const World& world = now_.world;
+        const auto fits = [&](const Pose& pose) {
+            return !check_place(world, world.posed(place.block, pose, up), place.on);
+        };
+        if (fits(place.pose)) {
+            return place;
+        }
+        if (const auto under = world.block_of(place.on); under && world.contains(place.on)) {
+            const Pose& from = planned_.world.pose(*under);
+            const Pose& to = world.pose(*under);
+            const double turn = to.yaw - from.yaw;
+            if (within(to.at, from.at, 2 * limits_.snap.far)) {
+                place.pose = {with_z(xy(to.at) + rotated(xy(place.pose.at - from.at), turn), world.solid(place.on).top),
+                              place.pose.yaw + turn};
+            }
+        }
+        for (const Vec2& shift : shifts_within(limits_.snap.far)) {
+            if (const Pose pose{place.pose.at + with_z(shift, 0), place.pose.yaw}; fits(pose)) {
+                place.pose = pose;
+                return place;
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// The block is pushed from where it is to where the plan has it end, or as near to there as it will go.
+    bool push(const PushStep& planned, const Action* trip) {
+        const Vec2 centre = now_.world.solid(now_.world.solid_of(planned.block)).centre;
+        const Vec2 planned_centre = planned_.world.solid(planned_.world.solid_of(planned.block)).centre;
+        const Vec2 rest = planned_centre + planned.by - centre;
+        if (rest.norm() <= std::min(limits_.snap.near, planned.by.norm() / 2)) {
+            return true;
+        }
+        const double behind = (planned_centre - xy(planned_.robot.at)).norm();
+        const double radius = body_radius(now_.world.robot());
+        const Vec2 ahead = planned.by.normalized();
+        std::vector<Vec2> shifts{rest, rest.dot(ahead) * ahead};
+        for (const double share : {0.1, 0.3, 1.}) {
+            shifts.insert(shifts.end(), {rest - (share * limits_.snap.near * ahead),
+                                         (rest.dot(ahead) - (share * limits_.snap.near)) * ahead});
+        }
+        return std::any_of(shifts.begin(), shifts.end(), [&](const Vec2& by) {
+            std::vector<Vec3> points;
+            for (const double away : {behind, behind + (radius / 3), behind - (radius / 3)}) {
+                points.push_back(with_z(centre - (away * by.normalized()), now_.world.pose(planned.block).at.z()));
+            }
+            return by.dot(ahead) > tolerance && approach(PushStep{planned.block, by, planned.bridges}, trip, points);
+        });
+    }
+
+    bool approach(const Action& step, const Action* trip, std::vector<Vec3> points) {
         const auto can_handle = [&](const Situation& there) { return allowed(there, step); };
-        const bool in_position = trip == nullptr && can_handle(now_);
-        if (!in_position && !travel(trip, points_around(block), can_handle)) {
+        if (afresh_) {
+            std::erase_if(points, [&](const Vec3& point) { return within(point, now_.robot.at, limits_.snap.near / 4); });
+        }
+        const bool in_position = !has_trip_ && !afresh_ && can_handle(now_);
+        if (!in_position && !travel(trip, points, can_handle)) {
             return false;
         }
         take(step);
+        afresh_ = false;
+        has_trip_ = false;
         return true;
     }
 
     /// The planned stance, the robot's own, and then others at those two levels, the nearest to the plan first.
     [[nodiscard]] std::vector<Vec3> points_around(const Solid& block) const {
         constexpr int directions = 24;
-        std::vector<Vec3> points{planned_.at, now_.robot.at};
-        for (const double level : {planned_.at.z(), now_.robot.at.z()}) {
+        std::vector<Vec3> points{planned_.robot.at, now_.robot.at};
+        for (const double level : {planned_.robot.at.z(), now_.robot.at.z()}) {
             const auto range =
                 roles_.manipulation.range(now_.world, *now_.world.block_of(block.id), block.bottom - level);
             for (int turn = 0; range && std::isfinite(*range) && turn < directions; ++turn) {
@@ -84,7 +162,7 @@ private:
             }
         }
         std::stable_sort(points.begin() + 2, points.end(), [&](const Vec3& a, const Vec3& b) {
-            return (a - planned_.at).squaredNorm() < (b - planned_.at).squaredNorm();
+            return (a - planned_.robot.at).squaredNorm() < (b - planned_.robot.at).squaredNorm();
         });
         return points;
     }
@@ -103,7 +181,7 @@ private:
                 return true;
             }
             for (const SolidId surface : now_.world.surfaces_under(point)) {
-                const Stance there{point, surface, planned_.yaw};
+                const Stance there{point, surface, planned_.robot.yaw};
                 if (roles_.navigation.check(now_.world, {there}, {there}) || !suits({now_.world, there})) {
                     continue;
                 }
@@ -123,10 +201,12 @@ private:
     }
 
     Situation now_;
-    Stance planned_; ///< Where the old plan has the robot by now.
+    Situation planned_; ///< As the old plan has it by now.
     const Roles& roles_;
     RepairLimits limits_;
     Context& context_;
+    bool afresh_;
+    bool has_trip_ = false; ///< The old plan travels before the step at hand.
     std::vector<Action> steps_;
 };
 
@@ -134,7 +214,7 @@ private:
 
 std::optional<std::vector<Action>> repair(const Situation& now, const Remainder& remainder, const Roles& roles,
                                           const RepairLimits& limits, Context& context) {
-    return Repairer(now, remainder.from, roles, limits, context).run(remainder.steps);
+    return Repairer(now, remainder, roles, limits, context).run(remainder.steps);
 }
 
 } // namespace bridge3d

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "planner/search/search.hpp"
+#include "execution/snapping.hpp"
+
+#include <bridge3d/actions.hpp>
 
 #include <optional>
 #include <span>
@@ -10,16 +12,17 @@ namespace bridge3d {
 
 /// What is left of a plan that no longer fits the world.
 struct Remainder {
-    Stance from; ///< Where the plan took the robot to be.
+    Situation from; ///< Where the plan took the robot and the blocks to be. Only its positions are used.
     std::span<const Action> steps;
+    bool afresh = false; ///< The first step keeps failing, so its path or its stance is to change even if it looks sound.
 };
 
 struct RepairLimits {
     double margin = 0; ///< For new paths.
-    double snap = 0;   ///< A block that already lies this near to where it is to be placed is left there.
+    SnapLimits snap; ///< A block that lies `near` its target is left there. A target may be shifted by `far`.
 };
 
-/// The same moves with new paths and stances where the old no longer do, and with a pick for a block that was
+/// The same moves with new paths, stances and aims where the old no longer do, and with a pick for a block that was
 /// dropped. Empty if that does not get the robot to the goal; otherwise every step obeys the rules.
 [[nodiscard]] std::optional<std::vector<Action>> repair(const Situation& now, const Remainder& remainder,
                                                         const Roles& roles, const RepairLimits& limits,

@@ -1,61 +1,86 @@
 #include "execution/replanner.hpp"
 
-#include "execution/fences.hpp"
+#include "host/pipeline/solve.hpp"
 #include "planner/guidance/measures.hpp"
-#include "planner/validation/slack.hpp"
-
-#include <chrono>
 
 namespace bridge3d {
+namespace {
 
-Replanner::Replanner(const Roles& roles, const SearchSettings& search, double snap, Context& context)
-    : roles_(roles), search_(search), snap_(snap), context_(context), arm_(roles.manipulation) {}
+/// Keeps these draws apart from the executor's, and from those of the first search.
+constexpr std::uint64_t replanner_stream = 0x5265706C'616E6E65;
 
-std::string Replanner::avoid(const Situation& now, const Action& step, const Observation& observed) {
+} // namespace
+
+Replanner::Replanner(const Roles& roles, const SearchSettings& search, Log& log, const std::atomic<bool>* stop)
+    : roles_(roles), search_(search), log_(log), stop_(stop), random_(search.seed ^ replanner_stream),
+      arm_(roles.manipulation) {}
+
+void Replanner::allow_for(const RobotTraits& robot, const SnapLimits& snap) {
+    restrictions_.abilities = robot.abilities.value_or(features_of_1_1);
+    sigma_ = robot.observation_noise.value_or(0);
+    snap_ = snap;
+}
+
+std::string Replanner::avoid(const Situation& now, const Action& step, bool located) {
     avoiding_ = true;
-    if (const auto* pick = step.pick()) {
+    if (const PickStep* pick = step.pick()) {
         return arm_.avoid(now, *pick);
     }
-    if (const auto* place = step.place()) {
+    if (const PlaceStep* place = step.place()) {
         return arm_.avoid(now, *place);
     }
-    const auto halted_at = observed.robot_at ? std::optional(now.robot.at) : std::nullopt;
+    if (const PushStep* push = step.push()) {
+        restrictions_.stuck.push_back(push->block);
+        return "pushing " + now.world.name(now.world.solid_of(push->block)) + " keeps failing";
+    }
+    const auto halted_at = located ? std::optional(now.robot.at) : std::nullopt;
     if (auto fence = fence_across(step.go()->path, halted_at, now.world.robot())) {
-        fences_.push_back(std::move(*fence));
+        restrictions_.fences.push_back(std::move(*fence));
     }
     return "going that way keeps failing";
 }
 
 std::optional<std::vector<Action>> Replanner::repaired(const Situation& now, const Remainder& remainder) {
-    const FencedSituation fenced(now, fences_);
-    const std::vector<Action> steps = fenced.inside(std::vector(remainder.steps.begin(), remainder.steps.end()));
-    const RepairLimits limits{search_.margin.value_or(usual_margin(now.world.robot())), snap_};
-    Context context = timed_context();
-    auto mended = repair(fenced.situation(), {fenced.inside(remainder.from), steps}, roles_for(now), limits, context);
-    return mended ? std::optional(fenced.outside(std::move(*mended))) : std::nullopt;
+    const FencedSituation fenced(now, restrictions_);
+    const std::vector<Action> steps = fenced.inside(remainder.steps);
+    const RepairLimits limits{margin(now.world.robot()) * (remainder.afresh ? 2 : 1), snap_};
+    Context context{random_, Deadline(search_.time_limit, stop_), log_};
+    const auto mended =
+        repair(fenced.situation(), {remainder.from, steps, remainder.afresh}, roles_for(now), limits, context);
+    return mended ? std::optional(fenced.outside(*mended)) : std::nullopt;
 }
 
+Answer Replanner::first_plan(const Situation& now) { return searched(now, search_); }
+
 Answer Replanner::replanned(const Situation& now) {
-    const auto began = std::chrono::steady_clock::now();
-    const FencedSituation fenced(now, fences_);
-    Context context = timed_context();
-    Answer plan = find_plan(fenced.situation(), roles_for(now), search_, context);
-    plan.steps = fenced.outside(std::move(plan.steps));
+    SearchSettings settings = search_;
+    settings.seed = random_.bits();
+    settings.margin = margin(now.world.robot());
+    Answer plan = searched(now, settings);
+    if (plan.status != Status::solved && avoiding_ && sigma_ > 0) {
+        // The failures may have been the sensors' fault, and each has brought new measurements.
+        avoiding_ = false;
+        arm_.forget();
+        restrictions_ = {.abilities = restrictions_.abilities};
+        plan = searched(now, settings);
+    }
     if (plan.status != Status::solved && avoiding_) {
         // The search's own reason would take what is only being avoided for a fact about the scene.
-        plan = {.reason = "None was found that avoids the steps which keep failing.", .stats = plan.stats};
+        plan = {.scene = plan.scene,
+                .reason = "None was found that avoids the steps which keep failing.",
+                .stats = plan.stats};
     }
-    if (plan.status == Status::solved) {
-        const Embodiment robot{&roles_.navigation, &roles_.manipulation};
-        if (const auto fault = validate_steps(now, plan.steps, robot)) {
-            plan = {.reason = "The plan that was found is not valid: " + fault->message + ".", .stats = plan.stats};
-        } else {
-            plan.slack = least_slack(now, plan.steps, robot);
-        }
-    }
-    plan.scene = now.world.scene().name;
     plan.seed = search_.seed;
-    plan.stats.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    return plan;
+}
+
+Answer Replanner::searched(const Situation& now, const SearchSettings& settings) {
+    const FencedSituation fenced(now, restrictions_);
+    Answer plan = solve(fenced.situation(), roles_for(now), settings, {log_, stop_});
+    plan.steps = fenced.outside(plan.steps);
+    if (avoiding_) {
+        plan.lower_bound.reset();
+    }
     return plan;
 }
 
@@ -66,8 +91,8 @@ Roles Replanner::roles_for(const Situation& now) {
     return {roles_.navigation, arm_, roles_.candidate, roles_.symbolic};
 }
 
-Context Replanner::timed_context() const {
-    return {context_.random, context_.deadline.within(search_.time_limit), context_.log};
+double Replanner::margin(const Robot& robot) const {
+    return search_.margin.value_or(std::max(usual_margin(robot), 3 * sigma_));
 }
 
 } // namespace bridge3d

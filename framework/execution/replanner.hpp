@@ -1,36 +1,45 @@
 #pragma once
 
+#include "execution/fences.hpp"
 #include "execution/repair.hpp"
 #include "execution/wary_arm.hpp"
-
-#include <bridge3d/roles/executor.hpp>
+#include "planner/search/search_settings.hpp"
 
 namespace bridge3d {
 
 /// Finds a way on from any situation, clear of all that has kept failing. Each search gets the full time limit.
 class Replanner {
 public:
-    /// `roles` and `context` must outlive it.
-    Replanner(const Roles& roles, const SearchSettings& search, double snap, Context& context);
+    /// The plugins, the log and the flag must outlive it.
+    Replanner(const Roles& roles, const SearchSettings& search, Log& log, const std::atomic<bool>* stop);
 
-    /// Keeps later plans from trying this step again. Returns what has been learnt, as a clause.
-    std::string avoid(const Situation& now, const Action& step, const Observation& observed);
+    /// From now on, plans use only this robot's abilities, and keep clear of limits by more than its sensors' error.
+    void allow_for(const RobotTraits& robot, const SnapLimits& snap);
+    /// Keeps later plans from trying this step again. Returns what has been learnt, as a clause. `located` is whether
+    /// the robot said where the step left it.
+    std::string avoid(const Situation& now, const Action& step, bool located);
 
     [[nodiscard]] std::optional<std::vector<Action>> repaired(const Situation& now, const Remainder& remainder);
-    /// A plan that is solved has been validated.
+    // A plan that is solved has been validated.
+    /// What `plan` would give from there.
+    [[nodiscard]] Answer first_plan(const Situation& now);
     [[nodiscard]] Answer replanned(const Situation& now);
 
 private:
+    [[nodiscard]] Answer searched(const Situation& now, const SearchSettings& settings);
     /// Also notes that a block in hand can be lifted.
     [[nodiscard]] Roles roles_for(const Situation& now);
-    [[nodiscard]] Context timed_context() const;
+    [[nodiscard]] double margin(const Robot& robot) const;
 
-    const Roles& roles_;
+    Roles roles_;
     SearchSettings search_;
-    double snap_;
-    Context& context_;
+    Log& log_;
+    const std::atomic<bool>* stop_;
+    Random random_;
+    SnapLimits snap_;
+    double sigma_ = 0;
     WaryArm arm_;
-    std::vector<Obstacle> fences_;
+    Restrictions restrictions_;
     bool avoiding_ = false;
 };
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "files/io/answer.hpp"
-#include <bridge3d/roles/executor.hpp>
+#include <bridge3d/roles/action_executor.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -16,15 +16,20 @@ namespace bridge3d {
 /// A step was sent to the executor, which answered with `report`.
 struct StepEvent {
     Action step;
-    StepReport report;
+    Report report;
 };
 
-/// A block, or else the robot, was seen away from where it was expected.
+enum class Change : std::uint8_t { moved, gone, appeared };
+
+/// A block or the robot was seen away from where it was expected, or a block or an obstacle has come or gone.
 struct DisturbanceEvent {
     std::optional<BlockId> block;
     std::optional<Pose> expected; ///< Empty for a block that should have been held.
     std::optional<Pose> observed; ///< Empty for a block that turned out to be held.
     std::string description;      ///< For a person: "B1 is 0.31 from where it should be".
+    Change change = Change::moved;
+    std::string name;    ///< Of the block or the obstacle.
+    bool slight = false; ///< Noise accounts for it, so it is not worth a person's notice.
 };
 
 /// The remaining moves were kept, and given new paths and stances.
@@ -41,6 +46,7 @@ struct ReplanEvent {
 
 /// `world` and `robot` are what is believed once the event is over. A step's event holds what would follow from the
 /// step alone: as planned if it was done, unchanged if it failed. Each disturbance then changes one thing.
+/// An event's ids are those of its own world: they shift when an obstacle comes or goes.
 struct RunEvent {
     std::variant<StepEvent, DisturbanceEvent, RepairEvent, ReplanEvent> what;
     World world;
@@ -54,6 +60,14 @@ struct RunRecord {
     std::vector<RunEvent> events;
     RunOutcome outcome = RunOutcome::failed;
     std::string reason; ///< Why the robot did not arrive.
+
+    /// Those that are not slight.
+    [[nodiscard]] std::size_t disturbances() const {
+        return static_cast<std::size_t>(std::count_if(events.begin(), events.end(), [](const RunEvent& event) {
+            const auto* disturbance = std::get_if<DisturbanceEvent>(&event.what);
+            return disturbance != nullptr && !disturbance->slight;
+        }));
+    }
 
     template <class Event> [[nodiscard]] std::size_t count() const {
         return static_cast<std::size_t>(std::count_if(events.begin(), events.end(), [](const RunEvent& event) {

@@ -1,5 +1,8 @@
 #include "execution/trace.hpp"
 
+#include "files/io/plan_file.hpp"
+
+#include <bridge3d/driver_protocol.hpp>
 #include <bridge3d/framework/errors.hpp>
 
 #include <nlohmann/json.hpp>
@@ -18,75 +21,73 @@ Json block_name_json(const World& world, std::optional<BlockId> block) {
     return block ? Json(world.name(world.solid_of(*block))) : Json();
 }
 
-Json position_json(const std::optional<Vec3>& at, const std::optional<double>& yaw) {
-    Json fields = Json::object();
-    if (at) {
-        fields["at"] = json_of(*at);
-    }
-    if (yaw) {
-        fields["yaw"] = *yaw;
-    }
-    return fields;
+Json pose_json(const std::optional<Pose>& pose) {
+    return pose ? Json{{"at", json_of(pose->at)}, {"yaw", pose->yaw}} : Json();
 }
 
-Json pose_json(const std::optional<Pose>& pose) { return pose ? position_json(pose->at, pose->yaw) : Json(); }
-
-/// As a driver would say it.
-Json report_json(const World& world, const StepReport& report, std::size_t id) {
-    Json fields{{"id", id}, {"status", report.done ? "done" : "failed"}};
-    if (!report.done) {
-        fields["message"] = report.message;
+std::pair<const char*, Json> disturbance_json(const World& world, const DisturbanceEvent& event) {
+    if (event.change != Change::moved) {
+        return {event.change == Change::gone ? "gone" : "appeared",
+                {{"name", event.name}, {"observed", pose_json(event.observed)}, {"description", event.description}}};
     }
-    const Observation& seen = report.observed;
-    Json robot = position_json(seen.robot_at, seen.robot_yaw);
-    if (seen.holding) {
-        robot["holding"] = block_name_json(world, *seen.holding);
+    Json fields{{"block", block_name_json(world, event.block)},
+                {"expected", pose_json(event.expected)},
+                {"observed", pose_json(event.observed)},
+                {"description", event.description},
+                {"slight", event.slight}};
+    if (event.block && event.observed && world.up(*event.block) != UpAxis::z) {
+        fields["observed"]["up"] = up_axis_names.at(static_cast<std::size_t>(world.up(*event.block)));
     }
-    if (!robot.empty()) {
-        fields["robot"] = std::move(robot);
-    }
-    for (const ObservedBlock& block : seen.blocks) {
-        fields["blocks"][world.name(world.solid_of(block.block))] = position_json(block.at, block.yaw);
-    }
-    return fields;
+    return {"disturbance", std::move(fields)};
 }
+
+std::pair<const char*, Json> event_json(const RunEvent& event, std::size_t step_id) {
+    if (const auto* step = std::get_if<StepEvent>(&event.what)) {
+        return {"report", Json::parse(protocol::format_reply(static_cast<std::int64_t>(step_id), step->report))};
+    }
+    if (const auto* disturbance = std::get_if<DisturbanceEvent>(&event.what)) {
+        return disturbance_json(event.world, *disturbance);
+    }
+    if (const auto* repaired = std::get_if<RepairEvent>(&event.what)) {
+        Json steps = Json::array();
+        for (const Action& left : repaired->steps) {
+            steps.push_back(json_of(event.world, left));
+        }
+        return {"repair", {{"reason", repaired->reason}, {"steps", std::move(steps)}}};
+    }
+    const auto& replan = std::get<ReplanEvent>(event.what);
+    return {"replan", {{"reason", replan.reason}, {"plan", json_of(event.world, replan.plan)}}};
+}
+
+} // namespace
 
 const char* outcome_name(RunOutcome outcome) {
     return outcome == RunOutcome::arrived ? "arrived" : outcome == RunOutcome::failed ? "failed" : "interrupted";
 }
 
-} // namespace
+std::string event_line(const RunEvent& event, std::size_t step_id) {
+    const auto [name, fields] = event_json(event, step_id);
+    Json line{{"event", name}};
+    line.update(fields);
+    return json_line(line);
+}
 
-Trace::Trace(const std::filesystem::path& file, World world, const Answer& plan)
+Trace::Trace(const std::filesystem::path& file, const World& world, const Answer& plan)
     : name_(file),
-      file_(file == "-" ? stdout : std::fopen(file.c_str(), "we"), file == "-" ? std::fflush : std::fclose),
-      world_(std::move(world)) {
+      file_(file == "-" ? stdout : std::fopen(file.c_str(), "we"), file == "-" ? std::fflush : std::fclose) {
     if (!file_) {
         cannot_write_trace(name_);
     }
-    write("start", {{"format", "bridge3d-trace"}, {"version", 1}, {"plan", json_of(world_, plan)}});
+    write("start", {{"format", "bridge3d-trace"}, {"version", 1}, {"plan", json_of(world, plan)}});
 }
 
-void Trace::sending(const Action& step) { write("step", {{"id", ++steps_}, {"step", json_of(world_, step)}}); }
+void Trace::sending(const World& world, const Action& step) {
+    write("step", {{"id", ++steps_}, {"step", json_of(world, step)}});
+}
 
 void Trace::happened(const RunEvent& event) {
-    if (const auto* step = std::get_if<StepEvent>(&event.what)) {
-        write("report", report_json(world_, step->report, steps_));
-    } else if (const auto* disturbance = std::get_if<DisturbanceEvent>(&event.what)) {
-        write("disturbance", {{"block", block_name_json(world_, disturbance->block)},
-                              {"expected", pose_json(disturbance->expected)},
-                              {"observed", pose_json(disturbance->observed)},
-                              {"description", disturbance->description}});
-    } else if (const auto* repaired = std::get_if<RepairEvent>(&event.what)) {
-        Json steps = Json::array();
-        for (const Action& left : repaired->steps) {
-            steps.push_back(json_of(world_, left));
-        }
-        write("repair", {{"reason", repaired->reason}, {"steps", std::move(steps)}});
-    } else {
-        const auto& replan = std::get<ReplanEvent>(event.what);
-        write("replan", {{"reason", replan.reason}, {"plan", json_of(world_, replan.plan)}});
-    }
+    const auto [name, fields] = event_json(event, steps_);
+    write(name, fields);
 }
 
 void Trace::ended(const RunRecord& run) {

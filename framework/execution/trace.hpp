@@ -10,13 +10,17 @@
 
 namespace bridge3d {
 
+[[nodiscard]] const char* outcome_name(RunOutcome outcome);
+/// An event as a trace has it, less its time. `step_id` is that of the last step that was sent.
+[[nodiscard]] std::string event_line(const RunEvent& event, std::size_t step_id);
+
 /// Writes a run as JSON lines, flushing each, so that a crash loses nothing. Failures throw `InputError`.
 class Trace {
 public:
     /// Writes the first line. `-` is standard output.
-    Trace(const std::filesystem::path& file, World world, const Answer& plan);
+    Trace(const std::filesystem::path& file, const World& world, const Answer& plan);
 
-    void sending(const Action& step);
+    void sending(const World& world, const Action& step);
     void happened(const RunEvent& event);
     void ended(const RunRecord& run);
 
@@ -25,7 +29,6 @@ private:
 
     std::filesystem::path name_;
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-    World world_;
     std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
     std::size_t steps_ = 0;
 };

@@ -22,6 +22,12 @@ std::string WaryArm::avoid(const Situation& now, const PlaceStep& place) {
     return "placing " + now.world.name(block.id) + " there keeps failing";
 }
 
+void WaryArm::forget() {
+    stances_.clear();
+    poses_.clear();
+    abandoned_.clear();
+}
+
 Verdict WaryArm::check(const World& world, const Stance& stance, const Solid& block) const {
     const BlockId id = *world.block_of(block.id);
     const auto in = [&](const std::vector<Zone>& zones, const Vec3& point) {

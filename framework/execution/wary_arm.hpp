@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planner/search/search.hpp"
+#include "planner/validation/situation.hpp"
 
 #include <set>
 #include <vector>
@@ -18,6 +18,7 @@ public:
     std::string avoid(const Situation& now, const PlaceStep& place);
     /// The block is held, so it can be lifted after all.
     void forgive(BlockId block) { abandoned_.erase(block); }
+    void forget();
 
     [[nodiscard]] Verdict check(const World& world, const Stance& stance, const Solid& block) const override;
     [[nodiscard]] std::optional<double> range(const World& world, BlockId block, double rise) const override;

@@ -16,7 +16,6 @@ bridge3d_add_fuzzer(plan bridge3d_validation)
 bridge3d_add_fuzzer(world bridge3d_importers)
 bridge3d_add_fuzzer(llm_reply bridge3d_llm_common)
 bridge3d_add_fuzzer(driver_reply)
-target_sources(fuzz_driver_reply PRIVATE ${PROJECT_SOURCE_DIR}/plugins/executor/process/driver_messages.cpp)
 bridge3d_add_fuzzer(pipeline bridge3d_pipeline)
 
 # A pipeline is checked against its plugins' declarations. They get the sanitizers' symbols from the fuzzer.

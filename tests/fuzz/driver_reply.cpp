@@ -1,11 +1,15 @@
 #include "fuzzing.hpp"
-#include "plugins/executor/process/driver_messages.hpp"
+
+#include <bridge3d/driver_protocol.hpp>
+#include <bridge3d/roles/executor.hpp>
 
 void bridge3d::fuzzing::try_input(std::string_view input) {
     try {
-        for (const ObservedBlock& seen : process::parse_driver_reply(input, 4, dock()).observed.blocks) {
-            require(seen.block.index() < dock().scene().blocks.size() && (!seen.at || seen.at->allFinite()));
+        const Report report = protocol::parse_reply(input, 4);
+        for (const BlockSighting* seen : report.blocks()) {
+            require(!seen->at || seen->at->allFinite());
         }
+        require(protocol::parse_reply(protocol::format_reply(4, report), 4).status() == report.status());
     } catch (const ExecutionError& error) {
         require(!std::string_view(error.what()).empty());
     }

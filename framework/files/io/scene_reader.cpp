@@ -16,7 +16,11 @@ World read_scene(const std::filesystem::path& file, Log& log, const RobotOverrid
 
 World parse_scene(std::string_view bytes, const std::filesystem::path& file, Log& log,
                   const RobotOverrides& overrides) {
-    const XmlElement root = parse_xml(bytes, file.string());
+    return scene_from_xml(parse_xml(bytes, file.string()), file, log, overrides);
+}
+
+World scene_from_xml(const XmlElement& root, const std::filesystem::path& file, Log& log,
+                     const RobotOverrides& overrides) {
     expect_root(root, "scene");
     Faults faults(log);
     expect_attributes(root, {"version", "name"}, faults);

@@ -23,6 +23,10 @@ using RobotOverrides = std::vector<XmlAttribute>;
 [[nodiscard]] World parse_scene(std::string_view bytes, const std::filesystem::path& file, Log& log,
                                 const RobotOverrides& overrides = {});
 
+/// The same for a document that has been read.
+[[nodiscard]] World scene_from_xml(const XmlElement& root, const std::filesystem::path& file, Log& log,
+                                   const RobotOverrides& overrides = {});
+
 /// The same for a scene built in code. `max_drop` follows an overridden `max_step` if the two were equal.
 [[nodiscard]] World check_scene(Scene scene, const SceneExtras& extras, Log& log, const RobotOverrides& overrides = {});
 [[nodiscard]] World check_scene(Scene scene, Log& log, const RobotOverrides& overrides = {});

@@ -77,7 +77,7 @@ XmlElement role_type(const RoleInfo& role, const Catalog& catalog) {
         {.name = "library", .type = ParameterType::path, .help = "The plugin's file, in place of a search for it."}};
     std::map<std::string, XmlElement> elements;
     for (const PluginType& plugin : catalog.plugins) {
-        if (plugin.interface_id != role.interface_id) {
+        if (role_of(plugin.interface_id) != role.name) {
             continue;
         }
         parameters.front().choices.push_back(plugin.name);

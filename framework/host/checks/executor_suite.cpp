@@ -3,101 +3,219 @@
 #include "planner/validation/narration.hpp"
 #include "planner/validation/replay.hpp"
 
-#include <bridge3d/roles/executor.hpp>
+#include <bridge3d/driver_protocol.hpp>
+#include <bridge3d/extras.hpp>
+#include <bridge3d/roles/action_executor.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <fmt/format.h>
 
 #include <cmath>
+#include <set>
 
 namespace bridge3d {
 namespace {
 
-/// A valid plan for the first fixture: fetch the box, set it before the table, and climb.
-std::vector<Step> steps_to_the_table(const Fixture& fixture) {
+/// Steps that the rules allow, one after another.
+struct Drill {
+    Situation start;
+    std::vector<Action> steps;
+};
+
+/// Fetch the box of the first fixture, set it before the table, and climb.
+Drill climb_to_the_table() {
+    const Fixture fixture = fixtures().front();
     const SolidId floor(0);
     const SolidId table(1);
     const BlockId box(0);
     const Waypoint at_box{{{3, 5.5, 0}, floor}};
     const Waypoint at_table{{{8.3, 5, 0}, floor}};
     const SolidId top = fixture.world.solid_of(box);
-    return {
-        GoStep{{{fixture.probes[0]}, at_box}}, PickStep{box}, GoStep{{at_box, at_table}},
-        PlaceStep{box, floor, fixture.useful_pose, Gap{floor, table}},
-        GoStep{{at_table, {{{9.8, 5, 1}, top}, Via::step}, {{{11.5, 5, 2}, table}, Via::step}, {fixture.probes[2]}}}};
+    return {{fixture.world, fixture.probes[0]},
+            {GoStep{{{fixture.probes[0]}, at_box}}, PickStep{box}, GoStep{{at_box, at_table}},
+             PlaceStep{box, floor, fixture.useful_pose, Gap{floor, table}},
+             GoStep{{at_table,
+                     {{{9.8, 5, 1}, top}, Via::step},
+                     {{{11.5, 5, 2}, table}, Via::step},
+                     {fixture.probes[2]}}}}};
 }
 
-void expect_sensible(const World& world, const Observation& seen) {
-    const auto exists = [&](BlockId block) { return block.index() < world.scene().blocks.size(); };
+/// A box is moved in a way that needs one feature, and the robot then steps onto it.
+Drill drill_for(Feature feature) {
+    const bool spans = feature == Feature::spans;
+    Scene scene{.name = std::string(feature_name(feature)),
+                .robot = {.radius = 0.2, .height = 0.6, .max_step = 0.7, .max_drop = 0.7, .max_gap = 1.6, .reach = 2},
+                .start = {1, 2, 0},
+                .goal = {{1, 2, 0}},
+                .planes = {{"Floor", {rectangle({0, 0, 6, 4})}}},
+                .blocks = {{"Box", rectangle(0.6, 0.4), 0.2, 2, {{2.5, 2, 0}}},
+                           {"Crate", rectangle(0.8, 0.8), 0.3, 5, {{2, 0.8, 0}}}}};
+    const Vec3 rest = feature == Feature::stacks ? Vec3(2, 0.8, 0.3) : spans ? Vec3(2, 3.9, 0) : Vec3(2, 3, 0);
+    SceneExtras extras;
+    const BlockId box(0);
+    extras.block(box).wedge = feature == Feature::wedges;
+    extras.robot().max_stack = feature == Feature::stacks ? 2 : 1;
+    extras.robot().can_span = spans;
+    extras.robot().can_flip = feature == Feature::flips;
+    extras.robot().max_push = feature == Feature::pushes ? std::optional(10.) : std::nullopt;
+    const World world(std::move(scene), extras);
+
+    const SolidId floor(0);
+    Drill drill{{world, {{1, 2, 0}, floor}}};
+    Situation now = drill.start;
+    const auto add = [&](const Action& step) {
+        drill.steps.push_back(step);
+        now = after_step(now, step);
+    };
+    add(GoStep{{{now.robot}, {{{1.9, 2, 0}, floor}}}});
+    if (feature == Feature::pushes) {
+        add(PushStep{box, {1.5, 0}});
+    } else {
+        add(PickStep{box});
+        add({PlaceStep{box, feature == Feature::stacks ? world.solid_of(BlockId(1)) : floor, {rest}},
+             feature == Feature::flips ? UpAxis::y : UpAxis::z});
+    }
+    const Solid& moved = now.world.solid(world.solid_of(box));
+    add(GoStep{{{now.robot}, {stance_at(moved, moved.centre - Vec2(0, spans ? 0.1 : 0)), Via::step}}});
+    return drill;
+}
+
+void expect_sensible(const World& world, const Report& report, std::set<std::string>& newcomers) {
+    for (const NewBox* box : report.appeared()) {
+        newcomers.insert(box->name);
+    }
+    const auto exists = [&](const std::string& name) {
+        const auto id = world.find(name);
+        return (id && world.block_of(*id)) || newcomers.contains(name);
+    };
     const auto finite = [](const std::optional<Vec3>& at, const std::optional<double>& yaw) {
         return std::isfinite(at.value_or(Vec3::Zero()).sum() + yaw.value_or(0));
     };
-    expect(finite(seen.robot_at, seen.robot_yaw), "it reports a pose of the robot that is not finite");
-    expect(!seen.holding || !*seen.holding || exists(**seen.holding), "it holds a block that the scene does not have");
-    for (const ObservedBlock& block : seen.blocks) {
-        expect(exists(block.block), "it reports a block that the scene does not have");
-        expect(finite(block.at, block.yaw), "it reports a pose of a block that is not finite");
+    const RobotSighting& robot = report.robot();
+    expect(report.done() || !report.message().empty(), "it fails without a message");
+    expect(finite(robot.at, robot.yaw), "it reports a pose of the robot that is not finite");
+    expect(!robot.holding || !*robot.holding || exists(**robot.holding),
+           "it holds a block that the scene does not have");
+    for (const BlockSighting* block : report.blocks()) {
+        expect(exists(block->name), "it reports a block that the scene does not have");
+        expect(finite(block->at, block->yaw), "it reports a pose of a block that is not finite");
     }
 }
 
-void begin_run(Trial& trial, Executor& plugin, const Fixture& fixture) {
-    const StepJudge judge = [](const World& world, const Stance& robot, const Step& step) {
-        return judge_step({world, robot}, step, {});
-    };
-    trial.show(fixture.world);
-    expect_sensible(fixture.world, plugin.start(fixture.world, fixture.probes[0], judge, trial.next("starting a run")));
-}
+/// One run of a plugin, whose every report is checked.
+class Rehearsal {
+public:
+    Rehearsal(Trial& trial, const Situation& start)
+        : trial_(trial), plugin_(trial.create<ActionExecutor>()), world_(start.world) {
+        const ActionJudge judge = [](const World& world, const Stance& robot, const Action& step) {
+            return judge_step({world, robot}, step, {});
+        };
+        trial.show(world_);
+        first = checked(plugin_->start(world_, start.robot, judge, trial.next("starting a run")));
+        expect(first.done(), "it does not start: " + first.message());
+    }
 
-/// Returns what the plugin reported, in words. A step may fail, as a real one can; it is then tried again.
-std::string carry_out(Trial& trial, Executor& plugin) {
-    constexpr int most_tries = 20;
-    const Fixture fixture = fixtures().front();
-    begin_run(trial, plugin, fixture);
-    std::string transcript;
-    for (const Step& step : steps_to_the_table(fixture)) {
-        const std::string order = step_in_words(fixture.world, step);
-        const bool is_first = transcript.empty();
-        StepReport report;
-        for (int tries = 0; !report.done && tries < most_tries; ++tries) {
-            report = plugin.execute(step, trial.next("told: " + order));
-            expect_sensible(fixture.world, report.observed);
-            expect(report.done || !report.message.empty(), "it fails without a message");
-            transcript += report.done ? "done" : report.message;
-            for (const ObservedBlock& block : report.observed.blocks) {
-                transcript += point_text(block.at.value_or(Vec3::Zero()));
-            }
+    /// A step may fail, as a real one can; it is then tried again.
+    Report carry_out(const Action& step) {
+        constexpr int most_tries = 20;
+        Report report(ReportStatus::failed);
+        for (int tries = 0; report.status() == ReportStatus::failed && tries < most_tries; ++tries) {
+            report = execute(step, trial_.next("told: " + step_in_words(world_, step)));
         }
-        if (!report.done) {
-            expect(!is_first, fmt::format("it fails {} times to walk over open floor: {}", most_tries, report.message));
-            trial.remark(fmt::format("it gets no further than \"{}\": {}", order, report.message));
+        world_ = report.done() ? world_after(world_, step) : world_;
+        return report;
+    }
+    Report execute(const Action& step, Context& context) { return checked(plugin_->execute(world_, step, context)); }
+    void finish(Context& context) { plugin_->finish(context); }
+
+    Report first;
+    std::string transcript;
+
+private:
+    Report checked(const Report& report) {
+        expect_sensible(world_, report, newcomers_);
+        transcript += protocol::format_reply(0, report);
+        return report;
+    }
+
+    Trial& trial_;
+    std::shared_ptr<ActionExecutor> plugin_;
+    World world_;
+    std::set<std::string> newcomers_;
+};
+
+/// Returns what the plugin reported.
+std::string rehearse_the_climb(Trial& trial) {
+    const Drill drill = climb_to_the_table();
+    Rehearsal run(trial, drill.start);
+    for (const Action& step : drill.steps) {
+        if (const Report report = run.carry_out(step); !report.done()) {
+            expect(&step != &drill.steps.front(), "it keeps failing to walk over open floor: " + report.message());
+            trial.remark(fmt::format("it gets no further than \"{}\": {}", step_in_words(drill.start.world, step),
+                                     report.message()));
             break;
         }
     }
-    plugin.finish(trial.next("finishing a run"));
-    return transcript;
+    run.finish(trial.next("finishing a run"));
+    return run.transcript;
 }
 
-void carries_out_a_plan(Trial& trial) { carry_out(trial, *trial.create<Executor>()); }
+void carries_out_a_plan(Trial& trial) { rehearse_the_climb(trial); }
 
 void a_seed_repeats_a_run(Trial& trial) {
-    const std::string first = carry_out(trial, *trial.create<Executor>());
+    const std::string first = rehearse_the_climb(trial);
     trial.reseed();
-    const bool repeats = carry_out(trial, *trial.create<Executor>()) == first;
-    trial.remark(repeats ? "" : "it does not, which only a real robot should be allowed");
+    trial.remark(rehearse_the_climb(trial) == first ? "" : "it does not, which only a real robot should be allowed");
+}
+
+/// What it says of the block must show that it knew what it was told. A clumsy robot may then miss the block's top.
+void expect_drill_done(Rehearsal& run, const Drill& drill, std::string_view feature) {
+    Situation now = drill.start;
+    for (const Action& step : std::span(drill.steps).first(drill.steps.size() - 1)) {
+        const Report report = run.carry_out(step);
+        expect(report.done(), fmt::format("it declares {}, but keeps failing at \"{}\": {}", feature,
+                                          step_in_words(now.world, step), report.message()));
+        const Situation before = std::exchange(now, after_step(now, step));
+        for (const BlockSighting* seen : step.is_move() ? report.blocks() : std::vector<const BlockSighting*>()) {
+            const BlockId block = *step.block();
+            const auto away = [&](const Situation& there) {
+                return (seen->at.value_or(now.world.pose(block).at) - there.world.pose(block).at).norm();
+            };
+            expect(seen->name != now.world.name(now.world.solid_of(block)) ||
+                       (away(now) < away(before) && seen->up.value_or(now.world.up(block)) == now.world.up(block)),
+                   fmt::format("it declares {}, and says that \"{}\" is done, but reports the block as it was", feature,
+                               step_in_words(now.world, step)));
+        }
+    }
+    (void)run.carry_out(drill.steps.back());
+}
+
+void does_what_it_declares(Trial& trial) {
+    for (const Feature feature : each_feature(trial.plugin().type.features)) {
+        const Drill drill = drill_for(feature);
+        const bool is_ability = feature == Feature::pushes || feature == Feature::flips;
+        Rehearsal run(trial, drill.start);
+        if (is_ability && !run.first.traits().abilities.value_or(features_of_1_1).has(feature)) {
+            expect(trial.plugin().type.interface_id != Executor::interface_id,
+                   fmt::format("it declares {}, which only an ActionExecutor can be told", feature_name(feature)));
+            trial.remark(fmt::format("its robot does not list {}", feature_name(feature)));
+        } else {
+            expect_drill_done(run, drill, feature_name(feature));
+        }
+        run.finish(trial.next("finishing a run"));
+    }
 }
 
 void a_run_can_end_early(Trial& trial) {
-    const auto plugin = trial.create<Executor>();
-    begin_run(trial, *plugin, fixtures().front());
-    plugin->finish(trial.next("finishing a run before its first step"));
+    Rehearsal(trial, climb_to_the_table().start).finish(trial.next("finishing a run before its first step"));
 }
 
 void executing_stops_when_told(Trial& trial) {
-    const Fixture fixture = fixtures().front();
-    const auto plugin = trial.create<Executor>();
-    begin_run(trial, *plugin, fixture);
+    const Drill drill = climb_to_the_table();
+    Rehearsal run(trial, drill.start);
     trial.interrupt("told to walk, and to finish", [&](Context& context) {
-        expect_sensible(fixture.world, plugin->execute(steps_to_the_table(fixture).front(), context).observed);
-        plugin->finish(context);
+        (void)run.execute(drill.steps.front(), context);
+        run.finish(context);
     });
 }
 
@@ -105,6 +223,7 @@ void executing_stops_when_told(Trial& trial) {
 
 std::vector<Check> executor_suite() {
     return {{"it carries out a valid plan", carries_out_a_plan},
+            {"it does what it declares", does_what_it_declares},
             {"a run can end early", a_run_can_end_early},
             {"a seed repeats", a_seed_repeats_a_run},
             {"it stops when interrupted", executing_stops_when_told}};

@@ -119,7 +119,7 @@ std::vector<Check> suite_for(std::string_view interface_id) {
     std::vector<Check> checks{{"it starts and stops", starts_and_stops},
                               {"parameters are as declared", parameters_are_as_declared}};
     for (const auto& [id, suite] : suites) {
-        for (const Check& check : id == interface_id ? suite() : std::vector<Check>{}) {
+        for (const Check& check : serves(interface_id, id) ? suite() : std::vector<Check>{}) {
             checks.push_back(check);
         }
     }

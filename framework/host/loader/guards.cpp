@@ -1,5 +1,6 @@
 #include "host/loader/guards.hpp"
 
+#include <bridge3d/roles/action_executor.hpp>
 #include <bridge3d/roles/candidate.hpp>
 #include <bridge3d/roles/collision.hpp>
 #include <bridge3d/roles/executor.hpp>
@@ -154,6 +155,21 @@ struct GuardedExecutor final : Executor {
     void finish(Context& context) override { ward.call(&Executor::finish, context); }
 };
 
+struct GuardedActionExecutor final : ActionExecutor {
+    Ward<ActionExecutor> ward;
+
+    Report start(const World& world, const Stance& robot, const ActionJudge& judge, Context& context) override {
+        return ward.call(&ActionExecutor::start, world, robot, judge, context);
+    }
+    Report execute(const World& world, const Action& action, Context& context) override {
+        return ward.call(&ActionExecutor::execute, world, action, context);
+    }
+    void witness(const World& world, const Action& action, const Report& report, Context& context) override {
+        ward.call(&ActionExecutor::witness, world, action, report, context);
+    }
+    void finish(Context& context) override { ward.call(&ActionExecutor::finish, context); }
+};
+
 template <class Guard> void guard_if_of_role(std::shared_ptr<void>& instance, std::string_view id, Culprit& culprit) {
     using Role = typename Guard::Role;
     if (id == Role::interface_id) {
@@ -172,6 +188,7 @@ std::shared_ptr<void> guarded(std::shared_ptr<void> instance, std::string_view i
     guard_if_of_role<GuardedCandidate>(instance, interface_id, culprit);
     guard_if_of_role<GuardedSymbolicPlanner>(instance, interface_id, culprit);
     guard_if_of_role<GuardedExecutor>(instance, interface_id, culprit);
+    guard_if_of_role<GuardedActionExecutor>(instance, interface_id, culprit);
     return instance;
 }
 

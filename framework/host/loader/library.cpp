@@ -1,6 +1,7 @@
 #include "host/loader/library.hpp"
 
 #include "files/io/text.hpp"
+#include "host/loader/adapters.hpp"
 #include "host/loader/plugin_call.hpp"
 #include "host/loader/role_table.hpp"
 #include "host/loader/settings_reader.hpp"
@@ -162,8 +163,13 @@ std::vector<PluginType> load_library(const std::filesystem::path& file) {
 PluginType load_plugin_type(const std::filesystem::path& file, std::string_view name, std::string_view interface_id) {
     const std::filesystem::path absolute = std::filesystem::absolute(file);
     const std::span<const PluginDescriptor> plugins = descriptors_of(absolute);
+    const auto is_named = [&](const PluginDescriptor& plugin) { return name.empty() || name == plugin.name; };
+    const auto is_exact = [&](const PluginDescriptor& plugin) {
+        return is_named(plugin) && interface_id == plugin.interface_id;
+    };
+    const bool any_exact = std::any_of(plugins.begin(), plugins.end(), is_exact);
     const auto fits = [&](const PluginDescriptor& plugin) {
-        return (name.empty() || name == plugin.name) && interface_id == plugin.interface_id;
+        return any_exact ? is_exact(plugin) : is_named(plugin) && serves(plugin.interface_id, interface_id);
     };
     const auto count = std::count_if(plugins.begin(), plugins.end(), fits);
     if (count == 0) {

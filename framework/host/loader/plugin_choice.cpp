@@ -126,7 +126,11 @@ std::shared_ptr<void> instantiate(const PluginChoice& choice) {
     // The instance's deleter holds the settings, so a plugin may keep a reference to them.
     const auto settings = std::make_shared<Settings>(choice.settings);
     for (const PluginChoice& child : choice.children) {
-        settings->set_child(child.element, child.type.interface_id, instantiate(child));
+        const std::vector<ChildDeclaration>& slots = choice.type.declaration.children;
+        const std::string& wanted = std::find_if(slots.begin(), slots.end(), [&](const ChildDeclaration& slot) {
+                                        return slot.element == child.element;
+                                    })->interface_id;
+        settings->set_child(child.element, wanted, adapted(instantiate(child), child.type.interface_id, wanted));
     }
     const PluginDescriptor& descriptor = *choice.type.descriptor;
     const Culprit culprit = culprit_of(choice.type, choice.place);

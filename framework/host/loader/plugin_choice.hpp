@@ -1,10 +1,10 @@
 #pragma once
 
 #include "files/io/xml.hpp"
+#include "host/loader/adapters.hpp"
 #include "host/loader/library.hpp"
 
 #include <memory>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -33,10 +33,7 @@ struct PluginChoice {
 [[nodiscard]] std::shared_ptr<void> instantiate(const PluginChoice& choice);
 
 template <class Role> [[nodiscard]] std::shared_ptr<Role> instantiate_as(const PluginChoice& choice) {
-    if (choice.type.interface_id != Role::interface_id) {
-        throw std::logic_error(choice.type.name + " is no " + Role::interface_id);
-    }
-    return std::static_pointer_cast<Role>(instantiate(choice));
+    return std::static_pointer_cast<Role>(adapted(instantiate(choice), choice.type.interface_id, Role::interface_id));
 }
 
 } // namespace bridge3d

@@ -1,8 +1,8 @@
 #include "host/loader/role_table.hpp"
 
+#include <bridge3d/roles/action_executor.hpp>
 #include <bridge3d/roles/candidate.hpp>
 #include <bridge3d/roles/collision.hpp>
-#include <bridge3d/roles/executor.hpp>
 #include <bridge3d/roles/manip_reach.hpp>
 #include <bridge3d/roles/navig_reach.hpp>
 #include <bridge3d/roles/symbolic_planner.hpp>
@@ -18,7 +18,7 @@ std::span<const RoleInfo> all_roles() {
         {"manip-reach", ManipReach::interface_id, "radius", "From where can this block be picked or placed?"},
         {"candidate", Candidate::interface_id, "height", "Which blocks, on which planes, might close this gap?"},
         {"symbolic-planner", SymbolicPlanner::interface_id, "astar", "Which moves look promising, in what order?"},
-        {"executor", Executor::interface_id, "simulator", "Carry out this step; what happened?"},
+        {"executor", ActionExecutor::interface_id, "simulator", "Carry out this step; what happened?"},
     }};
     return roles;
 }

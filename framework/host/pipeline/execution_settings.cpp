@@ -27,8 +27,9 @@ Declaration declare_execution() {
              .help = "Steps that may be sent in all. Default: 200, and 10 for each step of the first plan."},
             {.name = "snap",
              .min = 0,
-             .help = "How far an observed position may be moved to where the rules allow it. Default: a quarter "
-                     "of max-step, or a tenth of the robot's height if that is more."},
+             .help = "How far an observed position may be moved to where the rules allow it. Default: the most "
+                     "of max-step / 4, the robot's height / 10 and five times its sensors' noise; twice that if need be."},
+            {.name = "holding", .type = ParameterType::text, .help = "The block that the robot starts with in hand."},
         }};
 }
 
@@ -38,7 +39,8 @@ ExecutionSettings execution_settings(const Settings& settings) {
             .max_retries = count("max-retries"),
             .max_replans = count("max-replans"),
             .max_steps = settings.has("max-steps") ? std::optional(count("max-steps")) : std::nullopt,
-            .snap = settings.has("snap") ? std::optional(settings.number("snap")) : std::nullopt};
+            .snap = settings.has("snap") ? std::optional(settings.number("snap")) : std::nullopt,
+            .holding = settings.has("holding") ? std::optional(settings.text("holding")) : std::nullopt};
 }
 
 } // namespace bridge3d

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 
 namespace bridge3d {
 
@@ -14,6 +15,7 @@ struct ExecutionSettings {
     std::size_t max_replans = 30;
     std::optional<std::size_t> max_steps;
     std::optional<double> snap;
+    std::optional<std::string> holding;
 };
 
 [[nodiscard]] Declaration declare_execution();

@@ -69,9 +69,9 @@ void choose_plugins(const XmlElement& root, const PipelineRequest& request, Pipe
     pipeline.candidate = choose(Candidate::interface_id);
     pipeline.symbolic = choose(SymbolicPlanner::interface_id);
     if (request.with_executor) {
-        pipeline.executor = choose(Executor::interface_id);
+        pipeline.executor = choose(ActionExecutor::interface_id);
     } else if (request.check_executor && root.child("executor") != nullptr) {
-        (void)choose(Executor::interface_id);
+        (void)choose(ActionExecutor::interface_id);
     }
 }
 
@@ -147,8 +147,8 @@ RoleInstances::RoleInstances(const Pipeline& pipeline)
       candidate(instantiate_as<Candidate>(pipeline.candidate)),
       symbolic(instantiate_as<SymbolicPlanner>(pipeline.symbolic)) {}
 
-std::shared_ptr<Executor> make_executor(const Pipeline& pipeline) {
-    return instantiate_as<Executor>(pipeline.executor.value());
+std::shared_ptr<ActionExecutor> make_executor(const Pipeline& pipeline) {
+    return instantiate_as<ActionExecutor>(pipeline.executor.value());
 }
 
 } // namespace bridge3d

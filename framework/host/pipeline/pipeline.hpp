@@ -5,7 +5,7 @@
 #include "host/pipeline/execution_settings.hpp"
 #include "planner/search/search.hpp"
 
-#include <bridge3d/roles/executor.hpp>
+#include <bridge3d/roles/action_executor.hpp>
 
 #include <filesystem>
 #include <memory>
@@ -59,6 +59,6 @@ struct RoleInstances {
 };
 
 /// A fresh executor, for a pipeline that was loaded `with_executor`.
-[[nodiscard]] std::shared_ptr<Executor> make_executor(const Pipeline& pipeline);
+[[nodiscard]] std::shared_ptr<ActionExecutor> make_executor(const Pipeline& pipeline);
 
 } // namespace bridge3d

@@ -3,6 +3,7 @@
 #include "files/io/text.hpp"
 #include "planner/validation/narration.hpp"
 #include "planner/validation/replay.hpp"
+#include "reports/views/one_world.hpp"
 
 #include <bridge3d/terrain.hpp>
 
@@ -35,6 +36,13 @@ public:
         story_.beats.push_back({{}, block, std::move(after)});
     }
 
+    /// The last beat ended a little otherwise than it was told.
+    void correct(Situation after) {
+        if (!story_.beats.empty()) {
+            story_.beats.back().after = std::move(after);
+        }
+    }
+
     Story finish(Finale ending, std::string headline, std::string detail) {
         end_chapter(arrived(now()));
         story_.ending = ending;
@@ -64,15 +72,20 @@ private:
 
 void tell(Storyteller& teller, const RunEvent& event) {
     Situation after{event.world, event.robot};
-    if (const auto* sent = std::get_if<StepEvent>(&event.what); sent != nullptr && sent->report.done) {
+    if (const auto* sent = std::get_if<StepEvent>(&event.what); sent != nullptr && sent->report.done()) {
         teller.add_step(sent->step, std::move(after));
     } else if (sent != nullptr) {
-        const std::string& why = sent->report.message;
+        const std::string& why = sent->report.message();
         teller.add_incident(ChapterKind::failure,
                             fmt::format("{}{}{}", step_in_words(event.world, sent->step), why.empty() ? "" : ": ", why),
                             sent->step.block(), std::move(after));
     } else if (const auto* disturbance = std::get_if<DisturbanceEvent>(&event.what)) {
-        teller.add_incident(ChapterKind::disturbance, disturbance->description, disturbance->block, std::move(after));
+        if (disturbance->slight) {
+            teller.correct(std::move(after));
+        } else {
+            teller.add_incident(ChapterKind::disturbance, disturbance->description, disturbance->block,
+                                std::move(after));
+        }
     } else if (const auto* repair = std::get_if<RepairEvent>(&event.what)) {
         teller.add_incident(ChapterKind::replan, "Same moves, new paths: " + repair->reason, {}, std::move(after));
     } else if (const auto* replan = std::get_if<ReplanEvent>(&event.what)) {
@@ -107,7 +120,8 @@ Story story_of(const World& world, const std::optional<Answer>& plan) {
                          "");
 }
 
-Story story_of(const World& world, const RunRecord& run) {
+Story story_of(const World& scene, const RunRecord& record) {
+    const auto [world, run] = in_one_world(scene, record);
     if (run.plan.status != Status::solved) {
         return story_of(world, run.plan);
     }
@@ -120,7 +134,7 @@ Story story_of(const World& world, const RunRecord& run) {
             Finale::bad, run.outcome == RunOutcome::failed ? "The run failed" : "The run was interrupted", run.reason);
     }
     return teller.finish(Finale::good, "The robot arrived",
-                         fmt::format("{}, {}, {}.", counted(run.count<DisturbanceEvent>(), "disturbance"),
+                         fmt::format("{}, {}, {}.", counted(run.disturbances(), "disturbance"),
                                      counted(run.count<RepairEvent>(), "repair"),
                                      counted(run.count<ReplanEvent>(), "re-plan")));
 }

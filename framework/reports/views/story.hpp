@@ -47,7 +47,7 @@ struct Story {
 };
 
 [[nodiscard]] Story story_of(const World& world, const std::optional<Answer>& plan);
-[[nodiscard]] Story story_of(const World& world, const RunRecord& run);
+[[nodiscard]] Story story_of(const World& scene, const RunRecord& record);
 
 /// A part of a surface.
 struct Patch {

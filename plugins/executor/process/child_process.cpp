@@ -24,10 +24,47 @@ constexpr int moment_ms = 10;
     throw ExecutionError(what + ": " + std::generic_category().message(error));
 }
 
-/// Runs between `fork` and `exec`, so it makes system calls only. It writes the `errno` of a failure to `errors`.
+void reap(pid_t id) {
+    while (waitpid(id, nullptr, 0) < 0 && errno == EINTR) {
+    }
+}
+
+// The next three run after `fork`, so they make system calls only.
+
+/// Ends its own process group once the lifeline breaks.
+[[noreturn]] void watch(int lifeline, int grace_ms) {
+    prctl(PR_SET_NAME, "driver-watcher");
+    dup2(lifeline, STDIN_FILENO);
+    close_range(STDIN_FILENO + 1, ~0U, 0);
+    pollfd end{STDIN_FILENO, POLLIN, 0};
+    while (poll(&end, 1, -1) < 0 && errno == EINTR) {
+    }
+    kill(0, SIGTERM);
+    poll(nullptr, 0, grace_ms);
+    kill(0, SIGKILL);
+    _exit(0);
+}
+
+/// A signal on our death would reach only the program, and not the driver behind a wrapper script. So a watcher joins
+/// the program's group, deaf to signals, and orphaned so that the program has no child that it did not start.
+void start_watcher(int lifeline, int grace_ms) {
+    const pid_t go_between = fork();
+    if (go_between == 0) {
+        sigset_t all{};
+        sigfillset(&all);
+        sigprocmask(SIG_SETMASK, &all, nullptr);
+        if (fork() == 0) {
+            watch(lifeline, grace_ms);
+        }
+        _exit(0);
+    }
+    if (go_between > 0) {
+        reap(go_between);
+    }
+}
+
+/// It writes the `errno` of a failure to `errors`.
 [[noreturn]] void become(char* const* words, const char* folder, int input, int output, int errors) {
-    setsid();
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
     signal(SIGPIPE, SIG_DFL);
     close_range(STDERR_FILENO + 1, ~0U, CLOSE_RANGE_CLOEXEC);
     if (dup2(input, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0 && fcntl(STDIN_FILENO, F_SETFD, 0) == 0 &&
@@ -37,11 +74,6 @@ constexpr int moment_ms = 10;
     const int error = errno;
     [[maybe_unused]] const auto written = write(errors, &error, sizeof error);
     _exit(127);
-}
-
-void reap(pid_t id) {
-    while (waitpid(id, nullptr, 0) < 0 && errno == EINTR) {
-    }
 }
 
 } // namespace
@@ -63,7 +95,7 @@ void Pipe::close_writer() {
     }
 }
 
-ChildProcess::ChildProcess(std::vector<std::string> words, const std::string& folder) {
+ChildProcess::ChildProcess(std::vector<std::string> words, const std::string& folder, double grace) {
     std::vector<char*> arguments(words.size() + 1);
     std::transform(words.begin(), words.end(), arguments.begin(), [](std::string& word) { return word.data(); });
     Pipe errors;
@@ -72,6 +104,8 @@ ChildProcess::ChildProcess(std::vector<std::string> words, const std::string& fo
         fail("could not be started", errno);
     }
     if (id_ == 0) {
+        setsid();
+        start_watcher(lifeline_.reader(), static_cast<int>(1000 * std::min(grace, 3600.0)));
         become(arguments.data(), folder.c_str(), input_.reader(), output_.writer(), errors.writer());
     }
     output_.close_writer();
@@ -80,6 +114,7 @@ ChildProcess::ChildProcess(std::vector<std::string> words, const std::string& fo
     while (read(errors.reader(), &error, sizeof error) < 0 && errno == EINTR) {
     }
     if (error != 0) {
+        kill(-id_, SIGKILL);
         reap(id_);
         fail(folder.empty() ? "could not be started" : "could not be started in " + folder, error);
     }

@@ -31,7 +31,8 @@ private:
 /// us, and so that it can be ended together with whatever it has started. Failures throw `ExecutionError`.
 class ChildProcess {
 public:
-    ChildProcess(std::vector<std::string> words, const std::string& folder);
+    /// If we are killed, it and all that it has started get SIGTERM, and `grace` seconds later SIGKILL.
+    ChildProcess(std::vector<std::string> words, const std::string& folder, double grace);
     /// Kills what is left of it.
     ~ChildProcess();
     ChildProcess(const ChildProcess&) = delete;
@@ -59,6 +60,7 @@ private:
 
     Pipe input_; ///< We keep its reading end open too, so that writing never raises SIGPIPE.
     Pipe output_;
+    Pipe lifeline_; ///< Nothing is written to it. Its end tells the watcher that we have gone.
     pid_t id_ = -1;
     std::string unsent_;
     std::string unread_;

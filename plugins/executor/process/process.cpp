@@ -1,16 +1,19 @@
 #include "child_process.hpp"
 #include "command_words.hpp"
-#include "driver_messages.hpp"
 
+#include <bridge3d/driver_protocol.hpp>
 #include <bridge3d/plugin.hpp>
+#include <bridge3d/roles/action_executor.hpp>
 
 #include <sstream>
 
 namespace bridge3d::process {
 namespace {
 
-class Driver final : public Executor {
+class Driver final : public ActionExecutor {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {
             .summary = "Drives a robot through a program of yours, which exchanges JSON lines.",
@@ -25,34 +28,39 @@ public:
                 {.name = "grace",
                  .default_value = "2",
                  .min = 0,
-                 .help = "Seconds that the program gets to halt or to exit before it is terminated."}}};
+                 .help = "Seconds that the program gets to halt or to exit before it is terminated."},
+                {.name = "describe",
+                 .type = ParameterType::flag,
+                 .default_value = "false",
+                 .help = "Send the shape of every solid with start, for a driver that simulates the world."}}};
     }
 
     explicit Driver(const Settings& settings)
         : command_(settings.text("command")), words_(command_words(command_)), folder_(settings.folder()),
           timeout_(settings.number("timeout")),
           start_timeout_(settings.has("start-timeout") ? settings.number("start-timeout") : timeout_),
-          grace_(settings.number("grace")) {}
+          grace_(settings.number("grace")), describe_(settings.flag("describe")) {}
 
-    Observation start(const World& world, const Stance& robot, const StepJudge& /*judge*/, Context& context) override {
-        world_ = world;
+    Report start(const World& world, const Stance& robot, const ActionJudge& /*judge*/, Context& context) override {
         id_ = 0;
         stopped_ = false;
-        const StepReport report = naming_the_driver([&] {
-            child_.emplace(words_, folder_);
-            return ask(start_line(id_, world, robot), context);
+        Report report = naming_the_driver([&] {
+            child_.emplace(words_, folder_, grace_);
+            return ask(protocol::start_request(world, robot, describe_), context);
         });
-        if (!report.done && !stopped_) {
-            throw ExecutionError(subject() + "failed to start: " + report.message);
+        if (report.status() == ReportStatus::failed && !stopped_) {
+            throw ExecutionError(subject() + "failed to start: " + report.message());
         }
-        return report.observed;
+        // A driver that lists nothing was written before there were pushes and flips.
+        report.traits().abilities = report.traits().abilities.value_or(Features());
+        return report;
     }
 
-    StepReport execute(const Step& step, Context& context) override {
+    Report execute(const World& world, const Action& action, Context& context) override {
         if (context.deadline.interrupted()) {
-            return {.message = "stopped"};
+            return Report(ReportStatus::failed, "stopped");
         }
-        return naming_the_driver([&] { return ask(step_line(++id_, *world_, step), context); });
+        return naming_the_driver([&] { return ask(protocol::step_request(++id_, world, action), context); });
     }
 
     void finish(Context& context) override {
@@ -62,7 +70,7 @@ public:
         if (context.deadline.interrupted()) {
             halt();
         }
-        child_->send(finish_line(++id_));
+        child_->send(protocol::finish_request(++id_));
         child_->close_input();
         if (!stopped_) {
             await_finish(context);
@@ -79,7 +87,7 @@ private:
     void halt() {
         if (!stopped_) {
             stopped_ = true;
-            child_->send(stop_line);
+            child_->send(protocol::stop_request);
         }
     }
 
@@ -87,8 +95,8 @@ private:
     void await_finish(Context& context) {
         try {
             if (const auto line = child_->receive(context.deadline.within(timeout_))) {
-                if (const StepReport report = parse_driver_reply(*line, id_, *world_); !report.done) {
-                    context.log.warn(subject() + "failed to finish: " + report.message);
+                if (const Report report = protocol::parse_reply(*line, id_); !report.done()) {
+                    context.log.warn(subject() + "failed to finish: " + report.message());
                 }
             }
         } catch (const ExecutionError& error) {
@@ -97,7 +105,7 @@ private:
     }
 
     /// A driver that breaks the protocol is told to halt, and is ended.
-    template <class Exchange> StepReport naming_the_driver(const Exchange& exchange) {
+    template <class Exchange> Report naming_the_driver(const Exchange& exchange) {
         try {
             return exchange();
         } catch (const ExecutionError& error) {
@@ -110,7 +118,7 @@ private:
         }
     }
 
-    StepReport ask(const std::string& request, Context& context) {
+    Report ask(const std::string& request, Context& context) {
         if (!child_) {
             throw ExecutionError("is not running");
         }
@@ -121,11 +129,11 @@ private:
             halt();
             line = child_->receive(Deadline(grace_));
             if (!line) {
-                return {.message = "stopped"};
+                return Report(ReportStatus::failed, "stopped");
             }
         }
         if (line) {
-            return parse_driver_reply(*line, id_, *world_);
+            return protocol::parse_reply(*line, id_);
         }
         std::ostringstream fault;
         if (child_->output_ended()) {
@@ -145,7 +153,7 @@ private:
     double timeout_;
     double start_timeout_;
     double grace_;
-    std::optional<World> world_;
+    bool describe_;
     std::optional<ChildProcess> child_;
     std::int64_t id_ = 0;
     bool stopped_ = false;

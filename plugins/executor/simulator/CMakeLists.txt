@@ -1,1 +1,1 @@
-bridge3d_add_plugin(simulator simulator.cpp script.cpp true_world.cpp)
+bridge3d_add_plugin(simulator simulator.cpp handling.cpp script.cpp true_world.cpp)

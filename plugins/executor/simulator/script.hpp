@@ -18,28 +18,22 @@ public:
     /// Throws `SettingError` for a name that the scene lacks.
     Script(const Settings& settings, const World& world);
 
-    /// Plays the disturbances that are due once this many steps are over. Throws `SettingError` for one that would
-    /// leave the world against the rules.
+    /// Plays what is due once this many steps are over. Throws `SettingError` for what would leave the world against
+    /// the rules.
     void disturb(TrueWorld& truth, std::size_t steps_over);
-    /// Whether this try at the step is scripted to fail.
-    bool fails(const Step& step);
+    /// How this try at the action ends, if it is scripted not to be done.
+    std::optional<ReportStatus> fault(const World& world, const Action& action);
 
 private:
-    struct Disturbance {
-        std::size_t after = 0;
-        std::optional<BlockId> block;
-        std::optional<Vec3> at;
-        Vec3 by = Vec3::Zero();
-        double turn = 0;
-    };
     struct Fault {
         std::string action;
-        std::optional<BlockId> block;
+        std::optional<std::string> block;
         double times = unlimited;
+        ReportStatus status = ReportStatus::failed;
     };
-    static void play(const Disturbance& disturbance, TrueWorld& truth);
 
-    std::vector<Disturbance> disturbances_;
+    std::vector<Settings> appearances_;
+    std::vector<Settings> disturbances_;
     std::vector<Fault> faults_;
 };
 

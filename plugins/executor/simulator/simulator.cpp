@@ -1,3 +1,4 @@
+#include "handling.hpp"
 #include "script.hpp"
 
 #include <bridge3d/plugin.hpp>
@@ -7,102 +8,112 @@
 namespace bridge3d::simulator {
 namespace {
 
-class Simulator final : public Executor {
+class Simulator final : public ActionExecutor {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         const auto amount = [](const char* name, double max, const char* help) {
             return Parameter{.name = name, .default_value = "0", .min = 0, .max = max, .help = help};
         };
         return {.summary = "Carries steps out in a world of its own, under the rules, with seeded noise and faults.",
-                .parameters = {amount("placement-noise", unlimited, "Standard deviation of a placed block's x and y."),
-                               amount("yaw-noise-deg", 180, "Standard deviation of a placed block's yaw."),
+                .parameters = {amount("placement-noise", unlimited,
+                                      "Standard deviation of a placed or pushed block's x and y."),
+                               amount("yaw-noise-deg", 180, "Standard deviation of that block's yaw."),
                                amount("grasp-failure", 1, "Chance that a pick fails."),
                                amount("observation-noise", unlimited,
                                       "Standard deviation of each coordinate that it reports.")},
                 .lists = Script::declare()};
     }
 
-    explicit Simulator(Settings settings) : settings_(std::move(settings)) {}
+    explicit Simulator(Settings settings)
+        : settings_(std::move(settings)), noise_{settings_.number("observation-noise"),
+                                                 settings_.number("placement-noise"),
+                                                 settings_.number("yaw-noise-deg") * radians_per_degree} {}
 
-    Observation start(const World& world, const Stance& robot, const StepJudge& judge, Context& context) override {
+    Report start(const World& world, const Stance& robot, const ActionJudge& judge, Context& context) override {
         truth_ = TrueWorld{world, robot, judge};
         script_.emplace(settings_, world);
         steps_over_ = 0;
         script_->disturb(*truth_, steps_over_);
-        return observe(context.random);
+        Report report;
+        report.traits() = {
+            .observation_noise = noise_.observation, .placement_noise = noise_.placement, .yaw_noise = noise_.yaw};
+        observe(report, context.random);
+        return report;
     }
 
-    StepReport execute(const Step& step, Context& context) override {
+    Report execute(const World& world, const Action& action, Context& context) override {
         if (context.deadline.interrupted()) {
-            return {.message = "stopped"};
+            return Report(ReportStatus::failed, "stopped");
         }
-        const auto failure = attempt(step, context.random);
+        Report report;
+        if (const auto status = script_->fault(world, action)) {
+            report.set_status(*status, "a scripted fault");
+        } else if (const auto failure = attempt(world, action, context.random)) {
+            report.set_status(ReportStatus::failed, *failure);
+        }
         script_->disturb(*truth_, ++steps_over_);
-        if (failure) {
+        if (!report.done()) {
             look_around();
         }
-        return {.done = !failure, .message = failure.value_or(""), .observed = observe(context.random)};
+        observe(report, context.random);
+        return report;
     }
 
-    void witness(const Step& step, const StepReport& report, Context& /*context*/) override {
-        const auto* go = std::get_if<GoStep>(&step);
-        const bool only_stood = go != nullptr && go->path.size() < 2;
+    void witness(const World& world, const Action& action, const Report& report, Context& /*context*/) override {
+        const bool only_stood = action.go() != nullptr && action.go()->path.size() < 2;
         steps_over_ += only_stood ? 0 : 1;
-        const std::set<BlockId> unreported = truth_->unreported;
-        if (report.done && !only_stood) {
-            truth_->apply(step);
+        const TrueWorld before = *truth_;
+        if (const auto own = carried_over(action, world, truth_->world); own && report.done() && !only_stood) {
+            truth_->apply(*own);
         }
-        // What another robot saw may be noisy, so it is taken only where the rules allow it.
-        if (report.observed.robot_at) {
-            truth_->try_robot_at(*report.observed.robot_at);
-        }
-        for (const ObservedBlock& seen : report.observed.blocks) {
-            const Pose& known = truth_->world.pose(seen.block);
-            truth_->try_block_at(seen.block, {seen.at.value_or(known.at), seen.yaw.value_or(known.yaw)});
-        }
-        truth_->unreported = unreported;
+        take_in(report);
+        truth_->unreported = before.unreported;
+        truth_->newcomers = before.newcomers;
     }
 
     void finish(Context& /*context*/) override { truth_.reset(); }
 
 private:
-    /// Empty if the step is done; else why not.
-    std::optional<std::string> attempt(const Step& step, Random& random) {
-        if (script_->fails(step)) {
-            return "a scripted fault";
+    /// Empty if the action is done; else why not.
+    std::optional<std::string> attempt(const World& believed, const Action& given, Random& random) {
+        const auto action = carried_over(given, believed, truth_->world);
+        if (!action) {
+            return "the step names something that is not there";
         }
-        if (const auto* go = std::get_if<GoStep>(&step)) {
-            return truth_->travel(go->path, 8 * settings_.number("observation-noise"));
+        if (const GoStep* go = action->go()) {
+            return truth_->travel(go->path, noise_.slip());
         }
-        if (auto refused = truth_->refusal(step)) {
+        if (action->is_move()) {
+            return carry_out_move(*truth_, believed, *action, noise_, random);
+        }
+        if (auto refused = truth_->refusal(*action)) {
             return refused;
         }
-        if (std::holds_alternative<PickStep>(step) && random.chance(settings_.number("grasp-failure"))) {
+        if (random.chance(settings_.number("grasp-failure"))) {
             return "the grasp slipped";
         }
-        truth_->apply(step);
-        if (const auto* place = std::get_if<PlaceStep>(&step)) {
-            scatter(*place, random);
-        }
+        truth_->apply(*action);
         return std::nullopt;
     }
 
-    /// A block cannot land in a wall or in the air, so such errors are drawn again. In a tight fit they shrink.
-    void scatter(const PlaceStep& place, Random& random) {
-        double spread = settings_.number("placement-noise");
-        double turn = settings_.number("yaw-noise-deg") * radians_per_degree;
-        constexpr int draws_per_size = 50;
-        for (int draw = 1; spread + turn > tolerance; ++draw) {
-            Pose landed = place.pose;
-            landed.at.x() += spread * random.normal();
-            landed.at.y() += spread * random.normal();
-            landed.yaw += turn * random.normal();
-            if (truth_->try_block_at(place.block, landed)) {
-                return;
-            }
-            if (draw % draws_per_size == 0) {
-                spread /= 2;
-                turn /= 2;
+    /// What another robot saw may be noisy, so it is taken only where the rules allow it.
+    void take_in(const Report& report) {
+        if (report.robot().at) {
+            truth_->try_robot_at(*report.robot().at);
+        }
+        for (const NewBox* box : report.appeared()) {
+            truth_->try_with(*box);
+        }
+        for (const BlockSighting* seen : report.blocks()) {
+            const auto block = truth_->block_named(seen->name);
+            if (block && seen->gone) {
+                truth_->try_without(*block);
+            } else if (block) {
+                const Pose known = truth_->world.pose(*block);
+                truth_->try_block_at(*block, {seen->at.value_or(known.at), seen->yaw.value_or(known.yaw)},
+                                     seen->up.value_or(truth_->world.up(*block)));
             }
         }
     }
@@ -118,26 +129,34 @@ private:
         }
     }
 
-    Observation observe(Random& random) {
-        const double noise = settings_.number("observation-noise");
+    void observe(Report& report, Random& random) {
         const auto measured = [&](Vec3 point) {
-            for (int axis = 0; noise > 0 && axis < 3; ++axis) {
-                point[axis] += noise * random.normal();
+            for (int axis = 0; noise_.observation > 0 && axis < 3; ++axis) {
+                point[axis] += noise_.observation * random.normal();
             }
             return point;
         };
         const World& world = truth_->world;
-        Observation seen{.robot_at = measured(truth_->robot.at), .robot_yaw = truth_->robot.yaw};
-        seen.holding.emplace(world.held());
+        const auto name = [&](BlockId block) { return world.name(world.solid_of(block)); };
+        report.robot().at = measured(truth_->robot.at);
+        report.robot().yaw = truth_->robot.yaw;
+        report.robot().holding.emplace(world.held() ? std::optional(name(*world.held())) : std::nullopt);
+        for (NewBox& box : std::exchange(truth_->newcomers, {})) {
+            box.pose.at = measured(box.pose.at);
+            report.add(box.name) = box;
+        }
         for (const BlockId block : std::exchange(truth_->unreported, {})) {
-            if (block != world.held()) {
-                seen.blocks.push_back({block, measured(world.pose(block).at), world.pose(block).yaw});
+            if (world.contains(world.solid_of(block))) {
+                report.see(name(block)) = {name(block), measured(world.pose(block).at), world.pose(block).yaw,
+                                           world.up(block)};
+            } else if (block != world.held()) {
+                report.see(name(block)).gone = true;
             }
         }
-        return seen;
     }
 
     Settings settings_;
+    Noise noise_;
     std::optional<TrueWorld> truth_;
     std::optional<Script> script_;
     std::size_t steps_over_ = 0;

@@ -2,14 +2,16 @@
 
 namespace bridge3d::simulator {
 
-void TrueWorld::apply(const Step& step) {
-    if (const auto* pick = std::get_if<PickStep>(&step)) {
-        world = world.lifted(pick->block);
-    } else if (const auto* place = std::get_if<PlaceStep>(&step)) {
-        world = world.placed(place->block, place->pose);
-        unreported.insert(place->block);
-    } else if (const Path& path = std::get<GoStep>(step).path; !path.empty()) {
-        robot = path.back().stance;
+std::optional<BlockId> TrueWorld::block_named(std::string_view name) const {
+    const auto solid = world.find(name);
+    return solid ? world.block_of(*solid) : std::nullopt;
+}
+
+void TrueWorld::apply(const Action& action) {
+    world = world_after(world, action);
+    robot = stance_after(robot, action);
+    if (action.is_move()) {
+        unreported.insert(*action.block());
     }
 }
 
@@ -32,21 +34,37 @@ std::optional<std::string> TrueWorld::travel(Path path, double slip) {
 }
 
 bool TrueWorld::stands(const World& in, const Stance& stance) const {
-    return !judge(in, stance, GoStep{{Waypoint{stance}, Waypoint{stance}}});
+    return in.contains(stance.on) && !judge(in, stance, GoStep{{Waypoint{stance}, Waypoint{stance}}});
 }
 
-bool TrueWorld::try_block_at(BlockId block, const Pose& pose) {
-    const Solid solid = world.posed(block, pose);
-    const auto plane = plane_under(world, solid);
-    if (!plane || check_rest(world, solid, *plane)) {
-        return false;
-    }
-    const World next = world.placed(block, pose);
-    if (!stands(next, robot)) {
+bool TrueWorld::try_change(BlockId block, const World& next) {
+    const SolidId id = world.solid_of(block);
+    if ((world.contains(id) && check_uncovered(world, block)) || !stands(next, robot)) {
         return false;
     }
     world = next;
     unreported.insert(block);
+    return true;
+}
+
+bool TrueWorld::try_block_at(BlockId block, const Pose& pose, UpAxis up) {
+    return !check_given(world, world.posed(block, pose, up)) && try_change(block, world.placed(block, pose, up));
+}
+
+bool TrueWorld::try_without(BlockId block) { return try_change(block, world.without(block)); }
+
+bool TrueWorld::try_with(const NewBox& box) {
+    if (world.find(box.name)) {
+        return false;
+    }
+    const World next = with_box(world, box);
+    const Stance there = carried_over(robot, world, next).value();
+    if ((box.movable && check_given(next, next.solid(*next.find(box.name)))) || !stands(next, there)) {
+        return false;
+    }
+    world = next;
+    robot = there;
+    newcomers.push_back(box);
     return true;
 }
 

@@ -1,5 +1,5 @@
 #include <bridge3d/plugin.hpp>
-#include <bridge3d/roles/executor.hpp>
+#include <bridge3d/roles/action_executor.hpp>
 
 #include <exception>
 #include <utility>
@@ -8,60 +8,73 @@ namespace bridge3d {
 namespace {
 
 // Each robot reports itself as "the robot", but the plan's position is the walker's and its hands are the handler's.
-Observation as_walker(Observation seen) {
-    seen.holding.reset();
-    return seen;
+Report as_walker(Report report) {
+    report.robot().holding.reset();
+    return report;
 }
 
-Observation as_handler(Observation seen) {
-    seen.robot_at.reset();
-    seen.robot_yaw.reset();
-    return seen;
+Report as_handler(Report report) {
+    report.robot().at.reset();
+    report.robot().yaw.reset();
+    return report;
 }
 
-class Team final : public Executor {
+RobotTraits joint_traits(const RobotTraits& walker, const RobotTraits& handler) {
+    return {.abilities = (walker.abilities.value_or(features_of_1_1) & Features{Feature::pushes}) |
+                         (handler.abilities.value_or(features_of_1_1) & Features{Feature::flips}),
+            .observation_noise = std::max(walker.observation_noise, handler.observation_noise),
+            .placement_noise = std::max(walker.placement_noise, handler.placement_noise),
+            .yaw_noise = std::max(walker.yaw_noise, handler.yaw_noise)};
+}
+
+class Team final : public ActionExecutor {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         const auto member = [](const char* element, const char* help) {
             return ChildDeclaration{.element = element,
-                                    .interface_id = Executor::interface_id,
+                                    .interface_id = ActionExecutor::interface_id,
                                     .default_plugin = "simulator",
                                     .help = help};
         };
-        return {.summary = "Two robots: one walks, the other picks and places.",
-                .children = {member("walker", "Gets the go steps."), member("handler", "Gets the picks and places.")}};
+        return {.summary = "Two robots: one walks and pushes, the other picks and places.",
+                .children = {member("walker", "Gets the go steps and the pushes."),
+                             member("handler", "Gets the picks and places.")}};
     }
 
     explicit Team(const Settings& settings)
-        : walker_(settings.child<Executor>("walker")), handler_(settings.child<Executor>("handler")) {}
+        : walker_(settings.child<ActionExecutor>("walker")), handler_(settings.child<ActionExecutor>("handler")) {}
 
-    Observation start(const World& world, const Stance& robot, const StepJudge& judge, Context& context) override {
-        Observation seen = as_walker(walker_->start(world, robot, judge, context));
-        if (context.deadline.interrupted()) {
-            return seen;
+    Report start(const World& world, const Stance& robot, const ActionJudge& judge, Context& context) override {
+        Report report = as_walker(walker_->start(world, robot, judge, context));
+        if (!report.done() || context.deadline.interrupted()) {
+            return report;
         }
         handler_started_ = true;
-        const Observation handled = as_handler(handler_->start(world, robot, judge, context));
+        const Report handled = as_handler(handler_->start(world, robot, judge, context));
 
-        const Step standing = GoStep{{Waypoint{robot}}};
-        handler_->witness(standing, {.done = true, .observed = seen}, context);
-        walker_->witness(standing, {.done = true, .observed = handled}, context);
-        seen.holding = handled.holding;
-        seen.blocks.insert(seen.blocks.end(), handled.blocks.begin(), handled.blocks.end());
-        return seen;
-    }
-
-    StepReport execute(const Step& step, Context& context) override {
-        const bool walking = std::holds_alternative<GoStep>(step);
-        StepReport report = (walking ? walker_ : handler_)->execute(step, context);
-        report.observed = walking ? as_walker(report.observed) : as_handler(report.observed);
-        (walking ? handler_ : walker_)->witness(step, report, context);
+        const Action standing = GoStep{{Waypoint{robot}}};
+        handler_->witness(world, standing, report, context);
+        walker_->witness(world, standing, handled, context);
+        report.set_status(handled.status(), handled.message());
+        report.robot().holding = handled.robot().holding;
+        report.include(handled);
+        report.traits() = joint_traits(report.traits(), handled.traits());
         return report;
     }
 
-    void witness(const Step& step, const StepReport& report, Context& context) override {
-        walker_->witness(step, report, context);
-        handler_->witness(step, report, context);
+    Report execute(const World& world, const Action& action, Context& context) override {
+        const bool handling = action.pick() != nullptr || action.place() != nullptr;
+        const Report report = handling ? as_handler(handler_->execute(world, action, context))
+                                       : as_walker(walker_->execute(world, action, context));
+        (handling ? walker_ : handler_)->witness(world, action, report, context);
+        return report;
+    }
+
+    void witness(const World& world, const Action& action, const Report& report, Context& context) override {
+        walker_->witness(world, action, report, context);
+        handler_->witness(world, action, report, context);
     }
 
     void finish(Context& context) override {
@@ -80,8 +93,8 @@ public:
     }
 
 private:
-    std::shared_ptr<Executor> walker_;
-    std::shared_ptr<Executor> handler_;
+    std::shared_ptr<ActionExecutor> walker_;
+    std::shared_ptr<ActionExecutor> handler_;
     bool handler_started_ = false;
 };
 

@@ -1,7 +1,7 @@
-// Carry out this step; what happened? This robot is a dry run: it follows the plan in its head, refuses what the rules
+// Carry out this action; what happened? This robot is a dry run: it follows the plan in its head, refuses what the rules
 // forbid, and adds up the time. Send your own robot's commands from `execute`, and report what it observes.
 #include <bridge3d/plugin.hpp>
-#include <bridge3d/roles/executor.hpp>
+#include <bridge3d/roles/action_executor.hpp>
 
 #include <cmath>
 
@@ -9,8 +9,11 @@ namespace {
 
 using namespace bridge3d;
 
-class MyPlugin final : public Executor {
+class MyPlugin final : public ActionExecutor {
 public:
+    // A scene that needs anything else is refused. List only what your robot can do, as in {Feature::stacks}.
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "A dry run that tells how long the robot would travel.",
                 .parameters = {{.name = "speed", .default_value = "1", .min = 1e-3, .help = "Distance in a second."}}};
@@ -18,28 +21,36 @@ public:
 
     explicit MyPlugin(const Settings& settings) : speed_(settings.number("speed")) {}
 
-    Observation start(const World& world, const Stance& robot, const StepJudge& judge, Context& /*context*/) override {
-        world_ = world;
+    Report start(const World& /*world*/, const Stance& robot, const ActionJudge& judge, Context& /*context*/) override {
         robot_ = robot;
         judge_ = judge;
         seconds_ = 0;
-        return {};
+        return Report();
     }
 
-    StepReport execute(const Step& step, Context& context) override {
+    Report execute(const World& world, const Action& action, Context& context) override {
         if (context.deadline.interrupted()) {
-            return {false, "stopped", {}};
+            return Report(ReportStatus::failed, "stopped");
         }
-        if (const auto refusal = judge_(*world_, robot_, step)) {
-            return {false, *refusal, {}};
+        if (const auto refusal = judge_(world, robot_, action)) {
+            return Report(ReportStatus::failed, *refusal);
         }
-        follow(step);
-        return {true, "", {}}; // What is not observed is taken to be as planned.
+        if (const GoStep* go = action.go()) {
+            for (std::size_t end = 1; end < go->path.size(); ++end) {
+                seconds_ += (go->path[end].stance.at - go->path[end - 1].stance.at).norm() / speed_;
+            }
+        } else if (const PushStep* push = action.push()) {
+            seconds_ += push->by.norm() / speed_;
+        } else if (action.pick() == nullptr && action.place() == nullptr) { // `action.up()` tells a place's face.
+            return Report(ReportStatus::abort, "my-plugin cannot " + std::string(action.name()));
+        }
+        robot_ = stance_after(robot_, action);
+        return Report(); // What is not observed is taken to be as planned.
     }
 
-    void witness(const Step& step, const StepReport& report, Context& /*context*/) override {
-        if (report.done) {
-            follow(step);
+    void witness(const World& /*world*/, const Action& action, const Report& report, Context& /*context*/) override {
+        if (report.done()) {
+            robot_ = stance_after(robot_, action);
         }
     }
 
@@ -48,24 +59,10 @@ public:
     }
 
 private:
-    void follow(const Step& step) {
-        if (const auto* go = std::get_if<GoStep>(&step)) {
-            for (const Waypoint& waypoint : go->path) {
-                seconds_ += (waypoint.stance.at - robot_.at).norm() / speed_;
-                robot_ = waypoint.stance;
-            }
-        } else if (const auto* pick = std::get_if<PickStep>(&step)) {
-            world_ = world_->lifted(pick->block);
-        } else if (const auto* place = std::get_if<PlaceStep>(&step)) {
-            world_ = world_->placed(place->block, place->pose);
-        }
-    }
-
     double speed_;
     double seconds_ = 0;
-    std::optional<World> world_;
     Stance robot_;
-    StepJudge judge_;
+    ActionJudge judge_;
 };
 
 } // namespace

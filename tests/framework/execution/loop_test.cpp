@@ -1,3 +1,4 @@
+#include "host/loader/executor_adapters.hpp"
 #include "support/program.hpp"
 #include "yard.hpp"
 
@@ -6,11 +7,7 @@ using namespace bridge3d::testing;
 
 namespace {
 
-std::string simulator_with(const std::string& script, const std::string& attributes = "") {
-    return "<executor plugin='simulator' " + attributes + ">" + script + "</executor>";
-}
-
-/// Answers each step as a function says.
+/// Answers each step as a function says, through the first interface of executors.
 class Puppet final : public Executor {
 public:
     explicit Puppet(std::function<StepReport(const Step&)> answer) : answer_(std::move(answer)) {}
@@ -26,6 +23,11 @@ public:
 private:
     std::function<StepReport(const Step&)> answer_;
 };
+
+RunRecord run_with(Puppet& puppet, const std::string& elements = "") {
+    const std::shared_ptr<Executor> borrowed(&puppet, [](Executor*) {});
+    return run_in(yard(), pipeline_of(elements), as_action_executor(borrowed).get());
+}
 
 bool passes_near(const Path& path, const Vec2& point, double radius) {
     for (std::size_t end = 1; end < path.size(); ++end) {
@@ -101,7 +103,7 @@ TEST_CASE("a way that keeps failing is planned around") {
         }
         return StepReport{.done = go == nullptr || !puddle || !passes_near(go->path, *puddle, 0.25)};
     });
-    const RunRecord run = run_in(yard(), pipeline_of(""), &puppet);
+    const RunRecord run = run_with(puppet);
     CHECK(arrived(run));
     CHECK(run.count<ReplanEvent>() >= 1);
 }
@@ -117,8 +119,7 @@ TEST_CASE("a run that cannot succeed ends, and says why") {
 
 TEST_CASE("a robot that says done but never moves does not arrive") {
     Puppet puppet([](const Step&) { return StepReport{.done = true, .observed = {.robot_at = Vec3(1, 1, 0)}}; });
-    const RunRecord run =
-        run_in(yard(), pipeline_of("<search max-iterations='50'/><execution max-replans='2'/>"), &puppet);
+    const RunRecord run = run_with(puppet, "<search max-iterations='50'/><execution max-replans='2'/>");
     CHECK_THAT(run.reason, mentions("keeps failing"));
     CHECK(puppet.finishes == 1);
 }
@@ -134,14 +135,14 @@ TEST_CASE("a step that is said to have failed, but had its effect, is not repeat
         }
         return report;
     });
-    const RunRecord run = run_in(yard(), pipeline_of(""), &puppet);
+    const RunRecord run = run_with(puppet);
     CHECK(arrived(run));
     CHECK(failed_steps(run) == 2);
 }
 
 TEST_CASE("the executor is finished even if it throws") {
     Puppet puppet([](const Step&) -> StepReport { throw std::logic_error("broken"); });
-    CHECK_THROWS_WITH(run_in(yard(), pipeline_of(""), &puppet), "broken");
+    CHECK_THROWS_WITH(run_with(puppet), "broken");
     CHECK(puppet.finishes == 1);
 }
 
@@ -158,7 +159,7 @@ TEST_CASE("the simulator enforces the rules in its own world") {
     Random random(1);
     Context context{random, {}, log};
     const Situation start = start_of(yard());
-    const auto simulator = make_executor(pipeline_of(""));
+    const auto simulator = as_step_executor(make_executor(pipeline_of("")));
     simulator->start(
         start.world, start.robot,
         [](const World& world, const Stance& robot, const Step& step) { return judge_step({world, robot}, step, {}); },

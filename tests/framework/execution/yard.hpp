@@ -26,20 +26,24 @@ inline World yard(const RobotOverrides& overrides = {}) {
     return parse_scene(yard_xml, "yard.xml", log, overrides);
 }
 
+inline std::string simulator_with(const std::string& script, const std::string& attributes = "") {
+    return "<executor plugin='simulator' " + attributes + ">" + script + "</executor>";
+}
+
 inline Pipeline pipeline_of(const std::string& elements) {
     return load_pipeline(parse_xml("<pipeline version='1'>" + elements + "</pipeline>", "pipeline.xml"),
                          {.with_executor = true});
 }
 
 /// Plans and executes, with `executor` if given, and else with the pipeline's own.
-inline RunRecord run_in(const World& world, const Pipeline& pipeline, Executor* executor = nullptr) {
+inline RunRecord run_in(const World& world, const Pipeline& pipeline, ActionExecutor* executor = nullptr) {
     SilentLog log;
     const RoleInstances plugins(pipeline);
-    const Answer plan = solve(start_of(world), plugins.roles(), pipeline.search, {log});
+    const Situation start = start_of_run(world, pipeline.execution);
+    const Answer plan = solve(start, plugins.roles(), pipeline.search, {log});
     REQUIRE(plan.status == Status::solved);
     const auto own = make_executor(pipeline);
-    return execute_plan(start_of(world), plan,
-                        {executor != nullptr ? *executor : *own, plugins.roles(), pipeline.search, pipeline.execution},
+    return execute_plan(executor != nullptr ? *executor : *own, start, plan, run_setup(pipeline, plugins.roles()),
                         {log});
 }
 
@@ -48,7 +52,7 @@ inline RunRecord run_in_yard(const std::string& elements) { return run_in(yard()
 inline std::size_t failed_steps(const RunRecord& run) {
     return std::count_if(run.events.begin(), run.events.end(), [](const RunEvent& event) {
         const auto* step = std::get_if<StepEvent>(&event.what);
-        return step != nullptr && !step->report.done;
+        return step != nullptr && !step->report.done();
     });
 }
 

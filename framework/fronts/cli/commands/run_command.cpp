@@ -53,13 +53,13 @@ void check_run_outputs(const RunOutputs& outputs, const std::vector<std::filesys
 
 Exit run_once(const World& world, const Pipeline& pipeline, const RunOutputs& outputs) {
     const RoleInstances plugins(pipeline);
-    const std::shared_ptr<Executor> executor = make_executor(pipeline);
-    const Situation start = start_of(world);
+    const std::shared_ptr<ActionExecutor> executor = make_executor(pipeline);
+    const Situation start = start_of_run(world, pipeline.execution);
     const Answer plan = solve(start, plugins.roles(), pipeline.search, console_oversight());
     if (outputs.plan) {
         write_output(*outputs.plan, plan_to_json(world, plan));
     }
-    outputs.tell(plan_report(world, plan));
+    outputs.tell(plan_report(start.world, plan));
     std::optional<Trace> trace;
     if (outputs.trace) {
         trace.emplace(*outputs.trace, world, plan);
@@ -75,11 +75,11 @@ Exit run_once(const World& world, const Pipeline& pipeline, const RunOutputs& ou
     }
 
     std::size_t steps_sent = 0;
-    const auto sending = [&](const Action& step) {
+    const auto sending = [&](const World& now, const Action& step) {
         if (trace) {
-            trace->sending(step);
+            trace->sending(now, step);
         }
-        outputs.tell(fmt::format("{:>4}. {}\n", ++steps_sent, step_in_words(world, step)));
+        outputs.tell(fmt::format("{:>4}. {}\n", ++steps_sent, step_in_words(now, step)));
     };
     const auto happened = [&](const RunEvent& event) {
         if (trace) {
@@ -88,7 +88,7 @@ Exit run_once(const World& world, const Pipeline& pipeline, const RunOutputs& ou
         outputs.tell(event_in_words(event));
     };
     outputs.tell(fmt::format("\nExecuting with {}:\n", pipeline.executor->type.name));
-    const RunRecord run = execute_plan(start, plan, {*executor, plugins.roles(), pipeline.search, pipeline.execution},
+    const RunRecord run = execute_plan(*executor, start, plan, run_setup(pipeline, plugins.roles()),
                                        {console_log(), &catch_interrupts(), sending, happened});
     if (trace) {
         trace->ended(run);
@@ -105,7 +105,7 @@ Exit run_once(const World& world, const Pipeline& pipeline, const RunOutputs& ou
 
 /// Each run is what `--seed` would give alone.
 Exit run_seeds(const World& world, const Pipeline& pipeline, std::size_t runs) {
-    const Situation start = start_of(world);
+    const Situation start = start_of_run(world, pipeline.execution);
     const std::atomic<bool>& interrupted = catch_interrupts();
     RunTally tally;
     bool any_plan = false;
@@ -118,8 +118,9 @@ Exit run_seeds(const World& world, const Pipeline& pipeline, std::size_t runs) {
         RunRecord run{.reason = plan.reason};
         if (plan.status == Status::solved) {
             any_plan = true;
-            run = execute_plan(start, plan, {*make_executor(pipeline), plugins.roles(), search, pipeline.execution},
-                               {console_log(), &interrupted});
+            RunSetup setup = run_setup(pipeline, plugins.roles());
+            setup.search = search;
+            run = execute_plan(*make_executor(pipeline), start, plan, setup, {console_log(), &interrupted});
         }
         if (interrupted) {
             break;

@@ -97,9 +97,9 @@ TEST_CASE("A run's incidents are chapters of their own, between its moves") {
     const World placed = held.placed(box, place.pose);
     const RunRecord run{
         .plan = {.status = Status::solved},
-        .events = {{StepEvent{PickStep{box}, {.message = "it slipped"}}, start.world, start.robot},
-                   {StepEvent{PickStep{box}, {.done = true}}, held, start.robot},
-                   {StepEvent{place, {.done = true}}, placed, start.robot},
+        .events = {{StepEvent{PickStep{box}, Report(ReportStatus::failed, "it slipped")}, start.world, start.robot},
+                   {StepEvent{PickStep{box}, Report()}, held, start.robot},
+                   {StepEvent{place, Report()}, placed, start.robot},
                    {DisturbanceEvent{.block = box, .description = "Box is back"}, start.world, start.robot},
                    {ReplanEvent{"the step is gone", {}}, start.world, start.robot}},
         .reason = "no plan from here"};

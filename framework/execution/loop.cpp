@@ -1,0 +1,328 @@
+#include "execution/loop.hpp"
+
+#include "files/io/text.hpp"
+#include "host/pipeline/solve.hpp"
+#include "planner/validation/replay.hpp"
+
+#include <bridge3d/framework/errors.hpp>
+
+#include <fmt/format.h>
+
+namespace bridge3d {
+namespace {
+
+SnapLimits snap_limits(const ExecutionSettings& settings, const Robot& robot, const NoiseFilter& filter) {
+    if (settings.snap) {
+        return {*settings.snap, *settings.snap};
+    }
+    const double near = std::max({robot.max_step / 4, robot.height / 10, filter.gate()});
+    return {near, 2 * near};
+}
+
+Embodiment body_of(const Roles& roles) { return {&roles.navigation, &roles.manipulation}; }
+
+} // namespace
+
+RunSetup run_setup(const Pipeline& pipeline, const Roles& roles) {
+    const auto admit = [&pipeline](const World& world) {
+        try {
+            require_features(pipeline, world);
+        } catch (const PluginError& error) {
+            throw ExecutionError(std::string("the run cannot go on in the world as it now is: ") + error.what());
+        }
+    };
+    return {roles, pipeline.search, pipeline.execution, admit};
+}
+
+Situation start_of_run(const World& scene, const ExecutionSettings& settings) {
+    const Situation start = start_of(scene);
+    if (!settings.holding) {
+        return start;
+    }
+    const auto refuse = [&](const std::string& why) {
+        return InputError(fmt::format("the run cannot start holding {}: {}", in_quotes(*settings.holding), why));
+    };
+    const auto id = scene.find(*settings.holding);
+    const auto block = id ? scene.block_of(*id) : std::nullopt;
+    if (!block) {
+        throw refuse("the scene has no such block");
+    }
+    if (const Verdict verdict = check_uncovered(scene, *block)) {
+        throw refuse(describe(scene, *verdict));
+    }
+    const Situation holding{scene.lifted(*block), start.robot};
+    if (const auto objection = judge_step(holding, GoStep{{Waypoint{start.robot}}}, {})) {
+        throw refuse(*objection);
+    }
+    return holding;
+}
+
+Loop::Loop(const Situation& start, RunSetup setup, RunWatch watch)
+    : setup_(std::move(setup)), watch_(std::move(watch)), scene_(start.world),
+      replanner_(setup_.roles, setup_.search, watch_.log, watch_.stop), now_(start), planned_(start) {
+    if (const auto held = start.world.held()) {
+        const std::string& name = start.world.name(start.world.solid_of(*held));
+        record_.events.push_back(
+            {DisturbanceEvent{.block = held, .description = name + " is held", .name = name}, now_.world, now_.robot});
+    }
+}
+
+template <class Work> void Loop::ending_on_error(const Work& work) {
+    try {
+        work();
+        end_if_due();
+    } catch (const ExecutionError& error) {
+        give_up(error.what());
+    } catch (const std::exception& error) {
+        give_up(error.what());
+        throw;
+    }
+}
+
+void Loop::begin(const Report& first, const Answer& plan) {
+    record_.plan = plan;
+    adopt(plan);
+    ending_on_error([&] {
+        if (first.done()) {
+            require_abilities(first);
+        }
+        if (meet_robot(first)) {
+            keep_plan_valid();
+        }
+    });
+}
+
+void Loop::begin(const Report& first) {
+    ending_on_error([&] {
+        meet_robot(first);
+        record_.plan = replanner_.first_plan(now_);
+        if (record_.plan.status != Status::solved) {
+            throw ExecutionError(record_.plan.reason);
+        }
+        adopt(record_.plan);
+    });
+}
+
+bool Loop::meet_robot(const Report& first) {
+    if (!first.done()) {
+        throw ExecutionError("the robot did not start: " + first.message());
+    }
+    filter_ = NoiseFilter(first.traits());
+    snap_ = snap_limits(setup_.execution, scene_.robot(), filter_);
+    replanner_.allow_for(first.traits(), snap_);
+    return take_in(now_.world.held(), first, filter_.gate());
+}
+
+void Loop::adopt(const Answer& plan) {
+    todo_ = plan.steps;
+    planned_ = now_;
+}
+
+void Loop::require_abilities(const Report& first) const {
+    const Features abilities = first.traits().abilities.value_or(features_of_1_1);
+    World world = now_.world;
+    for (const Action& step : todo_) {
+        const bool pushes = step.push() != nullptr;
+        const bool flips = step.place() != nullptr && step.up() != world.up(*step.block());
+        if ((pushes && !abilities.has(Feature::pushes)) || (flips && !abilities.has(Feature::flips))) {
+            throw PluginError(fmt::format(
+                R"(the plan needs to {0} {1}, but the executor does not list "{0}" among its "features" when it )"
+                "starts; teach it to, or plan without {2}",
+                pushes ? "push" : "flip", world.name(world.solid_of(*step.block())), pushes ? "max-push" : "can-flip"));
+        }
+        world = world_after(world, step);
+    }
+}
+
+void Loop::end_if_due() {
+    const std::size_t most = setup_.execution.max_steps.value_or(200 + (10 * record_.plan.steps.size()));
+    if (todo_.empty() && !now_.world.held() && at_goal(now_.world, now_.robot)) {
+        over_ = true;
+        record_.outcome = RunOutcome::arrived;
+    } else if (todo_.empty() || interrupted()) {
+        give_up("the steps are over, but the robot has not arrived");
+    } else if (steps_sent_ == most) {
+        give_up(fmt::format("the robot has not arrived after {} steps (max-steps)", most));
+    }
+}
+
+std::optional<Action> Loop::next() {
+    if (!over_ && !under_way_) {
+        end_if_due();
+    }
+    if (over_ || under_way_) {
+        return over_ ? std::nullopt : std::optional(todo_.front());
+    }
+    ++steps_sent_;
+    under_way_ = true;
+    if (watch_.sending) {
+        watch_.sending(now_.world, todo_.front());
+    }
+    return todo_.front();
+}
+
+void Loop::report(const Report& report) {
+    if (!under_way_ || over_) {
+        throw std::logic_error("there is no step to report on");
+    }
+    under_way_ = false;
+    ending_on_error([&] { follow_up(Action(todo_.front()), report); });
+}
+
+void Loop::give_up(std::string reason) {
+    over_ = true;
+    record_.outcome = interrupted() ? RunOutcome::interrupted : RunOutcome::failed;
+    record_.reason = interrupted() ? "the run was interrupted, and the robot was told to stop" : std::move(reason);
+}
+
+void Loop::follow_up(const Action& step, const Report& report) {
+    const bool closed = setup_.execution.closed_loop;
+    const Situation before = now_;
+    const Situation intended = after_step(now_, step);
+    if (report.done()) {
+        now_ = intended;
+        planned_ = after_step(planned_, step);
+        todo_.erase(todo_.begin());
+    }
+    note({StepEvent{step, report}, now_.world, now_.robot});
+    if (report.status() == ReportStatus::abort) {
+        throw ExecutionError(fmt::format("the robot aborted the run at step {}: {}", steps_sent_, report.message()));
+    }
+    if (step.is_move() && report.done()) {
+        filter_.moved(*step.block());
+    }
+    for (std::size_t block = 0; !report.done() && block < now_.world.scene().blocks.size(); ++block) {
+        filter_.doubt(BlockId(block));
+    }
+
+    // No measurement ever lands on a point, so a trip that corrects another is the last.
+    const bool went = report.done() && step.go() != nullptr;
+    const bool settle = went && (just_went_ || !closed);
+    just_went_ = went;
+    const double trust = report.done() ? filter_.gate() : filter_.gate() / 2;
+    const bool disturbed = take_in(before.world.held(), report, settle ? std::max(trust, snap_.near) : trust);
+
+    if (!report.done() && !closed) {
+        throw ExecutionError(fmt::format("step {} failed: {}", steps_sent_, report.message()));
+    }
+    const std::size_t failures = closed ? count_failures(step, intended, report.done()) : 0;
+    if (failures > setup_.execution.max_retries) {
+        const std::string lesson = replanner_.avoid(now_, step, report.robot().at.has_value());
+        replan(report.done() ? lesson : fmt::format("{} ({})", lesson, report.message()));
+        return;
+    }
+    // With noisy sensors, a step that looks sound and fails twice is probably too close to a limit.
+    const bool too_close = failures > 1 && !report.done() && filter_.sigma() > 0;
+    if (!(too_close && repair_plan("the step has failed again", true)) && disturbed) {
+        keep_plan_valid();
+    }
+}
+
+bool Loop::take_in(std::optional<BlockId> held_before, const Report& report, double trust) {
+    const World before = now_.world;
+    std::vector<RunEvent> events =
+        disturbances(held_before, now_, report, {scene_, setup_.roles.navigation, filter_, snap_, trust});
+    for (RunEvent& event : events) {
+        now_ = {event.world, event.robot};
+        note(std::move(event));
+    }
+    if (now_.world.fixed_count() != before.fixed_count()) {
+        for (Action& step : todo_) {
+            step = carried_over(step, before, now_.world).value();
+        }
+    }
+    if (!events.empty() && setup_.admit) {
+        setup_.admit(now_.world);
+    }
+    return !events.empty();
+}
+
+/// A step that is said to be done, but has not had its effect, has failed too.
+std::size_t Loop::count_failures(const Action& step, const Situation& intended, bool done) {
+    bool effective = now_.world.held() == intended.world.held();
+    if (step.go() != nullptr) {
+        effective = within(now_.robot.at, intended.robot.at, 2 * snap_.near);
+    } else if (const PushStep* push = step.push()) {
+        effective = within(now_.world.pose(push->block).at, intended.world.pose(push->block).at,
+                           std::max(2 * snap_.near, push->by.norm() / 2));
+    }
+    std::size_t& count = failures_[{step.name(), step.block()}];
+    const std::size_t failures = done && effective ? 0 : count + 1;
+    count = failures > setup_.execution.max_retries ? 0 : failures;
+    return failures;
+}
+
+/// No robot is ever exactly where it was sent. That alone is no reason for a repair.
+void Loop::start_path_at_robot() {
+    for (Action& step : todo_) {
+        if (step.push() != nullptr) {
+            return;
+        }
+        if (const GoStep* go = step.go(); go != nullptr && go->path.size() > 1) {
+            Path path = go->path;
+            Stance& first = path.front().stance;
+            if (first.on == now_.robot.on && within(first.at, now_.robot.at, snap_.near)) {
+                first.at = now_.robot.at;
+                step = GoStep{std::move(path)};
+            }
+            return;
+        }
+    }
+}
+
+void Loop::keep_plan_valid() {
+    if (!setup_.execution.closed_loop || interrupted()) {
+        return;
+    }
+    start_path_at_robot();
+    const Embodiment robot = body_of(setup_.roles);
+    const auto fault = validate_steps(now_, todo_, robot);
+    if (!fault) {
+        return;
+    }
+    // The fault's own message numbers the steps from here, which would mislead.
+    Situation there = now_;
+    for (std::size_t step = 0; step < fault->step; ++step) {
+        there = after_step(there, todo_[step]);
+    }
+    const std::string reason = fault->step < todo_.size()
+                                   ? judge_step(there, todo_[fault->step], robot).value_or(fault->message)
+                                   : "the robot would not arrive";
+    if (!repair_plan(reason, false)) {
+        replan(reason);
+    }
+}
+
+bool Loop::repair_plan(const std::string& reason, bool afresh) {
+    auto steps = replanner_.repaired(now_, {planned_, todo_, afresh});
+    if (steps) {
+        todo_ = std::move(*steps);
+        planned_ = now_;
+        note({RepairEvent{reason, todo_}, now_.world, now_.robot});
+    }
+    return steps.has_value();
+}
+
+void Loop::replan(const std::string& reason) {
+    if (interrupted()) {
+        throw ExecutionError(reason);
+    }
+    if (const std::size_t most = setup_.execution.max_replans; replans_++ == most) {
+        throw ExecutionError(fmt::format("{}, and all {} re-plans are used up (max-replans)", reason, most));
+    }
+    const Answer plan = replanner_.replanned(now_);
+    note({ReplanEvent{reason, plan}, now_.world, now_.robot});
+    if (plan.status != Status::solved) {
+        throw ExecutionError(fmt::format("{}, and there is no other plan. {}", reason, plan.reason));
+    }
+    adopt(plan);
+}
+
+void Loop::note(RunEvent event) {
+    record_.events.push_back(std::move(event));
+    if (watch_.happened) {
+        watch_.happened(record_.events.back());
+    }
+}
+
+} // namespace bridge3d

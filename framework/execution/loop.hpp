@@ -1,0 +1,100 @@
+#pragma once
+
+#include "execution/observation.hpp"
+#include "execution/replanner.hpp"
+#include "host/pipeline/pipeline.hpp"
+
+#include <atomic>
+#include <functional>
+#include <map>
+
+namespace bridge3d {
+
+struct RunSetup {
+    Roles roles;
+    SearchSettings search; ///< For re-planning. Its seed is the executor's too.
+    ExecutionSettings execution;
+    /// Throws `ExecutionError` if a world that a surprise has brought needs what a plugin does not know. May be empty.
+    std::function<void(const World&)> admit;
+};
+
+/// `pipeline` and the plugins must outlive what is made with it.
+[[nodiscard]] RunSetup run_setup(const Pipeline& pipeline, const Roles& roles);
+
+/// How a caller follows a run, and stops it. Either function may be empty.
+struct RunWatch {
+    Log& log;
+    const std::atomic<bool>* stop = nullptr;
+    std::function<void(const World&, const Action&)> sending;
+    std::function<void(const RunEvent&)> happened;
+};
+
+/// The scene's start, with the block in hand that the settings name. Throws `InputError` if it cannot be so.
+[[nodiscard]] Situation start_of_run(const World& scene, const ExecutionSettings& settings);
+
+/// The closed loop, turned by its caller: `begin`, then `next` and `report` until there is no next step. It takes in
+/// what was observed, checks the rest of the plan against it, and repairs or re-plans. What the robot or the world
+/// does wrong ends the run, as its record says; a plugin's own failure is thrown.
+class Loop {
+public:
+    /// The plugins, the log and the flag must outlive it.
+    Loop(const Situation& start, RunSetup setup, RunWatch watch);
+    Loop(const Loop&) = delete;
+    Loop& operator=(const Loop&) = delete;
+
+    /// Sets out with a valid plan from the start. Throws `PluginError` if the robot lacks an ability that it needs.
+    void begin(const Report& first, const Answer& plan);
+    /// Plans from what the robot first reports. Without a plan, the run has failed.
+    void begin(const Report& first);
+
+    /// Empty once the run is over. It is the same step until that is reported.
+    [[nodiscard]] std::optional<Action> next();
+    /// Throws `std::logic_error` unless a step is under way.
+    void report(const Report& report);
+    /// Ends the run as failed, or as interrupted if it is.
+    void give_up(std::string reason);
+
+    [[nodiscard]] bool over() const { return over_; }
+    [[nodiscard]] std::size_t steps_sent() const { return steps_sent_; }
+    /// As it is believed to be. Its world gives the ids of the next step.
+    [[nodiscard]] const Situation& now() const { return now_; }
+    [[nodiscard]] const RunRecord& record() const { return record_; }
+
+private:
+    template <class Work> void ending_on_error(const Work& work);
+    void end_if_due();
+    /// True if anything is not as expected.
+    bool meet_robot(const Report& first);
+    void adopt(const Answer& plan);
+    void require_abilities(const Report& first) const;
+    void follow_up(const Action& step, const Report& report);
+    bool take_in(std::optional<BlockId> held_before, const Report& report, double trust);
+    /// How many tries at this step have now failed in a row.
+    std::size_t count_failures(const Action& step, const Situation& intended, bool done);
+    void start_path_at_robot();
+    void keep_plan_valid();
+    bool repair_plan(const std::string& reason, bool afresh);
+    void replan(const std::string& reason);
+    void note(RunEvent event);
+    [[nodiscard]] bool interrupted() const { return watch_.stop != nullptr && *watch_.stop; }
+
+    RunSetup setup_;
+    RunWatch watch_;
+    World scene_;
+    SnapLimits snap_;
+    NoiseFilter filter_;
+    Replanner replanner_;
+
+    Situation now_;
+    Situation planned_; ///< What the steps that are left were planned to begin from.
+    std::vector<Action> todo_;
+    bool under_way_ = false; ///< The first of them has been handed out.
+    std::map<std::pair<std::string_view, std::optional<BlockId>>, std::size_t> failures_;
+    std::size_t steps_sent_ = 0;
+    std::size_t replans_ = 0;
+    bool just_went_ = false;
+    bool over_ = false;
+    RunRecord record_;
+};
+
+} // namespace bridge3d

@@ -1,0 +1,34 @@
+#include "execution/noise_filter.hpp"
+
+#include <cmath>
+
+namespace bridge3d {
+
+double NoiseFilter::allowance(std::optional<BlockId> block, double radius, double otherwise) const {
+    if (!traits_.observation_noise) {
+        return otherwise;
+    }
+    const auto known = block ? blocks_.find(*block) : blocks_.end();
+    const Uncertainty state = known != blocks_.end() ? known->second : Uncertainty{};
+    const double turning = state.unseen_since_move ? traits_.yaw_noise * radius : 0;
+    return gate_sigmas * (std::sqrt(state.variance + (sigma() * sigma())) + turning);
+}
+
+void NoiseFilter::moved(BlockId block) {
+    // A robot that aims at what it sees is off by its sensors' error, too.
+    blocks_[block] = {(traits_.placement_noise * traits_.placement_noise) + (sigma() * sigma() / 4), true};
+}
+
+void NoiseFilter::doubt(BlockId block) { blocks_[block].variance += sigma() * sigma() / 4; }
+
+Vec3 NoiseFilter::fused(BlockId block, const Vec3& expected, const Vec3& seen) {
+    const double noise = sigma() * sigma();
+    const bool explained = noise > 0 && xy(seen - expected).norm() <= allowance(block, 0, 0) &&
+                           std::abs(seen.z() - expected.z()) <= 1.2 * gate();
+    Uncertainty& state = blocks_[block];
+    const double gain = explained ? state.variance / (state.variance + noise) : 1;
+    state = {gain * noise, false};
+    return explained ? with_z(xy(expected + (gain * (seen - expected))), expected.z()) : seen;
+}
+
+} // namespace bridge3d

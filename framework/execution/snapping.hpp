@@ -1,0 +1,41 @@
+#pragma once
+
+#include "planner/validation/situation.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+// Fits a measured position to the rules. Distances count vertically, and again horizontally.
+namespace bridge3d {
+
+struct SnapLimits {
+    double near = 0; ///< A mismatch of this much is as good as none.
+    double far = 0;  ///< How far a position may be moved if nothing nearer will do.
+};
+
+[[nodiscard]] bool within(const Vec3& a, const Vec3& b, double distance);
+[[nodiscard]] double turn_between(double from, double to);
+/// How far the block's furthest corner is from one pose to the other, at most.
+[[nodiscard]] double offset_between(const Block& shape, const Pose& a, const Pose& b);
+/// No shift, then rings of them out to `distance`.
+[[nodiscard]] std::vector<Vec2> shifts_within(double distance);
+
+struct SeenPose {
+    BlockId block;
+    UpAxis up = UpAxis::z;
+    Pose seen;
+    Pose expected;
+    bool seated = true; ///< It is expected to lie wholly on one support, so a pose at which it does is preferred.
+};
+
+/// The nearest pose at which the block rests. In a tight fit only the expected one may do.
+[[nodiscard]] std::optional<Pose> snapped_pose(const World& world, const SeenPose& block, const SnapLimits& limits);
+/// Why there is none, as a clause.
+[[nodiscard]] std::string why_no_rest(const World& world, const SeenPose& block, const SnapLimits& limits);
+
+/// The nearest stance. A robot seen within `trust` of where it is expected is taken to be there.
+[[nodiscard]] std::optional<Stance> snapped_stance(const Situation& expected, const Vec3& seen,
+                                                   const NavigReach& navigation, double trust, double distance);
+
+} // namespace bridge3d
