@@ -58,7 +58,7 @@ Situation start_of_run(const World& scene, const ExecutionSettings& settings) {
 }
 
 Loop::Loop(const Situation& start, RunSetup setup, RunWatch watch)
-    : setup_(std::move(setup)), watch_(std::move(watch)), scene_(start.world),
+    : setup_(std::move(setup)), watch_(std::move(watch)), scene_(start.world), first_world_(start.world),
       replanner_(setup_.roles, setup_.search, watch_.log, watch_.stop), now_(start), planned_(start) {
     if (const auto held = start.world.held()) {
         const std::string& name = start.world.name(start.world.solid_of(*held));
@@ -95,6 +95,7 @@ void Loop::begin(const Report& first, const Answer& plan) {
 void Loop::begin(const Report& first) {
     ending_on_error([&] {
         meet_robot(first);
+        first_world_ = now_.world;
         record_.plan = replanner_.first_plan(now_);
         if (record_.plan.status != Status::solved) {
             throw ExecutionError(record_.plan.reason);

@@ -58,6 +58,8 @@ public:
     [[nodiscard]] std::size_t steps_sent() const { return steps_sent_; }
     /// As it is believed to be. Its world gives the ids of the next step.
     [[nodiscard]] const Situation& now() const { return now_; }
+    /// The world that gives the ids of the record's plan.
+    [[nodiscard]] const World& first_world() const { return first_world_; }
     [[nodiscard]] const RunRecord& record() const { return record_; }
 
 private:
@@ -81,6 +83,7 @@ private:
     RunSetup setup_;
     RunWatch watch_;
     World scene_;
+    World first_world_;
     SnapLimits snap_;
     NoiseFilter filter_;
     Replanner replanner_;

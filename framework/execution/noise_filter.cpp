@@ -14,10 +14,7 @@ double NoiseFilter::allowance(std::optional<BlockId> block, double radius, doubl
     return gate_sigmas * (std::sqrt(state.variance + (sigma() * sigma())) + turning);
 }
 
-void NoiseFilter::moved(BlockId block) {
-    // A robot that aims at what it sees is off by its sensors' error, too.
-    blocks_[block] = {(traits_.placement_noise * traits_.placement_noise) + (sigma() * sigma() / 4), true};
-}
+void NoiseFilter::moved(BlockId block) { blocks_[block] = {traits_.placement_noise * traits_.placement_noise, true}; }
 
 void NoiseFilter::doubt(BlockId block) { blocks_[block].variance += sigma() * sigma() / 4; }
 

@@ -70,7 +70,8 @@ public:
         for (const BlockSighting* seen : report_.blocks()) {
             if (seen->gone && is_new_obstacle(seen->name)) {
                 change_world(without_obstacle(now_.world, seen->name),
-                             DisturbanceEvent{.description = seen->name + " is gone", .change = Change::gone, .name = seen->name});
+                             DisturbanceEvent{
+                                 .description = seen->name + " is gone", .change = Change::gone, .name = seen->name});
             }
         }
         expected_ = now_.world;
@@ -137,7 +138,8 @@ private:
             return (nearest_boundary_point(old.footprint, corner) - corner).norm() <= fitting_.snap.near &&
                    std::abs(old.top - solid.top) <= fitting_.snap.near;
         };
-        const bool again = known && std::all_of(solid.footprint.outline.begin(), solid.footprint.outline.end(), as_before);
+        const bool again =
+            known && std::all_of(solid.footprint.outline.begin(), solid.footprint.outline.end(), as_before);
         change_world(next, DisturbanceEvent{.observed = box.pose,
                                             .description = box.name + " has appeared at " + coordinates(box.pose.at),
                                             .change = Change::appeared,
@@ -235,8 +237,8 @@ private:
         for (std::size_t next = 0; next < changed.size(); ++next) {
             const BlockId block = changed[next];
             const bool slight = block != held && sightings_.at(block).slight;
-            for (const BlockId rider : was_there(block) ? blocks_on(expected_, expected_.solid_of(block))
-                                                        : std::vector<BlockId>()) {
+            for (const BlockId rider :
+                 was_there(block) ? blocks_on(expected_, expected_.solid_of(block)) : std::vector<BlockId>()) {
                 const Sighting implied{expected_.pose(rider), expected_.up(rider), slight, true};
                 if (rider != held && sightings_.emplace(rider, implied).second) {
                     changed.push_back(rider);
@@ -251,9 +253,12 @@ private:
             std::erase(changed, *held);
             const Pose known = expected_.pose(*held);
             now_.world = now_.world.lifted(*held);
-            note({.block = held, .expected = known, .description = name_of(*held) + " is held", .name = name_of(*held)});
+            note(
+                {.block = held, .expected = known, .description = name_of(*held) + " is held", .name = name_of(*held)});
         }
-        const auto level = [&](BlockId block) { return sightings_.at(block).pose.value_or(Pose{{0, 0, -unlimited}}).at.z(); };
+        const auto level = [&](BlockId block) {
+            return sightings_.at(block).pose.value_or(Pose{{0, 0, -unlimited}}).at.z();
+        };
         std::stable_sort(changed.begin(), changed.end(), [&](BlockId a, BlockId b) { return level(a) < level(b); });
         for (const BlockId block : changed) {
             fit_block(block, sightings_.at(block), others);
@@ -285,7 +290,8 @@ private:
             if (was_there(block) || block == expected_.held()) {
                 now_.world = now_.world.without(block);
                 note({.block = block,
-                      .description = name + (sighting.implied ? " has lost its support, and counts as gone" : " is gone"),
+                      .description =
+                          name + (sighting.implied ? " has lost its support, and counts as gone" : " is gone"),
                       .change = Change::gone,
                       .name = name});
             }
@@ -326,7 +332,21 @@ private:
         Situation turned = now_;
         turned.robot.yaw = before.yaw && report_.robot().yaw ? report_.robot().yaw : before.yaw;
         const Vec3 seen = report_.robot().at.value_or(before.at);
-        const auto robot = snapped_stance(turned, seen, fitting_.navigation, fitting_.trust, fitting_.snap.far);
+        auto robot = snapped_stance(turned, seen, fitting_.navigation, fitting_.trust, fitting_.snap.far);
+        // That the robot stands there is evidence too.
+        if (const auto shift =
+                robot ? std::nullopt : room_maker(turned, seen, fitting_.navigation, fitting_.snap.near)) {
+            const auto& [block, pose] = *shift;
+            const Pose known = now_.world.pose(block);
+            now_.world = turned.world = now_.world.placed(block, pose);
+            note({.block = block,
+                  .expected = known,
+                  .observed = pose,
+                  .description = offset_in_words(name_of(block), known, pose),
+                  .name = name_of(block),
+                  .slight = true});
+            robot = snapped_stance(turned, seen, fitting_.navigation, fitting_.trust, fitting_.snap.far);
+        }
         if (!robot) {
             nonsense(fmt::format("the robot is at {}, but cannot stand within {:.3g} of there", coordinates(seen),
                                  fitting_.snap.far));

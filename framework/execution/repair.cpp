@@ -67,9 +67,8 @@ private:
 
     bool place(const PlaceStep& planned, UpAxis up, const Action* trip) {
         if (const World& world = now_.world; world.held() != planned.block) {
-            if (world.up(planned.block) == up &&
-                offset_between(world.shape(planned.block), world.pose(planned.block), planned.pose) <=
-                    limits_.snap.near) {
+            if (world.up(planned.block) == up && offset_between(world.shape(planned.block), world.pose(planned.block),
+                                                                planned.pose) <= limits_.snap.near) {
                 return true;
             }
             if (!handle(PickStep{planned.block}, nullptr)) {
@@ -77,7 +76,8 @@ private:
             }
         }
         const auto fitted = refitted(planned, up);
-        return fitted && approach({*fitted, up}, trip, points_around(now_.world.posed(planned.block, fitted->pose, up)));
+        return fitted &&
+               approach({*fitted, up}, trip, points_around(now_.world.posed(planned.block, fitted->pose, up)));
     }
 
     /// The place, on its support as that now lies, and out of the way of neighbours that are not quite as planned.
@@ -135,7 +135,8 @@ private:
     bool approach(const Action& step, const Action* trip, std::vector<Vec3> points) {
         const auto can_handle = [&](const Situation& there) { return allowed(there, step); };
         if (afresh_) {
-            std::erase_if(points, [&](const Vec3& point) { return within(point, now_.robot.at, limits_.snap.near / 4); });
+            std::erase_if(points,
+                          [&](const Vec3& point) { return within(point, now_.robot.at, limits_.snap.near / 4); });
         }
         const bool in_position = !has_trip_ && !afresh_ && can_handle(now_);
         if (!in_position && !travel(trip, points, can_handle)) {

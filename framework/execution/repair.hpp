@@ -14,12 +14,13 @@ namespace bridge3d {
 struct Remainder {
     Situation from; ///< Where the plan took the robot and the blocks to be. Only its positions are used.
     std::span<const Action> steps;
-    bool afresh = false; ///< The first step keeps failing, so its path or its stance is to change even if it looks sound.
+    bool afresh =
+        false; ///< The first step keeps failing, so its path or its stance is to change even if it looks sound.
 };
 
 struct RepairLimits {
     double margin = 0; ///< For new paths.
-    SnapLimits snap; ///< A block that lies `near` its target is left there. A target may be shifted by `far`.
+    SnapLimits snap;   ///< A block that lies `near` its target is left there. A target may be shifted by `far`.
 };
 
 /// The same moves with new paths, stances and aims where the old no longer do, and with a pick for a block that was

@@ -109,4 +109,25 @@ std::optional<Stance> snapped_stance(const Situation& expected, const Vec3& seen
     return as_expected ? std::optional(expected.robot) : std::nullopt;
 }
 
+std::optional<std::pair<BlockId, Pose>> room_maker(const Situation& expected, const Vec3& seen,
+                                                   const NavigReach& navigation, double distance) {
+    constexpr int directions = 8;
+    const World& world = expected.world;
+    const std::vector<const Solid*> nearby = world.near(bounds(xy(seen)).grown(world.robot().radius + distance));
+    for (const double share : {0.125, 0.25, 0.5, 1.}) {
+        for (const Solid* solid : nearby) {
+            const auto block = world.block_of(solid->id);
+            for (int turn = 0; block && !check_uncovered(world, *block) && turn < directions; ++turn) {
+                Pose pose = world.pose(*block);
+                pose.at += with_z(rotated({share * distance, 0}, turn * 2 * std::numbers::pi / directions), 0);
+                if (!check_given(world, world.posed(*block, pose)) &&
+                    snapped_stance({world.placed(*block, pose), expected.robot}, seen, navigation, 0, distance)) {
+                    return std::pair(*block, pose);
+                }
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace bridge3d

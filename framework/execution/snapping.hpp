@@ -38,4 +38,9 @@ struct SeenPose {
 [[nodiscard]] std::optional<Stance> snapped_stance(const Situation& expected, const Vec3& seen,
                                                    const NavigReach& navigation, double trust, double distance);
 
+/// For a robot that is seen where the blocks leave it no room: a block that may be that far off, and a pose of it that
+/// makes room.
+[[nodiscard]] std::optional<std::pair<BlockId, Pose>> room_maker(const Situation& expected, const Vec3& seen,
+                                                                 const NavigReach& navigation, double distance);
+
 } // namespace bridge3d

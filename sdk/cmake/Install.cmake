@@ -22,6 +22,7 @@ endfunction()
 
 bridge3d_modules_under(${PROJECT_SOURCE_DIR}/plugins plugins)
 bridge3d_modules_under(${PROJECT_SOURCE_DIR}/framework modules)
+list(REMOVE_ITEM modules bridge3d_python)
 
 add_custom_target(bridge3d_plugins DEPENDS ${plugins})
 set(demo_parts ${plugins})

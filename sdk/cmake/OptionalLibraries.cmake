@@ -8,6 +8,18 @@ macro(bridge3d_optional library package purpose)
   endif()
 endmacro()
 
+# `pip install` has no place to ask, so it takes the libraries that it finds.
+if(SKBUILD)
+  foreach(library IN ITEMS FCL:fcl OMPL:ompl CURL:curl ASSIMP:assimp)
+    string(REPLACE ":" ";" library ${library})
+    list(POP_FRONT library switch)
+    find_library(BRIDGE3D_FOUND_${switch} ${library})
+    if(NOT BRIDGE3D_FOUND_${switch})
+      set(BRIDGE3D_WITH_${switch} OFF CACHE BOOL "Its library was not found")
+    endif()
+  endforeach()
+endif()
+
 set(BRIDGE3D_SWITCHED_OFF "")
 bridge3d_optional(FCL libfcl-dev "the fcl collision plugin" fcl)
 bridge3d_optional(OMPL libompl-dev "the kinodynamic navig-reach plugin" kinodynamic)

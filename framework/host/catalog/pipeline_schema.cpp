@@ -108,7 +108,8 @@ XmlElement role_type(const RoleInfo& role, const Catalog& catalog) {
 XmlElement robot_element() {
     std::vector<Parameter> limits = robot_parameters();
     for (Parameter& limit : limits) {
-        if (const RobotAttribute* attribute = find_robot_attribute(limit.name); attribute != nullptr && attribute->may_be_none) {
+        if (const RobotAttribute* attribute = find_robot_attribute(limit.name);
+            attribute != nullptr && attribute->may_be_none) {
             limit.type = ParameterType::choice;
             limit.choices = {"none"};
         }

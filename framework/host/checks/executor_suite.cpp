@@ -31,13 +31,11 @@ Drill climb_to_the_table() {
     const Waypoint at_box{{{3, 5.5, 0}, floor}};
     const Waypoint at_table{{{8.3, 5, 0}, floor}};
     const SolidId top = fixture.world.solid_of(box);
-    return {{fixture.world, fixture.probes[0]},
-            {GoStep{{{fixture.probes[0]}, at_box}}, PickStep{box}, GoStep{{at_box, at_table}},
-             PlaceStep{box, floor, fixture.useful_pose, Gap{floor, table}},
-             GoStep{{at_table,
-                     {{{9.8, 5, 1}, top}, Via::step},
-                     {{{11.5, 5, 2}, table}, Via::step},
-                     {fixture.probes[2]}}}}};
+    return {
+        {fixture.world, fixture.probes[0]},
+        {GoStep{{{fixture.probes[0]}, at_box}}, PickStep{box}, GoStep{{at_box, at_table}},
+         PlaceStep{box, floor, fixture.useful_pose, Gap{floor, table}},
+         GoStep{{at_table, {{{9.8, 5, 1}, top}, Via::step}, {{{11.5, 5, 2}, table}, Via::step}, {fixture.probes[2]}}}}};
 }
 
 /// A box is moved in a way that needs one feature, and the robot then steps onto it.

@@ -27,8 +27,9 @@ Declaration declare_execution() {
              .help = "Steps that may be sent in all. Default: 200, and 10 for each step of the first plan."},
             {.name = "snap",
              .min = 0,
-             .help = "How far an observed position may be moved to where the rules allow it. Default: the most "
-                     "of max-step / 4, the robot's height / 10 and five times its sensors' noise; twice that if need be."},
+             .help =
+                 "How far an observed position may be moved to where the rules allow it. Default: the most "
+                 "of max-step / 4, the robot's height / 10 and five times its sensors' noise; twice that if need be."},
             {.name = "holding", .type = ParameterType::text, .help = "The block that the robot starts with in hand."},
         }};
 }

@@ -19,7 +19,7 @@ struct PipelineRequest {
     std::optional<std::filesystem::path> file; ///< Without one, every role has its default.
     std::vector<std::string> overrides;        ///< `KEY=VALUE`, as `--set` takes them. The last for a key holds.
     Folders plugin_path;
-    bool with_executor = false; ///< Otherwise `<executor>` is not kept.
+    bool with_executor = false;  ///< Otherwise `<executor>` is not kept.
     bool check_executor = false; ///< Even so, one that is given must load, with sound parameters.
 };
 

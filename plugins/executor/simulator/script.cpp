@@ -41,9 +41,10 @@ void move_block(const Settings& row, TrueWorld& truth) {
         up = row.text("up") == "x" ? UpAxis::x : row.text("up") == "y" ? UpAxis::y : UpAxis::z;
     }
     if (!truth.try_block_at(*block, next, up)) {
-        refuse_row("disturbance", row,
-                   "puts " + name +
-                       " where it cannot rest: it must be balanced, clear of solids and of the robot, and bear nothing");
+        refuse_row(
+            "disturbance", row,
+            "puts " + name +
+                " where it cannot rest: it must be balanced, clear of solids and of the robot, and bear nothing");
     }
 }
 

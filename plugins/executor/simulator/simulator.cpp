@@ -27,9 +27,9 @@ public:
     }
 
     explicit Simulator(Settings settings)
-        : settings_(std::move(settings)), noise_{settings_.number("observation-noise"),
-                                                 settings_.number("placement-noise"),
-                                                 settings_.number("yaw-noise-deg") * radians_per_degree} {}
+        : settings_(std::move(settings)),
+          noise_{settings_.number("observation-noise"), settings_.number("placement-noise"),
+                 settings_.number("yaw-noise-deg") * radians_per_degree} {}
 
     Report start(const World& world, const Stance& robot, const ActionJudge& judge, Context& context) override {
         truth_ = TrueWorld{world, robot, judge};

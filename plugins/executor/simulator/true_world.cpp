@@ -16,9 +16,13 @@ void TrueWorld::apply(const Action& action) {
 }
 
 std::optional<std::string> TrueWorld::travel(Path path, double slip) {
-    if (!path.empty() && (path.front().stance.at - robot.at).norm() <= slip && stands(world, path.front().stance)) {
-        robot.at = path.front().stance.at;
-        robot.on = path.front().stance.on;
+    if (!path.empty() && (path.front().stance.at - robot.at).norm() <= slip) {
+        Stance& first = path.front().stance;
+        if (stands(world, first)) {
+            robot = {first.at, first.on, robot.yaw};
+        } else if (first.on == robot.on) {
+            first.at = robot.at;
+        }
     }
     GoStep go{std::move(path)};
     auto refused = refusal(go);

@@ -11,7 +11,7 @@ struct TrueWorld {
     World world;
     Stance robot;
     ActionJudge judge;
-    std::set<BlockId> unreported; ///< The blocks that have moved, or gone, since the last observation.
+    std::set<BlockId> unreported;  ///< The blocks that have moved, or gone, since the last observation.
     std::vector<NewBox> newcomers; ///< What has appeared since then.
 
     /// Why the rules forbid the action now. Empty if they allow it.

@@ -7,7 +7,8 @@
 #include <string>
 #include <string_view>
 
-// The messages of the robot driver protocol, for any executor that speaks it. Each is one line of JSON, without its end.
+// The messages of the robot driver protocol, for any executor that speaks it. Each is one line of JSON, without its
+// end.
 namespace bridge3d::protocol {
 
 inline constexpr std::string_view stop_request = R"({"action":"stop"})";

@@ -1,5 +1,5 @@
-// Carry out this action; what happened? This robot is a dry run: it follows the plan in its head, refuses what the rules
-// forbid, and adds up the time. Send your own robot's commands from `execute`, and report what it observes.
+// Carry out this action; what happened? This robot is a dry run: it follows the plan in its head, refuses what the
+// rules forbid, and adds up the time. Send your own robot's commands from `execute`, and report what it observes.
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/action_executor.hpp>
 

@@ -1,2 +1,2 @@
-bridge3d_add_tests(execution bridge3d_execution)
+bridge3d_add_tests(execution bridge3d_execution bridge3d::framework)
 add_dependencies(execution_tests bridge3d bridge3d_plugins)

@@ -21,7 +21,10 @@ print(os.getpid(), helper.pid, file=log)
 def misbehave(request: dict[str, Any]) -> None:
     if mode == "die":
         sys.exit(7)
-    if mode == "hang":
+    if mode == "kill-host":
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        os.kill(int(os.environ["HOST_PID"]), signal.SIGKILL)
+    if mode in ("hang", "kill-host"):
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
         threading.Event().wait()
     while mode in ("flood", "blanks"):

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <csignal>
 #include <fstream>
 #include <sstream>
 #include <thread>
@@ -91,6 +92,8 @@ TEST_CASE("a driver that breaks the protocol gets a clear error, and leaves noth
          {R"({\"id\":1,\"status\":\"ok\"})", "\"status\""},
          {R"({\"id\":1,\"status\":\"done\",\"robot\":{\"at\":[1,2]}})", "three numbers"},
          {R"({\"id\":1,\"status\":\"done\",\"blocks\":{\"Cat\":{}}})", "\"Cat\" is no block"},
+         {R"({\"id\":1,\"status\":\"done\",\"blocks\":{\"Near\":{\"up\":3}}})", "\"up\" of \"Near\""},
+         {R"({\"id\":1,\"status\":\"done\",\"appeared\":[{\"name\":\"Cat\"}]})", "without \"size\""},
          {R"({\"id\":1,\"status\":\"done\",\"robot\":{\"at\":[1,2,9]}})", "makes no sense"}}));
     CAPTURE(mode);
     const TempFolder folder;
@@ -126,6 +129,24 @@ TEST_CASE("Ctrl-C sends stop to each driver first") {
     CHECK(field_of_each(json_lines(folder.read("handler.log")), "action") == "start stop finish ");
     CHECK_THAT(folder.read("trace"), mentions(R"("outcome":"interrupted")"));
     CHECK(all_gone(folder.read("walker.log")));
+}
+
+TEST_CASE("a driver behind a wrapper script is ended when the host is killed") {
+    const TempFolder folder;
+    folder.write("wrapper.sh", "HOST_PID=$PPID python3 '" + source_path("tests/framework/execution/odd_driver.py") +
+                                   "' kill-host executor 2>/dev/null; echo over");
+    const std::string driver = "<executor plugin='process' grace='0.1' command='sh wrapper.sh'/>";
+    CHECK(run_bridge3d({"run", yard_pipeline(folder, driver)}).exit_code == 128 + SIGKILL);
+    CHECK(all_gone(folder.read("executor.log")));
+}
+
+TEST_CASE("no step follows a driver's abort") {
+    const TempFolder folder;
+    const std::string flat = R"({\"id\":1,\"status\":\"abort\",\"message\":\"flat\"})";
+    const Outcome outcome = run_bridge3d({"run", yard_pipeline(folder, odd_driver("executor", flat))});
+    CHECK(outcome.exit_code == 4);
+    CHECK_THAT(outcome.err, mentions("aborted the run at step 1: flat"));
+    CHECK(field_of_each(json_lines(folder.read("executor.log")), "action") == "start go finish ");
 }
 
 TEST_CASE("the example driver halts when it is asked to") {

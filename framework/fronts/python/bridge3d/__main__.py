@@ -1,0 +1,3 @@
+from bridge3d._program import main
+
+main()

@@ -1,0 +1,76 @@
+"""What the core calls in place of a plugin that is written in Python."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, Optional, Sequence, TypeVar
+
+from bridge3d import _core
+from bridge3d.errors import InputError, PluginError
+from bridge3d.plugins import Candidate, ManipReach, Plugin, SymbolicPlanner
+from bridge3d.symbolic import Move, SymbolicProblem
+from bridge3d.world import Point, Solid, Stance, World
+
+Result = TypeVar("Result")
+
+_INTERFACES = {ManipReach: "manip-reach/1", Candidate: "candidate/1", SymbolicPlanner: "symbolic-planner/1"}
+# As the core's AdviceKind numbers them.
+_ADVICE_PLAN, _ADVICE_GAVE_UP = 0, 2
+
+
+class StandIn:
+    def __init__(self, plugin: Any, interface: str) -> None:
+        self.interface = interface
+        self.name = type(plugin).__name__
+        self.module = type(plugin).__module__
+        self.known_features = list(plugin.known_features)
+        self._plugin = plugin
+
+    def check(self, world: _core.World, at: Point, on: str, yaw: Optional[float], block: Solid) -> Optional[str]:
+        objection = self._plugin.check(World(world), Stance(at, on, yaw), block)
+        if objection is not None and not isinstance(objection, str):
+            raise TypeError(f"check must return None or the reason why not, not {objection!r}")
+        return objection
+
+    def range(self, world: _core.World, block: str, rise: float) -> Optional[float]:
+        distance = self._plugin.range(World(world), block, rise)
+        return None if distance is None else float(distance)
+
+    def lifts(self, world: _core.World, block: str) -> bool:
+        return bool(self._plugin.lifts(World(world), block))
+
+    def admits(self, world: _core.World, gap: tuple[str, str], block: str, plane: str, count: int) -> bool:
+        return bool(self._plugin.admits(World(world), gap, block, plane, count))
+
+    def advise(self, problem: SymbolicProblem) -> tuple[int, list[Move]]:
+        moves = self._plugin.advise(problem)
+        if moves is None:
+            return _ADVICE_GAVE_UP, []
+        return _ADVICE_PLAN, [(str(block), int(spot)) for block, spot in moves]
+
+
+class StandIns(list[StandIn]):
+    """One for each role that the plugins fill, apart from the executor's."""
+
+    def __init__(self, plugins: Sequence[Plugin]) -> None:
+        super().__init__()
+        self.raised: Optional[BaseException] = None  # The core leaves here what a plugin has raised.
+        for plugin in plugins:
+            interfaces = [interface for role, interface in _INTERFACES.items() if isinstance(plugin, role)]
+            if not interfaces:
+                raise InputError(f"plugins: {plugin!r} is no instance of ManipReach, Candidate or SymbolicPlanner")
+            for interface in interfaces:
+                if any(other.interface == interface for other in self):
+                    raise InputError(f"plugins: two are given for the role {interface.partition('/')[0]}")
+                self.append(StandIn(plugin, interface))
+
+    def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
+        """Calls into the core. A plugin's exception is the cause of the `PluginError`; Ctrl-C stays itself."""
+        try:
+            return function(*arguments)
+        except PluginError as error:
+            raised, self.raised = self.raised, None
+            if raised is None:
+                raise
+            if not isinstance(raised, Exception):
+                raise raised from None
+            raise error from raised

@@ -1,0 +1,119 @@
+"""Finding a plan, and judging one."""
+
+from __future__ import annotations
+
+import json
+import os
+from typing import Any, Mapping, Optional, Sequence, Union
+
+from bridge3d import _core, _pictures
+from bridge3d._document import PathLike
+from bridge3d._pipelines import Settings, pipeline_for, search_changes
+from bridge3d._stand_ins import StandIns
+from bridge3d.driver import json_line
+from bridge3d.plugins import Message, Plugin
+from bridge3d.scene import Scene
+
+
+class Plan:
+    """The answer to a scene, as that scene was then. `print` gives the moves, and a notebook shows the replay."""
+
+    def __init__(self, answer: _core.Answer) -> None:
+        self._answer = answer
+
+    @classmethod
+    def load(cls, scene: Scene, path: PathLike) -> Plan:
+        """Reads a plan file. Its form and names are checked; `validate` checks the motion rules."""
+        return cls(_core.read_plan(scene._checked(), os.fsencode(path)))
+
+    @property
+    def status(self) -> str:
+        """One of "solved", "infeasible" (it is proved that no plan exists) and "exhausted" (the budget ran out)."""
+        return self._answer.status()
+
+    @property
+    def solved(self) -> bool:
+        return self.status == "solved"
+
+    @property
+    def horizon(self) -> int:
+        """How many places and pushes it has."""
+        return self._answer.horizon()
+
+    @property
+    def reason(self) -> Optional[str]:
+        """Why there is no plan."""
+        return None if self.solved else self._answer.reason()
+
+    @property
+    def seconds(self) -> float:
+        """How long the planning took."""
+        return self._answer.seconds()
+
+    @property
+    def steps(self) -> list[Message]:
+        """As the plan file has them."""
+        return list(self.to_dict().get("steps", []))
+
+    def to_dict(self) -> dict[str, Any]:
+        """All of the plan file, with the slack, the statistics and any explanation."""
+        return dict(json.loads(self._answer.json()))
+
+    def to_html(self) -> str:
+        """A 3D replay: one page that needs nothing else."""
+        return self._answer.page()
+
+    def to_svg(self) -> str:
+        """A storyboard, with a panel for each move."""
+        return self._answer.storyboard()
+
+    def save(self, path: PathLike) -> None:
+        """Writes the plan file; or, if the name ends in .html or .svg, the replay or the storyboard."""
+        pictures = {".html": self.to_html, ".svg": self.to_svg}
+        _pictures.write(path, pictures.get(_pictures.suffix_of(path), self._answer.json)())
+
+    def __str__(self) -> str:
+        return "\n".join(self._answer.words()) if self.solved else self._answer.reason()
+
+    def __repr__(self) -> str:
+        return f"<Plan: {self.status}" + (f", horizon {self.horizon}>" if self.solved else ">")
+
+    def _repr_html_(self) -> str:
+        return _pictures.inline(self.to_html())
+
+
+def plan(
+    scene: Scene,
+    config: Optional[PathLike] = None,
+    *,
+    seed: Optional[int] = None,
+    time_limit: Optional[float] = None,
+    settings: Settings = None,
+    plugins: Sequence[Plugin] = (),
+    plugin_path: Sequence[PathLike] = (),
+) -> Plan:
+    """Searches for a plan, and validates what it finds. Other threads run meanwhile, and Ctrl-C stops it.
+
+    `config` is a pipeline's file, or a ready one's name. `settings` change it as `--set` does, as in
+    `{"manip-reach.plugin": "helper"}`. `plugins`, written in Python, take the places of the pipeline's own.
+    """
+    pipeline = pipeline_for(config, settings, plugin_path)
+    stand_ins = StandIns(plugins)
+    changes = search_changes(seed, time_limit)
+    return Plan(stand_ins.call(_core.plan, scene._checked(pipeline), pipeline, stand_ins, changes))
+
+
+def validate(
+    scene: Scene,
+    plan: Union[Plan, Mapping[str, Any]],
+    config: Optional[PathLike] = None,
+    *,
+    settings: Settings = None,
+    plugins: Sequence[Plugin] = (),
+    plugin_path: Sequence[PathLike] = (),
+) -> Optional[str]:
+    """Replays a plan, or a plan file's content, with the pipeline's body and arm. None if it is valid; else why not."""
+    pipeline = pipeline_for(config, settings, plugin_path)
+    stand_ins = StandIns(plugins)
+    text = plan._answer.json() if isinstance(plan, Plan) else json_line(plan)
+    return stand_ins.call(_core.validate, scene._checked(pipeline), pipeline, stand_ins, text)

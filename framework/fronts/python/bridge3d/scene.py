@@ -1,0 +1,309 @@
+"""Scenes: read from a file, imported, or built up in code."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any, Iterable, Optional, Sequence
+
+from bridge3d import _core, _pictures, _scans
+from bridge3d._document import Element, Field, PathLike, attributes_of, corners_in, element, flag_in, numbers_in
+from bridge3d.robot import Robot
+from bridge3d.world import World
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+Numbers = Iterable[float]
+Outline = Iterable[Iterable[float]]
+
+_SOLIDS = ("plane", "ramp", "obstacle", "block")
+
+
+class Item:
+    """A plane, ramp, obstacle or block, with the attributes of a scene file. One that is not given is None."""
+
+    __slots__ = ("_element", "_scene")
+
+    name: Field[str] = Field()
+    at: Field[Optional[tuple[float, ...]]] = Field(numbers_in)
+    on: Field[Optional[str]] = Field()
+    yaw_deg: Field[Optional[float]] = Field(float)
+    size: Field[Optional[tuple[float, ...]]] = Field(numbers_in)
+    x: Field[Optional[tuple[float, ...]]] = Field(numbers_in)
+    y: Field[Optional[tuple[float, ...]]] = Field(numbers_in)
+    outline: Field[Optional[list[tuple[float, float]]]] = Field(corners_in)
+    height: Field[Optional[float]] = Field(float)
+    top: Field[Optional[float]] = Field(float)
+    bottom: Field[Optional[float]] = Field(float)
+    slope: Field[Optional[tuple[float, ...]]] = Field(numbers_in)
+    from_: Field[Optional[tuple[float, ...]]] = Field(numbers_in)
+    to: Field[Optional[tuple[float, ...]]] = Field(numbers_in)
+    width: Field[Optional[float]] = Field(float)
+    mass: Field[Optional[float]] = Field(float)
+    max_load: Field[Optional[float]] = Field(float)
+    upright: Field[Optional[bool]] = Field(flag_in)
+    wedge: Field[Optional[bool]] = Field(flag_in)
+
+    def __init__(self, given: Element, scene: Scene) -> None:
+        self._element = given
+        self._scene = scene
+
+    @property
+    def kind(self) -> str:
+        """The name of its element, such as "block"."""
+        return self._element.tag
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {self.name!r}>"
+
+    def _get(self, name: str) -> Any:
+        return self._element.get(name)
+
+    def _set(self, name: str, value: Any) -> None:
+        given = attributes_of({name: value})
+        self._element.attributes.pop(name, None)
+        self._element.attributes.update(given)
+        if name == "at" and len(numbers_in(self._element.get("at") or "")) == 3:
+            self._element.attributes.pop("on", None)
+        self._scene._changed()
+
+
+class Scene:
+    """Planes, blocks, a robot, a start and a goal. Keywords are the attributes of a scene file, with `_` for `-`.
+
+    A scene is checked when it is used, so it may be built in any order. An `InputError` then gives the line of the
+    file, or of your code, that each fault came from.
+    """
+
+    def __init__(self, name: str = "scene") -> None:
+        self._root = element("scene", version="1", name=name)
+        self._file = b""  # Its meshes are looked for beside it.
+        self._worlds: dict[Optional[_core.Pipeline], _core.World] = {}
+        #: What an import kept, approximated, skipped and chose.
+        self.import_summary: Optional[str] = None
+
+    @classmethod
+    def load(cls, path: PathLike) -> Scene:
+        """Reads and checks a scene file."""
+        return cls._of(_core.read_xml(os.fsencode(path), Element), os.fsencode(os.path.abspath(path)))
+
+    @classmethod
+    def from_xml(cls, text: str) -> Scene:
+        """The same for a file's text."""
+        return cls._of(_core.parse_xml(text, "scene", Element), b"scene")
+
+    @classmethod
+    def from_file(
+        cls,
+        path: PathLike,
+        *,
+        movable: Sequence[str] = (),
+        fixed: Sequence[str] = (),
+        skip: Sequence[str] = (),
+        **task: Any,
+    ) -> Scene:
+        """Imports a simulator's world, a mesh, a cloud or a map, as `bridge3d import` does.
+
+        `task` may hold `start`, `goal`, `goal_radius`, `resolution`, `tolerance` and the robot's attributes.
+        """
+        return cls._imported(_core.import_file(os.fsencode(path), _scans.Request.of(task, movable, fixed, skip)))
+
+    @classmethod
+    def from_cloud(cls, points: ArrayLike, **task: Any) -> Scene:
+        """The surfaces of a point cloud, an array of N by 3. `task` is as for `from_file`."""
+        return cls._imported(_core.import_cloud(_scans.cloud_array(points), _scans.Request.of(task)))
+
+    @classmethod
+    def from_heights(
+        cls, heights: ArrayLike, resolution: float, origin: tuple[float, float] = (0, 0), **task: Any
+    ) -> Scene:
+        """The surfaces of a height map, in which NaN is unknown. `task` is as for `from_file`.
+
+        `heights[row, column]` is the cell whose lower left corner is `origin + (column, row) * resolution`.
+        """
+        corner = (float(origin[0]), float(origin[1]))
+        grid = _scans.height_array(heights)
+        return cls._imported(_core.import_heights(grid, resolution, corner, _scans.Request.of(task)))
+
+    def save(self, path: PathLike) -> None:
+        """Checks the scene and writes its file; or, if the name ends in .html or .svg, its picture."""
+        world = self._checked()
+        pictures = {".html": world.page, ".svg": world.storyboard}
+        folder = os.fsencode(os.path.dirname(os.path.abspath(path)))
+        _pictures.write(path, pictures.get(_pictures.suffix_of(path), lambda: world.xml(folder))())
+
+    def to_xml(self) -> str:
+        """The text of its file, once it is checked."""
+        return self._checked().xml(b"")
+
+    def check(self) -> World:
+        """Raises `InputError` with every fault of the scene, or gives its solids as they stand."""
+        return World(self._checked())
+
+    @property
+    def name(self) -> str:
+        return self._root.get("name") or os.fsdecode(os.path.splitext(os.path.basename(self._file))[0])
+
+    @name.setter
+    def name(self, name: str) -> None:
+        self._root.attributes.update(attributes_of({"name": name}))
+        self._changed()
+
+    @property
+    def robot(self) -> Robot:
+        return Robot(self._single("robot") or self._add(element("robot")), self._changed)
+
+    @property
+    def start(self) -> Optional[Numbers]:
+        """Where the robot stands, as it was given."""
+        return self._position("start")
+
+    @start.setter
+    def start(self, at: Numbers) -> None:
+        self._move("start", at)
+
+    @property
+    def goal(self) -> Optional[Numbers]:
+        """Where it must get to, as it was given. Setting it keeps the goal's radius."""
+        return self._position("goal")
+
+    @goal.setter
+    def goal(self, at: Numbers) -> None:
+        self._move("goal", at)
+
+    def set_start(self, at: Numbers, *, on: Optional[str] = None, yaw_deg: Optional[float] = None) -> None:
+        """`at` is x, y and z; or x and y, with the surface that it is `on`."""
+        self._replace(element("start", at=at, on=on, yaw_deg=yaw_deg))
+
+    def set_goal(self, at: Numbers, *, on: Optional[str] = None, radius: Optional[float] = None) -> None:
+        """`at` is x, y and z; or x and y, with the surface that it is `on`."""
+        self._replace(element("goal", at=at, on=on, radius=radius))
+
+    def add_plane(
+        self,
+        name: str,
+        *,
+        top: float,
+        x: Optional[Numbers] = None,
+        y: Optional[Numbers] = None,
+        outline: Optional[Outline] = None,
+        holes: Iterable[Outline] = (),
+        bottom: Optional[float] = None,
+        slope: Optional[Numbers] = None,
+    ) -> Item:
+        """A fixed prism whose top can be walked on, over the ranges `x` and `y` or an `outline`."""
+        plane = element("plane", name=name, top=top, x=x, y=y, outline=outline, bottom=bottom, slope=slope)
+        plane.children = [element("hole", outline=hole) for hole in holes]
+        return Item(self._add(plane), self)
+
+    def add_ramp(self, name: str, *, from_: Numbers, to: Numbers, width: float) -> Item:
+        """A fixed wedge. `from_` and `to` are the middles of its ends."""
+        return Item(self._add(element("ramp", name=name, from_=from_, to=to, width=width)), self)
+
+    def add_obstacle(self, name: str, *, mesh: Optional[PathLike] = None, **shape: Any) -> Item:
+        """A fixed solid that nobody stands on: a prism, given as a plane is; or a `mesh`, with its `at` and angles."""
+        holes = shape.pop("holes", ())
+        obstacle = element("obstacle", name=name, mesh=mesh and os.path.abspath(mesh), **shape)
+        obstacle.children = [element("hole", outline=hole) for hole in holes]
+        return Item(self._add(obstacle), self)
+
+    def add_block(
+        self,
+        name: str,
+        *,
+        at: Numbers,
+        size: Optional[Numbers] = None,
+        outline: Optional[Outline] = None,
+        height: Optional[float] = None,
+        on: Optional[str] = None,
+        yaw_deg: Optional[float] = None,
+        mass: Optional[float] = None,
+        max_load: Optional[float] = None,
+        upright: Optional[bool] = None,
+        wedge: Optional[bool] = None,
+    ) -> Item:
+        """A movable prism: a box of a `size`, with `at` the centre of its base; or an `outline` and a `height`."""
+        block = element("block", name=name, at=at, size=size, outline=outline, height=height, on=on, yaw_deg=yaw_deg)
+        block.attributes.update(attributes_of({"mass": mass, "max_load": max_load, "upright": upright, "wedge": wedge}))
+        return Item(self._add(block), self)
+
+    @property
+    def blocks(self) -> dict[str, Item]:
+        return self._items(("block",))
+
+    @property
+    def planes(self) -> dict[str, Item]:
+        return self._items(("plane",))
+
+    def __getitem__(self, name: str) -> Item:
+        return self._items(_SOLIDS)[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._items(_SOLIDS)
+
+    def __delitem__(self, name: str) -> None:
+        unwanted = self[name]._element
+        self._root.children = [child for child in self._root.children if child is not unwanted]
+        self._changed()
+
+    def __repr__(self) -> str:
+        return f"<Scene {self.name!r}: {len(self.planes)} planes, {len(self.blocks)} blocks>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_worlds": {}}
+
+    def _repr_html_(self) -> Optional[str]:
+        """None, which a notebook takes as no picture, while the scene is not yet sound."""
+        try:
+            return _pictures.inline(self._checked().page())
+        except ValueError:
+            return None
+
+    @classmethod
+    def _of(cls, root: Element, file: bytes) -> Scene:
+        scene = cls()
+        scene._root, scene._file = root, file
+        scene._checked()
+        return scene
+
+    @classmethod
+    def _imported(cls, result: tuple[_core.World, str]) -> Scene:
+        scene = cls()
+        scene._root = _core.parse_xml(result[0].xml(b""), "the imported scene", Element)
+        scene._worlds[None], scene.import_summary = result
+        return scene
+
+    def _checked(self, pipeline: Optional[_core.Pipeline] = None) -> _core.World:
+        """With the pipeline's robot over its own."""
+        key = pipeline if pipeline is not None and pipeline.changes_robot() else None
+        worlds = self._worlds
+        world = worlds.get(key)
+        if world is None:
+            world = _core.check_scene(self._root, self._file, key)
+            self._worlds = {None: worlds[None], key: world} if None in worlds else {key: world}
+        return world
+
+    def _changed(self) -> None:
+        self._worlds = {}
+
+    def _add(self, child: Element) -> Element:
+        self._root.children.append(child)
+        self._changed()
+        return child
+
+    def _single(self, tag: str) -> Optional[Element]:
+        return next((child for child in self._root.children if child.tag == tag), None)
+
+    def _replace(self, new: Element) -> None:
+        self._root.children = [child for child in self._root.children if child.tag != new.tag]
+        self._add(new)
+
+    def _position(self, tag: str) -> Optional[Numbers]:
+        given = self._single(tag)
+        return None if given is None else Item(given, self).at
+
+    def _move(self, tag: str, at: Numbers) -> None:
+        Item(self._single(tag) or self._add(element(tag)), self).at = at
+
+    def _items(self, tags: Sequence[str]) -> dict[str, Item]:
+        return {child.get("name") or "": Item(child, self) for child in self._root.children if child.tag in tags}

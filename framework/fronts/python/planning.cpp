@@ -1,0 +1,77 @@
+#include "fronts/python/planning.hpp"
+
+#include "files/io/files.hpp"
+#include "files/io/plan_file.hpp"
+#include "fronts/python/roles.hpp"
+#include "fronts/python/worlds.hpp"
+#include "host/pipeline/solve.hpp"
+#include "planner/validation/narration.hpp"
+#include "planner/validation/replay.hpp"
+#include "reports/views/views.hpp"
+
+namespace bridge3d::python {
+namespace {
+
+std::shared_ptr<Pipeline> loaded_pipeline(const std::optional<std::string>& file, std::vector<std::string> settings,
+                                          const std::vector<std::string>& folders, bool with_executor) {
+    return std::make_shared<Pipeline>(load_pipeline({.file = file,
+                                                     .overrides = std::move(settings),
+                                                     .plugin_path = {folders.begin(), folders.end()},
+                                                     .with_executor = with_executor}));
+}
+
+NamedAnswer planned(const World& scene, const std::shared_ptr<Pipeline>& pipeline, const py::list& stand_ins,
+                    const SearchChanges& changes) {
+    const Cast cast(pipeline, stand_ins, scene);
+    std::atomic<bool> stop = false;
+    return {scene, interruptibly(stop, [&] {
+                return solve(scene, cast.roles(), with_changes(pipeline->search, changes), {python_log(), &stop});
+            })};
+}
+
+std::optional<std::string> fault_of(const World& scene, const std::shared_ptr<Pipeline>& pipeline,
+                                    const py::list& stand_ins, const std::string& text) {
+    const Cast cast(pipeline, stand_ins, scene);
+    const py::gil_scoped_release release;
+    const World world = private_copy(scene);
+    const Roles roles = cast.roles();
+    try {
+        const auto fault =
+            validate_plan(world, parse_plan(text, "the plan", world), {&roles.navigation, &roles.manipulation});
+        return fault ? std::optional(fault->message) : std::nullopt;
+    } catch (const PlanMismatch& mismatch) {
+        return mismatch.what();
+    }
+}
+
+} // namespace
+
+SearchSettings with_changes(SearchSettings search, const SearchChanges& changes) {
+    search.seed = changes.first.value_or(search.seed);
+    search.time_limit = changes.second.value_or(search.time_limit);
+    return search;
+}
+
+void bind_planning(py::module_& module) {
+    py::class_<Pipeline, std::shared_ptr<Pipeline>>(module, "Pipeline")
+        .def(py::init(&loaded_pipeline))
+        .def("changes_robot", [](const Pipeline& pipeline) { return !pipeline.robot.empty(); });
+
+    using Self = const NamedAnswer&;
+    py::class_<NamedAnswer>(module, "Answer")
+        .def("status", [](Self plan) { return name_of(plan.answer.status); })
+        .def("horizon", [](Self plan) { return plan.answer.horizon(); })
+        .def("reason", [](Self plan) { return python_text(plan.answer.reason); })
+        .def("seconds", [](Self plan) { return plan.answer.stats.seconds; })
+        .def("json", [](Self plan) { return plan_to_json(plan.world, plan.answer); })
+        .def("words", [](Self plan) { return moves_in_words(plan.world, plan.answer.steps); })
+        .def("page", [](Self plan) { return replay_page(plan.world, plan.answer); })
+        .def("storyboard", [](Self plan) { return storyboard(plan.world, plan.answer); });
+
+    module.def("plan", planned);
+    module.def("validate", fault_of);
+    module.def("read_plan",
+               [](const World& world, const std::string& file) { return NamedAnswer{world, read_plan(file, world)}; });
+}
+
+} // namespace bridge3d::python

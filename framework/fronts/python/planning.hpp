@@ -1,0 +1,20 @@
+#pragma once
+
+#include "files/io/answer.hpp"
+#include "planner/search/search_settings.hpp"
+
+#include <bridge3d/world.hpp>
+
+namespace bridge3d::python {
+
+/// An answer, with the world that gives its ids.
+struct NamedAnswer {
+    World world;
+    Answer answer;
+};
+
+/// What one call may change of a pipeline's search, without another pipeline being loaded.
+using SearchChanges = std::pair<std::optional<std::uint64_t>, std::optional<double>>;
+[[nodiscard]] SearchSettings with_changes(SearchSettings search, const SearchChanges& changes);
+
+} // namespace bridge3d::python

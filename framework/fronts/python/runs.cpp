@@ -1,0 +1,140 @@
+#include "execution/execute.hpp"
+#include "execution/trace.hpp"
+#include "fronts/python/planning.hpp"
+#include "fronts/python/roles.hpp"
+#include "fronts/python/worlds.hpp"
+#include "host/pipeline/solve.hpp"
+#include "reports/views/views.hpp"
+
+#include <bridge3d/driver_protocol.hpp>
+#include <bridge3d/framework/errors.hpp>
+
+namespace bridge3d::python {
+namespace {
+
+/// One run: turned by Python with `begin`, `next` and `report`, or carried out by the pipeline's executor. Python
+/// keeps to one call at a time, apart from `stop`.
+class Session {
+public:
+    Session(const World& scene, const std::shared_ptr<Pipeline>& pipeline, const py::list& stand_ins,
+            const SearchChanges& changes)
+        : world_(private_copy(scene)), cast_(pipeline, stand_ins, world_),
+          setup_(run_setup(cast_.pipeline(), cast_.roles())), start_(start_of_run(world_, pipeline->execution)) {
+        setup_.search = with_changes(setup_.search, changes);
+        loop_.emplace(start_, setup_, watch());
+    }
+
+    /// False if there is no plan, and so no run.
+    bool plan() {
+        plan_ =
+            interruptibly(stop_, [&] { return solve(start_, setup_.roles, setup_.search, {python_log(), &stop_}); });
+        if (plan_->status != Status::solved) {
+            ended_ = RunRecord{.plan = *plan_, .reason = plan_->reason};
+        }
+        return !ended_;
+    }
+
+    void execute() {
+        const std::shared_ptr<ActionExecutor> executor = make_executor(cast_.pipeline());
+        ended_ = interruptibly(stop_, [&] { return execute_plan(*executor, start_, plan_.value(), setup_, watch()); });
+    }
+
+    [[nodiscard]] std::string start_request(bool describe) const {
+        return protocol::start_request(start_.world, start_.robot, describe);
+    }
+
+    void begin(const std::string& reply) {
+        const Report first = parsed(reply);
+        interruptibly(stop_, [&] { plan_ ? loop_->begin(first, *plan_) : loop_->begin(first); });
+    }
+
+    std::optional<std::string> next() {
+        const auto step = ended_ ? std::nullopt : loop_->next();
+        const auto id = static_cast<std::int64_t>(loop_->steps_sent());
+        return step ? std::optional(protocol::step_request(id, loop_->now().world, *step)) : std::nullopt;
+    }
+
+    void report(const std::string& reply) {
+        const Report report = parsed(reply);
+        interruptibly(stop_, [&] { loop_->report(report); });
+    }
+
+    void stop() { stop_ = true; }
+    void give_up(const std::string& reason) {
+        if (!over()) {
+            loop_->give_up(reason);
+        }
+    }
+
+    [[nodiscard]] bool over() const { return ended_ || loop_->over(); }
+    [[nodiscard]] const RunRecord& record() const { return ended_ ? *ended_ : loop_->record(); }
+
+    [[nodiscard]] py::tuple belief() const {
+        const std::vector<RunEvent>& events = record().events;
+        const Situation now = events.empty() ? start_ : Situation{events.back().world, events.back().robot};
+        // Python may look at it while the run goes on in another thread.
+        return py::make_tuple(now.world.revised([](Scene&, SceneExtras&) {}), tuple_of(now.robot.at),
+                              now.world.name(now.robot.on), now.robot.yaw);
+    }
+
+    [[nodiscard]] std::vector<std::string> events() const {
+        std::vector<std::string> lines;
+        std::size_t steps = 0;
+        for (const RunEvent& event : record().events) {
+            steps += std::holds_alternative<StepEvent>(event.what) ? 1 : 0;
+            lines.push_back(event_line(event, steps));
+        }
+        return lines;
+    }
+
+    [[nodiscard]] NamedAnswer first_plan() const {
+        const World& world = ended_ ? start_.world : loop_->first_world();
+        return {world.revised([](Scene&, SceneExtras&) {}), record().plan};
+    }
+    [[nodiscard]] std::string page() const { return run_page(world_, record()); }
+
+private:
+    [[nodiscard]] RunWatch watch() const { return {python_log(), &stop_}; }
+
+    /// A reply of the wrong form is the caller's slip, and not the robot's: the step is still under way.
+    static Report parsed(const std::string& reply) {
+        try {
+            return protocol::parse_reply(reply, std::nullopt);
+        } catch (const ExecutionError& error) {
+            throw InputError(std::string("the caller ") + error.what());
+        }
+    }
+
+    World world_;
+    Cast cast_;
+    RunSetup setup_;
+    Situation start_;
+    std::atomic<bool> stop_ = false;
+    std::optional<Answer> plan_;
+    std::optional<Loop> loop_;
+    std::optional<RunRecord> ended_; ///< Of a run that `loop_` had no part in.
+};
+
+} // namespace
+
+void bind_runs(py::module_& module) {
+    py::class_<Session>(module, "Session")
+        .def(py::init<const World&, const std::shared_ptr<Pipeline>&, const py::list&, const SearchChanges&>())
+        .def("plan", &Session::plan)
+        .def("execute", &Session::execute)
+        .def("start_request", &Session::start_request)
+        .def("begin", &Session::begin)
+        .def("next", &Session::next)
+        .def("report", &Session::report)
+        .def("stop", &Session::stop)
+        .def("give_up", &Session::give_up)
+        .def("over", &Session::over)
+        .def("outcome", [](const Session& run) { return outcome_name(run.record().outcome); })
+        .def("reason", [](const Session& run) { return python_text(run.record().reason); })
+        .def("belief", &Session::belief)
+        .def("events", &Session::events)
+        .def("first_plan", &Session::first_plan)
+        .def("page", &Session::page);
+}
+
+} // namespace bridge3d::python

@@ -1,0 +1,119 @@
+import random
+
+import numpy as np
+import pytest
+from conftest import moved
+
+import bridge3d
+
+
+def test_the_caller_gets_the_plans_steps_as_a_driver_does(yard):
+    run = bridge3d.Run(yard)
+    steps = []
+    for step in run:
+        assert run.outcome is None and run.next_step() == step
+        steps.append(step)
+        run.report({"status": "done"})
+    assert (run.outcome, run.reason, run.robot.on) == ("arrived", None, "Dock")
+    assert steps == [{"id": number, **step} for number, step in enumerate(bridge3d.plan(yard).steps, 1)]
+
+
+def test_a_slip_of_the_callers_changes_nothing(yard):
+    run = bridge3d.Run(yard)
+    with pytest.raises(bridge3d.InputError, match="no step"):
+        run.report({"status": "done"})
+    step = next(run)
+    with pytest.raises(bridge3d.InputError, match="not been reported"):
+        next(run)
+    for reply in ({"status": "ok"}, {"status": "done", "id": 9}, {"status": "done", "robot": {"at": [1, np.nan, 0]}}):
+        with pytest.raises(bridge3d.InputError):
+            run.report(reply)
+    run.report({"status": "done", "robot": {"at": np.array(step["path"][-1]["at"])}})
+    assert next(run)["action"] == "pick"
+
+
+def test_a_run_ends_without_a_plan_at_an_abort_or_when_it_is_stopped(yard):
+    aborted, stopped = bridge3d.Run(yard), bridge3d.Run(yard)
+    next(aborted), next(stopped)
+    aborted.report({"status": "abort", "message": "the battery is flat"})
+    stopped.stop()
+    assert (list(aborted), aborted.outcome) == ([], "failed") and "battery" in aborted.reason
+    assert (list(stopped), stopped.outcome) == ([], "interrupted")
+
+    yard.robot.payload = 0
+    hopeless = bridge3d.Run(yard)
+    assert (list(hopeless), hopeless.outcome, hopeless.reason) == ([], "failed", bridge3d.plan(yard).reason)
+
+
+def test_surprises_are_planned_around_and_shown(yard):
+    run = bridge3d.Run(yard)
+    wall = {"name": "Trolley", "size": [0.5, 5, 1.5], "at": [5.5, 2.5, 0]}
+    crate = {"name": "Crate", "size": [0.6, 0.6, 0.2], "at": [2, 5, 0], "movable": True, "mass": 1}
+    news = {"blocks": {"Near": None, "Far": None}, "appeared": [wall, crate]}
+    for step in run:
+        run.report({"status": "done", **(news if step["id"] == 1 else {})})
+    assert run.outcome == "arrived" and run.world["Crate"].centre[0] > 6
+    assert [event["event"] for event in run.events][:6] == ["report", "appeared", "gone", "gone", "appeared", "replan"]
+    assert "Trolley has appeared" in run.to_html()
+
+
+def test_the_first_plan_starts_from_what_is_observed(yard):
+    # Where the scene has it, the block could never be fetched.
+    del yard["Near"]
+    yard["Far"].at = (9.6, 1, 0.4)
+    assert bridge3d.Run(yard).outcome == "failed"
+    run = bridge3d.Run(yard, observed={"robot": {"holding": "Far"}})
+    assert run.world.held == "Far" and moved(run.plan) == ["Far"]
+    for _ in run:
+        run.report({"status": "done"})
+    assert run.outcome == "arrived"
+
+
+@pytest.mark.parametrize("observed", [{}, {"noise": {"observation": 0.015}}])
+def test_noise_within_snap_never_ends_a_run(yard, observed):
+    for seed in range(30):
+        draws = random.Random(seed)
+        run = bridge3d.Run(yard, observed=observed, seed=seed)
+        for step in run:
+            at = step["path"][-1]["at"] if step["action"] == "go" else run.robot.at
+            reply = {"status": "done", "robot": {"at": [draws.gauss(value, 0.015) for value in at]}}
+            if step["action"] == "place":
+                reply["blocks"] = {step["block"]: {"at": [draws.gauss(value, 0.015) for value in step["at"]]}}
+            run.report(reply)
+        assert run.outcome == "arrived", run.reason
+        assert "0 disturbances" in run.to_html()
+
+
+class Recorder(bridge3d.Executor):
+    def __init__(self, error=None):
+        self.calls, self.error = [], error
+
+    def start(self, request):
+        self.calls.append(request["action"])
+
+    def execute(self, step):
+        self.calls.append(step["action"])
+        if self.error:
+            raise self.error
+
+    def stop(self):
+        self.calls.append("stop")
+
+    def finish(self):
+        self.calls.append("finish")
+
+
+def test_an_executor_is_started_and_finished_however_the_run_ends(yard):
+    good, flat, interrupted = Recorder(), Recorder(bridge3d.ExecutionError("flat")), Recorder(KeyboardInterrupt())
+    assert bridge3d.run(yard, plugins=[good]).outcome == "arrived"
+    assert good.calls == ["start", "go", "pick", "go", "place", "go", "finish"]
+    assert "flat" in bridge3d.run(yard, plugins=[flat]).reason and flat.calls == ["start", "go", "finish"]
+    with pytest.raises(KeyboardInterrupt):
+        bridge3d.run(yard, plugins=[interrupted])
+    assert interrupted.calls == ["start", "go", "stop", "finish"]
+
+
+def test_the_pipelines_own_executor_is_used_otherwise(yard):
+    run = bridge3d.run(yard, settings={"executor.grasp-failure": 1, "search.max-iterations": 50})
+    assert run.outcome == "failed" and "keeps failing" in run.reason
+    assert bridge3d.run(yard, "noisy").outcome == "arrived"
