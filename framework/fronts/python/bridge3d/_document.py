@@ -98,8 +98,10 @@ class Field(Generic[Value]):
         self._name = file_name(name)
 
     def __get__(self, instance: Optional[HasAttributes], owner: Optional[type] = None) -> Value:
-        value: Any = self if instance is None else instance._get(self._name)
-        return cast(Value, value) if value is None or instance is None else self._read(value)
+        value: object = self if instance is None else instance._get(self._name)
+        if value is None or instance is None:
+            return cast(Value, value)
+        return self._read(value)
 
     def __set__(self, instance: HasAttributes, value: Union[Value, Iterable[Any]]) -> None:
         instance._set(self._name, value)
