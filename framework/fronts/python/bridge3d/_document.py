@@ -80,6 +80,10 @@ def flag_in(text: str) -> bool:
     return text.strip().lower() in ("true", "1", "yes")
 
 
+def _as_it_is(value: Any) -> Any:
+    return value
+
+
 class HasAttributes(Protocol):
     def _get(self, name: str) -> Any:
         """The attribute, as a file names it."""
@@ -91,8 +95,8 @@ class HasAttributes(Protocol):
 class Field(Generic[Value]):
     """An attribute of an element, as a property."""
 
-    def __init__(self, read: Callable[[Any], Value] = lambda value: value) -> None:
-        self._read = read
+    def __init__(self, read: Callable[[Any], Value] = _as_it_is) -> None:
+        self._read: Callable[[Any], Value] = read
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = file_name(name)
