@@ -1,6 +1,7 @@
 #include <bridge3d/actions.hpp>
 
 #include <array>
+#include <cmath>
 
 namespace bridge3d {
 
@@ -57,7 +58,8 @@ World world_after(const World& world, const Action& action) {
 
 Stance stance_after(const Stance& robot, const Action& action) {
     if (const PushStep* push = action.push()) {
-        return {robot.at + with_z(push->by, 0), robot.on, robot.yaw};
+        const double ahead = std::atan2(push->by.y(), push->by.x());
+        return {robot.at + with_z(push->by, 0), robot.on, robot.yaw ? std::optional(ahead) : std::nullopt};
     }
     return action.go() != nullptr && !action.go()->path.empty() ? action.go()->path.back().stance : robot;
 }

@@ -103,6 +103,21 @@ void leaves_out_no_true_bridge(Trial& trial) {
     }
 }
 
+void admits_each_useful_block(Trial& trial, std::optional<Feature> feature) {
+    const auto plugin = trial.create<Candidate>();
+    for (const Fixture& fixture : varied_fixtures(trial.dice(), feature)) {
+        const Terrain terrain(fixture.stages().back());
+        const Gap gap{fixture.probes[0].on, fixture.probes[2].on};
+        const SolidId top = fixture.world.solid_of(BlockId(0));
+        const bool stacked = feature == Feature::stacks;
+        if ((stacked || steps_onto(terrain, gap.from, top)) && steps_onto(terrain, top, gap.to)) {
+            trial.show(terrain.world());
+            expect(ask_candidate(trial, *plugin, fixture.world, {gap, BlockId(0), gap.from, stacked ? 2U : 1U}),
+                   "it says no, but this scene has the block where it does bridge the gap");
+        }
+    }
+}
+
 void a_seed_repeats_candidates(Trial& trial) {
     const std::vector<TrueBridge> bridges = true_bridges(trial);
     std::vector<bool> first;
@@ -133,8 +148,11 @@ void admitting_keeps_a_deadline(Trial& trial) {
 
 } // namespace
 
+void check_candidate_claim(Trial& trial, Feature feature) { admits_each_useful_block(trial, feature); }
+
 std::vector<Check> candidate_suite() {
     return {{"no true bridge is left out", leaves_out_no_true_bridge},
+            {"nor at any scale, nor of any block", [](Trial& trial) { admits_each_useful_block(trial, {}); }},
             {"a seed repeats", a_seed_repeats_candidates},
             {"a deadline is kept", admitting_keeps_a_deadline}};
 }

@@ -2,6 +2,7 @@
 #include "host/checks/suites.hpp"
 
 #include <bridge3d/roles/collision.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <fmt/format.h>
 
@@ -18,12 +19,13 @@ Verdict ask_collision(Trial& trial, const Collision& plugin, const World& world,
 }
 
 /// Calls `visit(world, motion)` for random motions that have footing, and set out from where the body is clear.
-template <class Visit> void for_each_motion(Trial& trial, const Collision& plugin, const Visit& visit) {
-    constexpr int draws = 150;
-    for (const Fixture& fixture : fixtures()) {
+template <class Visit>
+void for_each_motion(Trial& trial, const Collision& plugin, const std::vector<Fixture>& scenes, const Visit& visit) {
+    const std::size_t draws = std::max<std::size_t>(30, 600 / scenes.size());
+    for (const Fixture& fixture : scenes) {
         for (const World& world : fixture.stages()) {
             trial.show(world);
-            for (int i = 0; i < draws; ++i) {
+            for (std::size_t i = 0; i < draws; ++i) {
                 const Stance from = random_stance(world, trial.dice());
                 Motion motion{from, random_stance(world, trial.dice())};
                 for (int tries = 0; motion.to.on != from.on && tries < 20 && check_footing(world, motion); ++tries) {
@@ -58,7 +60,7 @@ void tells_walls_from_floor(Trial& trial) {
 
 void a_motion_includes_its_end(Trial& trial) {
     const auto plugin = trial.create<Collision>();
-    for_each_motion(trial, *plugin, [&](const World& world, Motion motion) {
+    for_each_motion(trial, *plugin, fixtures(), [&](const World& world, Motion motion) {
         // A body that has a front keeps the heading in which it arrives.
         const Vec2 way = xy(motion.to.at - motion.from.at);
         motion.from.yaw = motion.to.yaw = std::atan2(way.y(), way.x());
@@ -69,9 +71,9 @@ void a_motion_includes_its_end(Trial& trial) {
     });
 }
 
-void traits_are_true(Trial& trial) {
+void expect_true_traits(Trial& trial, const std::vector<Fixture>& scenes) {
     const auto plugin = trial.create<Collision>();
-    for_each_motion(trial, *plugin, [&](const World& world, const Motion& motion) {
+    for_each_motion(trial, *plugin, scenes, [&](const World& world, const Motion& motion) {
         const BodyTraits traits = plugin->traits(world);
         const Verdict verdict = ask_collision(trial, *plugin, world, motion);
         if (const Verdict by_rules = check_body(world, motion); by_rules && traits.keeps_scene_rules) {
@@ -93,11 +95,48 @@ void traits_are_true(Trial& trial) {
     });
 }
 
+void traits_are_true(Trial& trial) {
+    expect_true_traits(trial, fixtures());
+    expect_true_traits(trial, varied_fixtures(trial.dice(), {}));
+}
+
+void agrees_with_plain_twins(Trial& trial, const Collision& plugin, const std::vector<Fixture>& scenes) {
+    const auto other = trial.create<Collision>();
+    std::optional<std::pair<World, World>> twins;
+    for_each_motion(trial, plugin, scenes, [&](const World& world, const Motion& motion) {
+        if (world.held()) {
+            return;
+        }
+        if (!twins || &twins->first.solid(world.solid_of(BlockId(0))) != &world.solid(world.solid_of(BlockId(0)))) {
+            twins.emplace(world, plain_twin(world));
+        }
+        const World& twin = twins->second;
+        const Motion same{stance_in(twin, world, motion.from), stance_in(twin, world, motion.to), motion.via};
+        const bool hits = ask_collision(trial, plugin, world, motion).has_value();
+        expect(hits == other->check(twin, same).has_value(),
+               fmt::format("it calls the motion {}, but not among plain ramps and boxes of the very same shapes",
+                           hits ? "a collision" : "clear"));
+    });
+}
+
+/// The rules let the robot pass the low thing, so it makes no difference to a body that is clear at both ends.
+void passes_what_is_low(Trial& trial, const Collision& plugin, const Fixture& fixture, Via via) {
+    const World& world = fixture.world;
+    const Vec2 middle(world.solid(*world.find(low_thing)).centre.x(), world.scene().start.y());
+    const Vec2 half(world.robot().max_gap * (via == Via::step ? 0.49 : 1.5), 0);
+    const Motion motion{stance_at(world, SolidId(0), middle - half), stance_at(world, SolidId(0), middle + half), via};
+    trial.show(world);
+    const Verdict verdict = ask_collision(trial, plugin, world, motion);
+    expect(!verdict || verdict->solid != world.find(low_thing) || plugin.check(world, {motion.from, motion.from}) ||
+               plugin.check(world, {motion.to, motion.to}),
+           fmt::format("it hits {}, which is too low to count", low_thing));
+}
+
 void collision_answers_repeat(Trial& trial) {
     const auto plugin = trial.create<Collision>();
     std::shared_ptr<Collision> unused;
     const World* last = nullptr;
-    for_each_motion(trial, *plugin, [&](const World& world, const Motion& motion) {
+    for_each_motion(trial, *plugin, fixtures(), [&](const World& world, const Motion& motion) {
         if (std::exchange(last, &world) != &world) {
             unused = trial.create<Collision>();
         }
@@ -107,6 +146,26 @@ void collision_answers_repeat(Trial& trial) {
 }
 
 } // namespace
+
+void check_collision_claim(Trial& trial, Feature feature) {
+    const std::vector<Fixture> scenes = varied_fixtures(trial.dice(), feature);
+    const auto plugin = trial.create<Collision>();
+    if (feature == Feature::carry) {
+        for_each_motion(trial, *plugin, scenes, [&](const World& world, const Motion& motion) {
+            if (const Verdict verdict = check_load(world, motion)) {
+                expect(ask_collision(trial, *plugin, world, motion).has_value(),
+                       "it calls the motion clear, but " + describe(world, *verdict));
+            }
+        });
+    } else if (feature == Feature::roughness || feature == Feature::step_over) {
+        for (const Fixture& fixture : scenes) {
+            passes_what_is_low(trial, *plugin, fixture, feature == Feature::step_over ? Via::step : Via::walk);
+        }
+    } else {
+        agrees_with_plain_twins(trial, *plugin, scenes);
+    }
+    expect_true_traits(trial, scenes);
+}
 
 std::vector<Check> collision_suite() {
     return {{"it tells walls from open floor", tells_walls_from_floor},

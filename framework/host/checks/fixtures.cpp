@@ -49,7 +49,8 @@ Fixture make_fixture(Scene scene, const Vec3& useful_at, const Vec2& shift = Vec
 
 std::vector<World> Fixture::stages() const {
     const World lifted = world.lifted(BlockId(0));
-    return {world, lifted, lifted.placed(BlockId(0), useful_pose)};
+    const World placed = lifted.placed(BlockId(0), useful_pose, useful_up);
+    return is_pushed ? std::vector{world, placed} : std::vector{world, lifted, placed};
 }
 
 std::vector<Fixture> fixtures() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bridge3d/context.hpp>
+#include <bridge3d/features.hpp>
 #include <bridge3d/steps.hpp>
 #include <bridge3d/world.hpp>
 
@@ -15,6 +16,8 @@ struct Fixture {
     World world;
     Pose useful_pose;           ///< Where that block changes what the robot can reach.
     std::vector<Stance> probes; ///< The start, a spot on open floor beside it, and the goal. The block is at none.
+    UpAxis useful_up = UpAxis::z;
+    bool is_pushed = false; ///< It gets there without being lifted.
 
     /// The world as it is, with the block lifted, and with it set down at `useful_pose`.
     [[nodiscard]] std::vector<World> stages() const;
@@ -22,6 +25,19 @@ struct Fixture {
 
 /// A step up to a table, a blocked door, a moat, and a ramp with a one-way drop, turned and far from the origin.
 [[nodiscard]] std::vector<Fixture> fixtures();
+
+/// The name of what the robot must pass, in the scenes for `roughness` and `step_over`.
+inline constexpr const char* low_thing = "Sill";
+
+/// A dock with a block that may be a step up to it, among others, at several scales. The blocks differ widely in size
+/// and mass. With a `feature`, they are scenes in which that rule decides where the robot may go.
+[[nodiscard]] std::vector<Fixture> varied_fixtures(Random& dice, std::optional<Feature> feature);
+
+/// The same shapes in the terms of 1.0, as far as those can say them: a wedge and a sloped plane are ramps, and a
+/// flipped box is a box of that size. Solids keep their names, not their ids.
+[[nodiscard]] World plain_twin(const World& world);
+/// The stance at the same place in such a twin.
+[[nodiscard]] Stance stance_in(const World& twin, const World& world, Stance stance);
 
 /// On a surface that is in the world, though perhaps not clear.
 [[nodiscard]] Stance random_stance(const World& world, Random& dice);

@@ -129,7 +129,9 @@ bool check_library(const LibraryCheck& request, const std::function<void(std::st
         for (const PluginChoice& plugin :
              configure_plugins(select_plugins(load_library(file), request.only), request)) {
             report(fmt::format("{} {}\n", role_of(plugin.type.interface_id), in_quotes(plugin.type.name)));
-            const std::vector<Check> suite = suite_for(plugin.type.interface_id);
+            std::vector<Check> suite = suite_for(plugin.type.interface_id);
+            const std::vector<Check> claims = claim_checks(plugin);
+            suite.insert(suite.end(), claims.begin(), claims.end());
             for (const Check& check : suite) {
                 const Finding finding = run_check(check, plugin, request.options);
                 record(check.name, finding);

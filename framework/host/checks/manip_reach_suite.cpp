@@ -1,6 +1,7 @@
 #include "host/checks/fixtures.hpp"
 #include "host/checks/suites.hpp"
 
+#include <bridge3d/extras.hpp>
 #include <bridge3d/roles/manip_reach.hpp>
 
 #include <fmt/format.h>
@@ -11,23 +12,26 @@ namespace bridge3d {
 namespace {
 
 /// Calls `visit(world, stance, block)` for random stances, and for poses of each block near and far, high and low.
-template <class Visit> void for_each_handling(Trial& trial, const Visit& visit) {
-    constexpr int draws = 600;
+template <class Visit> void for_each_handling(Trial& trial, const std::vector<Fixture>& scenes, const Visit& visit) {
+    const std::size_t draws = 2400 / scenes.size();
     Random& dice = trial.dice();
-    for (const Fixture& fixture : fixtures()) {
+    for (const Fixture& fixture : scenes) {
         const World& world = fixture.world;
+        const double far = 1.6 * world.robot().reach;
         trial.show(world);
-        for (int i = 0; i < draws; ++i) {
+        for (std::size_t i = 0; i < draws; ++i) {
             const BlockId block(dice.below(world.scene().blocks.size()));
             const Stance stance = random_stance(world, dice);
-            const double away = dice.uniform(0, dice.chance(0.8) ? 3 : 12);
+            const double away = dice.uniform(0, dice.chance(0.8) ? far : 4 * far);
             const Vec2 level = rotated({away, 0}, dice.uniform(0, 2 * std::numbers::pi));
-            const Pose pose{stance.at + with_z(level, dice.chance(0.5) ? 0 : dice.uniform(-3, 3)), dice.uniform(-3, 3)};
+            const double rise = dice.chance(0.5) ? 0 : dice.uniform(-far, far);
+            const Pose pose{stance.at + with_z(level, rise), dice.uniform(-3, 3)};
+            const auto up = world.extras().robot().can_flip ? static_cast<UpAxis>(dice.below(3)) : UpAxis::z;
             if (stance.on != world.solid_of(block) && !check_stance(world, stance)) {
                 trial.next(fmt::format("asked whether the robot at {} can handle {} at {}, yaw {:.4f}",
                                        stance_text(world, stance), world.name(world.solid_of(block)),
                                        point_text(pose.at), pose.yaw));
-                visit(world, stance, world.posed(block, pose));
+                visit(world, stance, world.posed(block, pose, up));
             }
         }
     }
@@ -36,16 +40,16 @@ template <class Visit> void for_each_handling(Trial& trial, const Visit& visit) 
 void handles_something(Trial& trial) {
     const auto plugin = trial.create<ManipReach>();
     bool handles = false;
-    for_each_handling(trial, [&](const World& world, const Stance& stance, const Solid& block) {
+    for_each_handling(trial, fixtures(), [&](const World& world, const Stance& stance, const Solid& block) {
         handles = handles || (!plugin->check(world, stance, block) && plugin->lifts(world, *world.block_of(block.id)));
     });
     trial.next("");
     expect(handles, "it allows none of some two thousand picks, near and far");
 }
 
-void range_bounds_check(Trial& trial) {
+void expect_range_bounds(Trial& trial, const std::vector<Fixture>& scenes) {
     const auto plugin = trial.create<ManipReach>();
-    for_each_handling(trial, [&](const World& world, const Stance& stance, const Solid& block) {
+    for_each_handling(trial, scenes, [&](const World& world, const Stance& stance, const Solid& block) {
         const BlockId id = *world.block_of(block.id);
         if (plugin->lifts(world, id) && !plugin->check(world, stance, block)) {
             const std::optional<double> range = plugin->range(world, id, block.bottom - stance.at.z());
@@ -58,9 +62,14 @@ void range_bounds_check(Trial& trial) {
     });
 }
 
+void range_bounds_check(Trial& trial) {
+    expect_range_bounds(trial, fixtures());
+    expect_range_bounds(trial, varied_fixtures(trial.dice(), {}));
+}
+
 void ignores_the_blocks_own_place(Trial& trial) {
     const auto plugin = trial.create<ManipReach>();
-    for_each_handling(trial, [&](const World& world, const Stance& stance, const Solid& block) {
+    for_each_handling(trial, fixtures(), [&](const World& world, const Stance& stance, const Solid& block) {
         const BlockId id = *world.block_of(block.id);
         const World lifted = world.lifted(id);
         expect(plugin->check(world, stance, block).has_value() == plugin->check(lifted, stance, block).has_value() &&
@@ -71,13 +80,38 @@ void ignores_the_blocks_own_place(Trial& trial) {
 
 void handling_answers_repeat(Trial& trial) {
     const auto plugin = trial.create<ManipReach>();
-    for_each_handling(trial, [&](const World& world, const Stance& stance, const Solid& block) {
+    for_each_handling(trial, fixtures(), [&](const World& world, const Stance& stance, const Solid& block) {
         const bool refused = plugin->check(world, stance, block).has_value();
         expect(refused == plugin->check(world, stance, block).has_value(), "asked again, it gives another answer");
     });
 }
 
 } // namespace
+
+void check_manip_reach_claim(Trial& trial, Feature feature) {
+    std::vector<Fixture> scenes = varied_fixtures(trial.dice(), feature);
+    for (Fixture& fixture : scenes) {
+        fixture.world = fixture.stages().back();
+    }
+    expect_range_bounds(trial, scenes);
+    if (feature != Feature::flips) {
+        return;
+    }
+    const auto plugin = trial.create<ManipReach>();
+    for (const Fixture& fixture : scenes) {
+        const World twin = plain_twin(fixture.world);
+        trial.show(fixture.world);
+        for (int i = 0; i < 300; ++i) {
+            const Stance& stance = fixture.probes[1];
+            const double far = 2 * twin.robot().reach;
+            const Pose pose{stance.at + Vec3(trial.dice().uniform(0, far), 0, trial.dice().uniform(-far, far) / 2)};
+            trial.next("asked about Step, laid on another face, at " + point_text(pose.at));
+            expect(plugin->check(fixture.world, stance, fixture.world.posed(BlockId(0), pose)).has_value() ==
+                       plugin->check(twin, stance, twin.posed(BlockId(0), pose)).has_value(),
+                   "it answers otherwise for a box that has that size from the start");
+        }
+    }
+}
 
 std::vector<Check> manip_reach_suite() {
     return {{"it can handle a block", handles_something},

@@ -3,10 +3,13 @@
 #include "planner/validation/replay.hpp"
 
 #include <bridge3d/roles/navig_reach.hpp>
+#include <bridge3d/terrain.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 #include <numbers>
 
 namespace bridge3d {
@@ -60,9 +63,12 @@ struct Asked {
         expect(same_heading(path.front().stance, trip.from), "its path does not set out with the robot's heading");
         for (std::size_t i = 1; i < path.size(); ++i) {
             expect(path[i].time.value_or(unlimited) >= path[i - 1].time.value_or(0), "its path runs back in time");
+            const Stance& stance = path[i].stance;
+            expect(std::abs(stance.at.z() - world.solid(stance.on).height_at(xy(stance.at))) <= 10 * tolerance,
+                   "its path has a point off the top of its surface: " + stance_text(world, stance));
         }
         const auto objection = judge_step({world, trip.from}, GoStep{path}, {.navigation = &plugin});
-        expect(!objection, "its own check() refuses its path, " + objection.value_or(""));
+        expect(!objection, "its own check(), or the host's of footholds and loads, refuses its path, " + objection.value_or(""));
         if (plugin.keeps_scene_rules(world)) {
             const auto by_rules = judge_step({world, trip.from}, GoStep{path}, {});
             expect(!by_rules, "keeps_scene_rules() is true, but its path breaks them " + by_rules.value_or(""));
@@ -103,6 +109,54 @@ void paths_are_sound(Trial& trial) {
         const Asked asked = fresh_view(trial, *plugin, fixture.world);
         for (const Trip& trip : trips_of(fixture)) {
             asked.expect_sound(trip, asked.route(trip));
+        }
+    }
+}
+
+/// The fewest steps by the scene's rules, with a straight walk between each two. It may not be clear.
+std::optional<Path> plain_path(const World& world, const Trip& trip) {
+    const Terrain terrain(world);
+    const auto from = terrain.region_at(trip.from);
+    const auto to = terrain.region_at(trip.to);
+    if (!from || !to || !terrain.connects(*from, *to)) {
+        return std::nullopt;
+    }
+    std::map<RegionId, Path> paths{{*from, {{trip.from}}}};
+    for (std::vector<RegionId> open{*from}; !paths.contains(*to); open.erase(open.begin())) {
+        for (const Passage& step : terrain.exits(open.front().surface)) {
+            if (step.from == open.front() && !paths.contains(step.to)) {
+                Path& path = paths[step.to] = paths[step.from];
+                path.insert(path.end(), {{{step.leave, step.from.surface}}, {{step.land, step.to.surface}, Via::step}});
+                open.push_back(step.to);
+            }
+        }
+    }
+    paths[*to].push_back({trip.to});
+    return paths[*to];
+}
+
+/// To the goal, across the yard, and onto the block, at each stage, with each view derived from the last if it can be.
+void varied_paths_are_sound(Trial& trial, std::optional<Feature> feature) {
+    const auto plugin = trial.create<NavigReach>();
+    for (const Fixture& fixture : varied_fixtures(trial.dice(), feature)) {
+        std::shared_ptr<const NavigView> view;
+        for (const World& world : fixture.stages()) {
+            trial.show(world);
+            view = view ? view->derive(world, BlockId(0), trial.next("deriving a view")) : nullptr;
+            view = view ? view : fresh_view(trial, *plugin, world).view;
+            const Asked asked{trial, *plugin, world, view};
+            const Solid& block = world.solid(world.solid_of(BlockId(0)));
+            for (const Stance& to : {fixture.probes[1], fixture.probes[2], stance_at(block, block.centre)}) {
+                const Trip trip{fixture.probes[0], to};
+                if (!world.contains(to.on)) {
+                    continue;
+                }
+                const Route route = asked.route(trip);
+                asked.expect_sound(trip, route);
+                const auto path = route.outcome == Reach::unreachable ? plain_path(world, trip) : std::nullopt;
+                expect(!path || judge_step({world, trip.from}, GoStep{*path}, {.navigation = plugin.get()}).has_value(),
+                       "it says unreachable, but its own check() allows a path there; if it is not sure, say not_found");
+            }
         }
     }
 }
@@ -203,9 +257,12 @@ void routing_keeps_a_deadline(Trial& trial) {
 
 } // namespace
 
+void check_navig_reach_claim(Trial& trial, Feature feature) { varied_paths_are_sound(trial, feature); }
+
 std::vector<Check> navig_reach_suite() {
     return {{"it crosses open floor", crosses_open_floor},
             {"paths are sound", paths_are_sound},
+            {"paths are sound at any scale, over any block", [](Trial& trial) { varied_paths_are_sound(trial, {}); }},
             {"paths agree with reachability", paths_agree_with_reachability},
             {"a margin fails no trip", a_margin_fails_no_trip},
             {"a derived view agrees with a fresh one", derived_views_agree},

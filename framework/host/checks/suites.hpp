@@ -64,8 +64,8 @@ private:
 void expect(bool holds, std::string_view otherwise);
 
 struct Check {
-    std::string_view name;
-    void (*run)(Trial& trial);
+    std::string name;
+    std::function<void(Trial&)> run;
 };
 
 [[nodiscard]] std::vector<Check> navig_reach_suite();
@@ -77,6 +77,15 @@ struct Check {
 
 /// The checks for every plugin, then those of the interface, if it is one of ours. If the first fails, all would.
 [[nodiscard]] std::vector<Check> suite_for(std::string_view interface_id);
+
+// Each tests a plugin's claim to know one rule.
+void check_navig_reach_claim(Trial& trial, Feature feature);
+void check_collision_claim(Trial& trial, Feature feature);
+void check_manip_reach_claim(Trial& trial, Feature feature);
+void check_candidate_claim(Trial& trial, Feature feature);
+
+/// One for each rule that the plugin declares, and that the plugins it uses know too, if its role's calls show it.
+[[nodiscard]] std::vector<Check> claim_checks(const PluginChoice& plugin);
 
 /// Runs one check in a child process.
 [[nodiscard]] Finding run_check(const Check& check, const PluginChoice& plugin, const CheckOptions& options);

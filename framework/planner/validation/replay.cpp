@@ -202,7 +202,10 @@ Verdict check_pushing_walk(const Situation& now, const PushStep& push, const Emb
     if (robot.navigation == nullptr) {
         return check_motion(open, walk);
     }
-    const Verdict verdict = robot.navigation->check(open, {walk.from}, {walk.to});
+    const Waypoint facing{.stance = {walk.from.at, walk.from.on, walk.to.yaw}, .speed = 0};
+    Verdict verdict = walk.from.yaw ? robot.navigation->check(now.world, {.stance = walk.from, .speed = 0}, facing)
+                                    : Verdict();
+    verdict = verdict ? verdict : robot.navigation->check(open, facing, {.stance = walk.to, .speed = 0});
     return verdict ? verdict : check_foothold(open, walk);
 }
 

@@ -24,7 +24,8 @@ struct Embodiment {
 [[nodiscard]] std::optional<std::string> judge_step(const Situation& now, const Action& step, const Embodiment& robot);
 /// What the step leads to. No rule is checked.
 [[nodiscard]] Situation after_step(const Situation& now, const Action& step);
-/// The robot's own part of a push: a straight walk, in the world without the block.
+/// The robot's own part of a push: a turn to face it, if it has a heading, and then a straight walk in the world
+/// without the block. A plugin gets each as a leg from rest to rest, without times.
 [[nodiscard]] Verdict check_pushing_walk(const Situation& now, const PushStep& push, const Embodiment& robot);
 
 struct PlanFault {

@@ -38,6 +38,25 @@ std::vector<Vec2> ends_between(const std::vector<Wire>& edges, double bottom, do
     return points;
 }
 
+/// The turn that lays an outline along x with its least width in y. None if it lies so already.
+double lengthwise_turn(const Ring& outline) {
+    const Ring hull = convex_hull(outline);
+    const auto width_after = [&](double turn) {
+        const Box box = bounds(transformed(hull, Vec2::Zero(), turn));
+        return box.max_y - box.min_y;
+    };
+    double best = 0;
+    double least = width_after(0);
+    for_each_edge(hull, [&](const Segment& edge) {
+        const double turn = -std::atan2(edge.b.y() - edge.a.y(), edge.b.x() - edge.a.x());
+        if (const double width = width_after(turn); width < least - tolerance) {
+            least = width;
+            best = turn;
+        }
+    });
+    return best;
+}
+
 } // namespace
 
 double Part::extent() const {
@@ -51,28 +70,27 @@ double Part::extent() const {
 Body::Body(std::vector<Part> pieces) : parts(std::move(pieces)) {
     for (const Part& part : parts) {
         turning.push_back(
-            part.is_centred() ? part : Part{Form::cylinder, {Vec2::Zero()}, part.extent(), part.bottom, part.top});
+            part.is_centred() ? part : Part{Form::cylinder, {Vec2::Zero()}, part.extent(), part.bottom, part.top, part.duty});
         radius = std::max(radius, part.extent());
         is_round = is_round && part.is_centred();
     }
 }
 
-Part axis_part(double height) { return {Form::cylinder, {Vec2::Zero()}, axis_radius, 0, height}; }
+Part axis_part(double height) { return {Form::cylinder, {Vec2::Zero()}, axis_radius, 0, height, Duty::axis}; }
 
 std::vector<Part> scene_parts(const Robot& robot) {
     std::vector<Part> parts;
     if (robot.radius > axis_radius && robot.ground_clearance < robot.height) {
         parts.push_back({Form::cylinder, {Vec2::Zero()}, robot.radius, robot.ground_clearance, robot.height});
     }
-    if (parts.empty() || robot.ground_clearance > 0) {
-        parts.push_back(axis_part(robot.height));
-    }
+    parts.push_back(axis_part(robot.height));
     return parts;
 }
 
-Part load_part(const Block& block, const Vec3& at) {
-    const Ring placed = transformed(block.outline, xy(at) - centroid(block.outline), 0);
-    return {Form::prism, outline_around(placed), 0, at.z(), at.z() + block.height};
+Part load_part(const Block& block, const Vec3& at, bool lengthwise) {
+    const double turn = lengthwise ? lengthwise_turn(block.outline) : 0;
+    const Ring placed = transformed(block.outline, xy(at) - rotated(centroid(block.outline), turn), turn);
+    return {Form::prism, outline_around(placed), 0, at.z(), at.z() + block.height, Duty::load};
 }
 
 std::vector<Part> layered_parts(const std::vector<Wire>& edges, int layers) {

@@ -5,6 +5,8 @@
 namespace bridge3d::fcl_plugin {
 
 enum class Form : std::uint8_t { prism, cylinder, sphere };
+/// A hull clears rough ground and ramps. The axis does not, and a load does not even step over anything.
+enum class Duty : std::uint8_t { hull, axis, load };
 
 /// An upright convex piece of the body. The origin is between the feet, and x points ahead.
 struct Part {
@@ -13,6 +15,7 @@ struct Part {
     double radius = 0;
     double bottom = 0;
     double top = 0;
+    Duty duty = Duty::hull;
 
     /// The furthest that it stands out from the robot's axis.
     [[nodiscard]] double extent() const;
@@ -33,8 +36,8 @@ struct Body {
 [[nodiscard]] std::vector<Part> scene_parts(const Robot& robot);
 /// The thin column that every body has from its feet to its top.
 [[nodiscard]] Part axis_part(double height);
-/// The block's convex hull, unturned, with the centroid of its base at `at`.
-[[nodiscard]] Part load_part(const Block& block, const Vec3& at);
+/// The block's convex hull, with the centroid of its base at `at`: unturned, or with its least width across the way.
+[[nodiscard]] Part load_part(const Block& block, const Vec3& at, bool lengthwise);
 
 using Wire = std::array<Vec3, 2>;
 

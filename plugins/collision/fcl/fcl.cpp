@@ -1,14 +1,19 @@
 #include "body_settings.hpp"
 #include "sweeps.hpp"
 
+#include <bridge3d/extras.hpp>
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/collision.hpp>
+#include <bridge3d/toolkit.hpp>
 
 namespace bridge3d::fcl_plugin {
 namespace {
 
 class Fcl final : public Collision {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "A body of any shape among solids and meshes, swept along each motion and tested by FCL.",
                 .parameters = {{.name = "carry",
@@ -18,7 +23,12 @@ public:
                                {.name = "carry-at",
                                 .type = ParameterType::vector,
                                 .help = "Where the centroid of the held block's base rides, in the body's frame. "
-                                        "Default: on top of the body, over its axis."},
+                                        "Default: over its axis, at carry-height or else on top of the body."},
+                               {.name = "lengthwise",
+                                .type = ParameterType::flag,
+                                .default_value = "true",
+                                .help = "The held block rides with its least width across the way. Off, its own x "
+                                        "points ahead."},
                                {.name = "layers",
                                 .type = ParameterType::integer,
                                 .default_value = "6",
@@ -28,7 +38,7 @@ public:
                 .lists = declare_parts()};
     }
 
-    explicit Fcl(const Settings& settings) : listed_(listed_parts(settings)), carry_(settings.flag("carry")) {
+    explicit Fcl(const Settings& settings) : listed_(listed_parts(settings)), carry_(settings.flag("carry")), lengthwise_(settings.flag("lengthwise")) {
         if (settings.has("carry-at")) {
             if (!carry_) {
                 throw SettingError("carry-at has no effect without carry=\"true\"");
@@ -40,10 +50,10 @@ public:
     [[nodiscard]] Verdict check(const World& world, const Motion& motion) const override {
         const std::optional<SolidId> hit = state(world).sweeper.first_hit(world, body(world), motion);
         if (!hit) {
-            return std::nullopt;
+            return check_load(world, motion);
         }
         Violation violation{Rule::collision, hit};
-        if (load(world)) {
+        if (load(world) != nullptr) {
             violation.note =
                 "the body, carrying " + world.name(world.solid_of(*world.held())) + ", hits " + world.name(*hit);
         }
@@ -51,8 +61,9 @@ public:
     }
 
     [[nodiscard]] BodyTraits traits(const World& world) const override {
-        return {
-            .radius = body(world).radius, .includes_load = carry_, .keeps_scene_rules = state(world).keeps_scene_rules};
+        return {.radius = std::max(body(world).radius, carried_load(world).value_or(CarriedLoad()).radius),
+                .includes_load = carry_ || world.extras().robot().carry_height,
+                .keeps_scene_rules = state(world).keeps_scene_rules};
     }
 
 private:
@@ -60,7 +71,7 @@ private:
         World world; ///< Keeps the scene alive, so that no other can have its address.
         Sweeper sweeper;
         bool keeps_scene_rules;
-        std::map<std::optional<BlockId>, Body> bodies; ///< By load.
+        std::map<const Block*, Body> bodies; ///< By load.
     };
 
     [[nodiscard]] SceneState& state(const World& world) const {
@@ -74,7 +85,10 @@ private:
         return *state_;
     }
 
-    [[nodiscard]] std::optional<BlockId> load(const World& world) const { return carry_ ? world.held() : std::nullopt; }
+    /// As it lay when it was picked. Null if none is part of the body.
+    [[nodiscard]] const Block* load(const World& world) const {
+        return carry_ && world.held() ? &world.shape(*world.held()) : nullptr;
+    }
 
     [[nodiscard]] const Body& body(const World& world) const {
         auto& bodies = state(world).bodies;
@@ -82,16 +96,17 @@ private:
             return known->second;
         }
         std::vector<Part> parts = listed_.empty() ? scene_parts(world.robot()) : listed_;
-        if (const std::optional<BlockId> block = load(world)) {
+        if (const Block* block = load(world)) {
             // The last part always goes up to the top of the body.
-            const Vec3 at = carry_at_.value_or(Vec3(0, 0, parts.back().top));
-            parts.push_back(load_part(world.scene().blocks[block->index()], at));
+            const double height = world.extras().robot().carry_height.value_or(parts.back().top);
+            parts.push_back(load_part(*block, carry_at_.value_or(Vec3(0, 0, height)), lengthwise_));
         }
         return bodies.try_emplace(load(world), std::move(parts)).first->second;
     }
 
     std::vector<Part> listed_;
     bool carry_;
+    bool lengthwise_;
     std::optional<Vec3> carry_at_;
     mutable std::unique_ptr<SceneState> state_;
 };

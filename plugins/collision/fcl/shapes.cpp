@@ -99,12 +99,14 @@ SolidShape::SolidShape(const World& world, const Solid& solid, double floor)
         pieces_.push_back({skin_of(*mesh_, origin_), solid.bounds});
         return;
     }
-    for (const Ring& piece :
-         convex_pieces(block_ ? Polygon{scene.blocks[block_->index()].outline, {}} : solid.footprint)) {
+    // A block is kept in its own frame, so that it serves at every pose.
+    const Solid own = block_ ? world.posed(*block_, {}) : solid;
+    const Vec3 origin = block_ ? Vec3::Zero() : origin_;
+    for (const Ring& piece : convex_pieces(own.footprint)) {
         std::vector<Vec3> points;
         for (const Vec2& corner : piece) {
-            points.push_back(block_ ? with_z(corner, 0) : with_z(corner, std::max(solid.bottom, floor)) - origin_);
-            points.push_back(block_ ? with_z(corner, height_) : with_z(corner, solid.height_at(corner)) - origin_);
+            points.emplace_back(with_z(corner, block_ ? 0 : std::max(own.bottom, floor)) - origin);
+            points.emplace_back(with_z(corner, own.height_at(corner)) - origin);
         }
         pieces_.push_back(
             {hull_of(std::move(points)), block_ ? Box{-unlimited, -unlimited, unlimited, unlimited} : bounds(piece)});

@@ -1,5 +1,8 @@
 #include "sweeps.hpp"
 
+#include <bridge3d/extras.hpp>
+#include <bridge3d/toolkit.hpp>
+
 #include <cmath>
 #include <numbers>
 
@@ -21,38 +24,69 @@ public:
         const auto column = [&](const Stance& end, double z) {
             const double yaw = end.yaw.value_or(0);
             return solid_.id != end.on &&
-                   sweeps(headed ? body_.parts : body_.turning, {end.at, yaw}, {with_z(xy(end.at), z), yaw});
+                   sweeps(headed ? body_.parts : body_.turning, {end.at, yaw}, {with_z(xy(end.at), z), yaw}, {tilt_of(end)});
         };
         if (motion.via == Via::walk) {
             const bool turns_at_ends = !headed && !body_.is_round;
             return solid_.id != to.on && ((turns_at_ends && (column(from, from.at.z()) || column(to, to.at.z()))) ||
-                                          travels(motion, from.at, to.at));
+                                          travels(motion, from.at, to.at, {tilt_of(to)}));
         }
         if (column(from, level) || column(to, level)) {
             return true;
         }
-        if (solid_.kind == SolidKind::ramp && (solid_.id == from.on || solid_.id == to.on)) {
-            return enters(footprint_above(solid_, level), {xy(from.at), xy(to.at)}, axis_radius);
+        const double over = std::max(0.0, std::min(from.at.z(), to.at.z()) + step_over_height(world_) - level);
+        if (is_sloped(solid_) && (solid_.id == from.on || solid_.id == to.on)) {
+            return enters(footprint_above(solid_, level + over), {xy(from.at), xy(to.at)}, axis_radius);
         }
-        return travels(motion, with_z(xy(from.at), level), with_z(xy(to.at), level));
+        return travels(motion, with_z(xy(from.at), level), with_z(xy(to.at), level), {std::max(tilt_of(from), tilt_of(to)), over});
     }
 
 private:
-    [[nodiscard]] bool travels(const Motion& motion, const Vec3& from, const Vec3& to) const {
+    /// What lets the body pass over more than its shape alone would.
+    struct Gait {
+        double tilt = 0; ///< The gradient underfoot.
+        double over = 0; ///< The height above the feet that a step's crossing clears.
+    };
+
+    [[nodiscard]] double tilt_of(const Stance& stance) const {
+        return stance.on.index() < world_.solid_count() ? world_.solid(stance.on).gradient.norm() : 0;
+    }
+
+    /// The height above the feet up to which the solid does not count against a part. A real body tilts with a ramp.
+    [[nodiscard]] double spared(const Part& part, const Gait& gait) const {
+        if (part.duty != Duty::hull) {
+            return part.duty == Duty::axis ? gait.over : 0;
+        }
+        const double own_tilt = is_walkable(world_.robot(), solid_) ? solid_.gradient.norm() : 0;
+        return std::max({gait.over, world_.extras().robot().roughness, part.extent() * std::max(gait.tilt, own_tilt)});
+    }
+
+    [[nodiscard]] bool travels(const Motion& motion, const Vec3& from, const Vec3& to, const Gait& gait) const {
         if (body_.is_round) {
-            return sweeps(body_.parts, {from}, {to});
+            return sweeps(body_.parts, {from}, {to}, gait);
         }
         if (motion.from.yaw && motion.to.yaw) {
             const double turn = std::remainder(*motion.to.yaw - *motion.from.yaw, 2 * std::numbers::pi);
-            return sweeps(body_.parts, {from, *motion.from.yaw}, {to, *motion.from.yaw + turn});
+            return sweeps(body_.parts, {from, *motion.from.yaw}, {to, *motion.from.yaw + turn}, gait);
         }
         const double ahead = std::atan2(to.y() - from.y(), to.x() - from.x());
         const double behind = ahead + std::numbers::pi;
-        return sweeps(body_.parts, {from, ahead}, {to, ahead}) || sweeps(body_.parts, {from, behind}, {to, behind});
+        return sweeps(body_.parts, {from, ahead}, {to, ahead}, gait) || sweeps(body_.parts, {from, behind}, {to, behind}, gait);
     }
 
-    [[nodiscard]] bool sweeps(const std::vector<Part>& parts, const Pose& from, const Pose& to) const {
-        return std::any_of(parts.begin(), parts.end(), [&](const Part& part) { return sweeps(part, from, to); });
+    [[nodiscard]] bool sweeps(const std::vector<Part>& parts, const Pose& from, const Pose& to, const Gait& gait) const {
+        return std::any_of(parts.begin(), parts.end(), [&](const Part& part) {
+            const double low = spared(part, gait);
+            if (solid_.top <= std::min(from.at.z(), to.at.z()) + low + tolerance) {
+                return false;
+            }
+            if (low <= part.bottom || part.form == Form::sphere) {
+                return sweeps(part, from, to);
+            }
+            Part upper = part;
+            upper.bottom = std::min(low, part.top - (4 * tolerance));
+            return sweeps(upper, from, to);
+        });
     }
 
     /// Halves a motion that turns or climbs until the shapes that cover it are tight, unless it is found clear first.
@@ -97,7 +131,9 @@ std::optional<SolidId> Sweeper::first_hit(const World& world, const Body& body, 
     const double feet = std::min(motion.from.at.z(), motion.to.at.z());
     for (const Solid* solid : world.near(bounds(Segment{xy(motion.from.at), xy(motion.to.at)}).grown(body.radius))) {
         if (solid->top > feet + tolerance) {
-            const SolidShape& shape = shapes_.try_emplace(solid->id, world, *solid, floor_).first->second;
+            const std::optional<BlockId> block = world.block_of(solid->id);
+            const std::pair key(solid->id, block ? world.up(*block) : UpAxis::z);
+            const SolidShape& shape = shapes_.try_emplace(key, world, *solid, floor_).first->second;
             if (Encounter(world, body, *solid, shape).hits(motion)) {
                 return solid->id;
             }

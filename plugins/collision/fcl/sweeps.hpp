@@ -19,7 +19,7 @@ public:
 
 private:
     double floor_ = unlimited;
-    std::map<SolidId, SolidShape> shapes_;
+    std::map<std::pair<SolidId, UpAxis>, SolidShape> shapes_;
 };
 
 } // namespace bridge3d::fcl_plugin

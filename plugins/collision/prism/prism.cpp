@@ -1,11 +1,16 @@
+#include <bridge3d/extras.hpp>
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/collision.hpp>
+#include <bridge3d/toolkit.hpp>
 
 namespace bridge3d {
 namespace {
 
 class Prism final : public Collision {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "The scene's cylinder among prisms and wedges, exactly as the motion rules have it."};
     }
@@ -15,7 +20,10 @@ public:
     }
 
     [[nodiscard]] BodyTraits traits(const World& world) const override {
-        return {.radius = std::max(world.robot().radius, axis_radius), .keeps_scene_rules = true};
+        const std::optional<CarriedLoad> load = carried_load(world);
+        return {.radius = std::max(body_radius(world.robot()), load ? load->radius : 0),
+                .includes_load = world.extras().robot().carry_height.has_value(),
+                .keeps_scene_rules = true};
     }
 };
 

@@ -1,5 +1,8 @@
+#include <bridge3d/extras.hpp>
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/manip_reach.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <cmath>
 
@@ -10,8 +13,26 @@ std::optional<double> number_if_given(const Settings& settings, const char* name
     return settings.has(name) ? std::optional(settings.number(name)) : std::nullopt;
 }
 
+double distance_to_block(const Solid& block, const Vec3& point) {
+    if (!is_sloped(block)) {
+        return std::hypot(distance(block.footprint, xy(point)),
+                          std::max({0.0, block.bottom - point.z(), point.z() - block.top}));
+    }
+    // A wedge is a triangle, seen from its side.
+    const double height = block.top - block.bottom;
+    const double half_length = height / block.gradient.norm() / 2;
+    const double half_width = area(block.footprint) / half_length / 4;
+    const Vec2 uphill = block.gradient.normalized();
+    const Vec2 offset = xy(point) - block.centre;
+    const Polygon side{{{-half_length, 0}, {half_length, 0}, {half_length, height}}, {}};
+    return std::hypot(distance(side, Vec2(uphill.dot(offset), point.z() - block.bottom)),
+                      std::max(0.0, std::abs(cross(uphill, offset)) - half_width));
+}
+
 class Arm final : public ManipReach {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {
             .summary = "An arm with its shoulder on the robot's axis, which takes a block by its nearest face.",
@@ -40,7 +61,7 @@ public:
     [[nodiscard]] Verdict check(const World& world, const Stance& stance, const Solid& block) const override {
         const BlockId id = world.block_of(block.id).value();
         const double rise = block.bottom - stance.at.z();
-        const double away = std::hypot(distance(block.footprint, xy(stance.at)), off_level(world, id, rise));
+        const double away = distance_to_block(block, stance.at + Vec3(0, 0, shoulder(world)));
         if (away > max_reach(world) + tolerance) {
             return Violation{Rule::out_of_reach, block.id, away};
         }
@@ -59,17 +80,14 @@ public:
     }
 
     [[nodiscard]] std::optional<double> range(const World& world, BlockId block, double rise) const override {
-        const double reach = max_reach(world) + tolerance;
-        const double vertical = off_level(world, block, rise);
-        if (rise > max_lift_ + tolerance || vertical > reach) {
-            return std::nullopt;
+        const bool flips = world.extras().robot().can_flip && world.is_flippable(block);
+        std::optional<double> furthest;
+        for (const UpAxis up : {UpAxis::z, UpAxis::x, UpAxis::y}) {
+            if (flips || up == world.up(block)) {
+                furthest = std::max(furthest, range_of(world, world.shape(block, up), rise));
+            }
         }
-        const Solid& solid = world.solid(world.solid_of(block));
-        double furthest_corner = 0;
-        for (const Vec2& corner : solid.footprint.outline) {
-            furthest_corner = std::max(furthest_corner, (corner - solid.centre).norm());
-        }
-        return furthest_corner + std::sqrt((reach * reach) - (vertical * vertical));
+        return furthest;
     }
 
     [[nodiscard]] bool lifts(const World& world, BlockId block) const override {
@@ -79,10 +97,21 @@ public:
 private:
     [[nodiscard]] double max_reach(const World& world) const { return max_reach_.value_or(world.robot().reach); }
 
-    /// How far the shoulder is above or below a block whose base is `rise` above the feet.
-    [[nodiscard]] double off_level(const World& world, BlockId block, double rise) const {
-        const double shoulder = shoulder_height_.value_or(world.robot().height);
-        return std::max({0.0, rise - shoulder, shoulder - rise - world.scene().blocks[block.index()].height});
+    [[nodiscard]] double shoulder(const World& world) const { return shoulder_height_.value_or(world.robot().height); }
+
+    /// `range`, for a block that lies one way.
+    [[nodiscard]] std::optional<double> range_of(const World& world, const Block& shape, double rise) const {
+        const double reach = max_reach(world) + tolerance;
+        const double vertical = std::max({0.0, rise - shoulder(world), shoulder(world) - rise - shape.height});
+        if (rise > max_lift_ + tolerance || vertical > reach) {
+            return std::nullopt;
+        }
+        const Vec2 centre = centroid(shape.outline);
+        double furthest_corner = 0;
+        for (const Vec2& corner : shape.outline) {
+            furthest_corner = std::max(furthest_corner, (corner - centre).norm());
+        }
+        return furthest_corner + std::sqrt((reach * reach) - (vertical * vertical));
     }
 
     std::optional<double> shoulder_height_;

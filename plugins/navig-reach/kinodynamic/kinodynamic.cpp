@@ -2,6 +2,7 @@
 
 #include "roadmap/layers.hpp"
 
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 
 namespace bridge3d::kinodynamic {
@@ -53,6 +54,8 @@ roadmap::RunUp run_up_of(const Vehicle& vehicle) {
 
 class Kinodynamic final : public NavigReach {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         Declaration declaration = roadmap::declare_roadmap(
             "A unicycle or a car with bounded speed, acceleration and turning. Its paths are timed.");

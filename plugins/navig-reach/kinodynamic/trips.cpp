@@ -4,6 +4,8 @@
 
 #include "roadmap/itinerary.hpp"
 
+#include <bridge3d/extras.hpp>
+
 #include <numbers>
 
 namespace bridge3d::kinodynamic {
@@ -19,6 +21,20 @@ std::vector<Target> targets_along(const std::vector<Stance>& walk, std::optional
     }
     targets.push_back({xy(walk.back().at), last_yaw});
     return targets;
+}
+
+/// The way to face at a stance from which a block can be pushed.
+std::optional<double> heading_to_push(const World& world, const Stance& stance) {
+    if (!world.extras().robot().max_push || world.held()) {
+        return std::nullopt;
+    }
+    for (const Solid* solid : world.near(bounds(xy(stance.at)).grown(2 * body_radius(world.robot())))) {
+        const Vec2 ahead = (solid->centre - xy(stance.at)).normalized();
+        if (const auto block = world.block_of(solid->id); block && !check_push(world, stance, *block, axis_radius * ahead)) {
+            return heading_of(ahead);
+        }
+    }
+    return std::nullopt;
 }
 
 struct Driver {
@@ -70,7 +86,14 @@ struct Driver {
                 return i;
             }
         }
-        return itinerary.strides.size() + (drive(course, itinerary.walks.back(), std::nullopt) ? 1 : 0);
+        const std::vector<Stance>& last = itinerary.walks.back();
+        if (const std::optional<double> yaw = heading_to_push(probe.world, last.back())) {
+            if (Course facing = course; drive(facing, last, yaw)) {
+                course = std::move(facing);
+                return itinerary.walks.size();
+            }
+        }
+        return itinerary.strides.size() + (drive(course, last, std::nullopt) ? 1 : 0);
     }
 };
 
@@ -96,7 +119,7 @@ std::optional<Stance> room_near(const roadmap::Probe& probe, const Stance& stanc
             continue;
         }
         for (const double radii : {-0.5, 0.5, -1.0, 1.0, -2.0, 2.0, -4.0, 4.0}) {
-            Stance roomy = roadmap::stance_on(surface, after({xy(stance.at), yaw}, {radii * radius, 0}).at);
+            Stance roomy = stance_at(surface, after({xy(stance.at), yaw}, {radii * radius, 0}).at);
             if (probe.allows({roomy, roomy}) && probe.allows({{roomy.at, roomy.on, yaw}, tight})) {
                 return roomy;
             }

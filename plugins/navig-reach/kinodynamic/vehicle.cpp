@@ -38,6 +38,20 @@ Verdict check_bounds(const Vehicle& vehicle, const Waypoint& from, const Waypoin
     return std::nullopt;
 }
 
+/// A leg from rest to rest that leaves its timing to the robot, as in a push: a turn on the spot, or a straight drive.
+Verdict check_untimed(const Vehicle& vehicle, const Stance& from, const Stance& to) {
+    // A push may miss the centroid by a hair, so its line may be a little off the one that the robot came along.
+    constexpr double play = 0.02;
+    const Vec2 way = xy(to.at - from.at);
+    const bool turns = from.yaw && to.yaw && std::abs(turn_between(*from.yaw, *to.yaw)) > play;
+    if (way.isZero(0)) {
+        return turns && vehicle.is_car ? broken("the car does not face that way, and cannot turn on the spot")
+                                       : std::nullopt;
+    }
+    const bool sideways = from.yaw && std::abs(turn_between(*from.yaw, heading_of(way))) > play;
+    return turns || sideways ? broken("a leg without times must go straight ahead") : std::nullopt;
+}
+
 } // namespace
 
 double Vehicle::step_speed(double span, const Robot& robot) const {
@@ -88,6 +102,9 @@ double turn_between(double from, double to) { return std::remainder(to - from, 2
 double heading_of(const Vec2& direction) { return std::atan2(direction.y(), direction.x()); }
 
 Verdict check_dynamics(const Vehicle& vehicle, const Robot& robot, const Waypoint& from, const Waypoint& to) {
+    if (to.via == Via::walk && !from.time && !to.time && from.speed == 0 && to.speed == 0) {
+        return check_untimed(vehicle, from.stance, to.stance);
+    }
     if (to.via == Via::walk && from.stance.at == to.stance.at && from.time == to.time && from.speed == to.speed) {
         const bool jumps =
             from.stance.yaw && to.stance.yaw && exceeds(turn_between(*from.stance.yaw, *to.stance.yaw), 0);

@@ -1,6 +1,7 @@
 #include "roadmap/itinerary.hpp"
 #include "roadmap/layers.hpp"
 
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/navig_reach.hpp>
 
@@ -56,6 +57,8 @@ private:
 
 class Prm final : public NavigReach {
 public:
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return roadmap::declare_roadmap(
             "A probabilistic roadmap, as in the paper, for a robot that can follow any path.");

@@ -1,6 +1,9 @@
 // Is this motion of the body clear? This body is the scene's cylinder with a thin mast on top.
+#include <bridge3d/extras.hpp>
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/collision.hpp>
+#include <bridge3d/toolkit.hpp>
 
 namespace {
 
@@ -8,6 +11,9 @@ using namespace bridge3d;
 
 class MyPlugin final : public Collision {
 public:
+    /// The host refuses a scene that needs any other rule. List only those that your own code keeps.
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {
             .summary = "The scene's cylinder, with a mast that must pass under whatever hangs overhead.",
@@ -34,7 +40,10 @@ public:
     }
 
     [[nodiscard]] BodyTraits traits(const World& world) const override {
-        return {.radius = std::max(world.robot().radius, axis_radius), .keeps_scene_rules = true};
+        const std::optional<CarriedLoad> load = carried_load(world);
+        return {.radius = std::max(body_radius(world.robot()), load ? load->radius : 0),
+                .includes_load = world.extras().robot().carry_height.has_value(),
+                .keeps_scene_rules = true};
     }
 
 private:

@@ -1,8 +1,10 @@
 // Where can the robot get to, and by what path? The SDK's Terrain knows the regions where the scene's robot can stand
 // and the steps between them. This robot takes the fewest steps, and walks from corner to corner in between.
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/navig_reach.hpp>
 #include <bridge3d/terrain.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <deque>
 #include <map>
@@ -57,7 +59,7 @@ private:
         const Vec3 robot = path.back().stance.at;
         std::vector<Vec3> points{target, robot};
         for_each_edge(terrain_.area(region), [&](const Segment& edge) {
-            points.push_back(with_z(edge.a, world.solid(region.surface).height_at(edge.a)));
+            points.push_back(stance_at(world, region.surface, edge.a).at);
         });
         std::map<std::size_t, std::size_t> next{{0, 0}};
         std::multimap<double, std::size_t> open{{0, 0}};
@@ -94,6 +96,9 @@ private:
 
 class MyPlugin final : public NavigReach {
 public:
+    /// The host refuses a scene that needs any other rule. List only those that your own code keeps.
+    static constexpr Features known_features = features_of_1_1;
+
     static Declaration declare() {
         return {.summary = "Takes the fewest steps, at a steady speed.",
                 .parameters = {{.name = "speed", .default_value = "1", .min = 1e-3, .help = "Distance in a second."}}};

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <bridge3d/context.hpp>
+#include <bridge3d/extras.hpp>
 #include <bridge3d/framework/errors.hpp>
 #include <bridge3d/framework/plan.hpp>
+#include <bridge3d/framework/solution.hpp>
 #include <bridge3d/world.hpp>
 
 #include <atomic>
@@ -14,6 +16,9 @@
 
 // bridge3d inside another program. Failures are `InputError` and `PluginError`; a scene without a plan is neither.
 // Nothing here prints or handles a signal. The ids in a plan are those of `World(scene)`.
+//
+// The calls on a `World` and a `Solution` have every rule. Those on a `Scene` and a `Plan` throw `InputError` for a
+// file that has `SceneExtras`, and for a plan that pushes or flips, which those types cannot hold.
 namespace bridge3d {
 
 struct PlannerOptions {
@@ -28,6 +33,15 @@ struct PlannerOptions {
 class BRIDGE3D_API Planner {
 public:
     explicit Planner(const PlannerOptions& options = {});
+
+    /// A checked world, with the pipeline's `<robot>` over its own.
+    [[nodiscard]] World read_world(const std::filesystem::path& file) const;
+    /// The same for one that is built in code, as `World(scene, extras)`. Blocks are taken as they lie.
+    [[nodiscard]] World checked(const World& world) const;
+    /// Checks the world, searches from its start, and validates what it finds. Setting `stop` ends the search early.
+    [[nodiscard]] Solution solve(const World& world, const std::atomic<bool>* stop = nullptr) const;
+    /// Replays a solution with the pipeline's body and arm. Empty if it is valid; else what is wrong with it.
+    [[nodiscard]] std::optional<std::string> fault_of(const World& world, const Solution& solution) const;
 
     /// A checked scene, with the pipeline's `<robot>` over its own.
     [[nodiscard]] Scene read_scene(const std::filesystem::path& file) const;
@@ -49,5 +63,13 @@ private:
 [[nodiscard]] BRIDGE3D_API std::string format_plan(const Scene& scene, const Plan& plan);
 /// Reads a plan file. Its form and names are checked, not the motion rules.
 [[nodiscard]] BRIDGE3D_API Plan load_plan(const Scene& scene, const std::filesystem::path& file);
+
+// The same three, for a solution.
+[[nodiscard]] BRIDGE3D_API std::vector<std::string> solution_in_words(const World& world, const Solution& solution);
+[[nodiscard]] BRIDGE3D_API std::string format_solution(const World& world, const Solution& solution);
+[[nodiscard]] BRIDGE3D_API Solution load_solution(const World& world, const std::filesystem::path& file);
+
+/// The text of a scene file, with the blocks as they lie. Meshes are named from `folder`, or by absolute paths.
+[[nodiscard]] BRIDGE3D_API std::string format_world(const World& world, const std::filesystem::path& folder = {});
 
 } // namespace bridge3d

@@ -187,7 +187,7 @@ private:
             points.erase(std::unique(points.begin(), points.end()), points.end());
             points = shortened(probe_, surface, points, trip_.margin);
             for (std::size_t i = 1; i + 1 < points.size(); ++i) {
-                stances.push_back(stance_on(surface, points[i]));
+                stances.push_back(stance_at(surface, points[i]));
             }
         }
         stances.push_back({ending.back().at, surface.id});

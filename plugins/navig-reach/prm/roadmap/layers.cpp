@@ -1,5 +1,7 @@
 #include "roadmap/layers.hpp"
 
+#include <bridge3d/features.hpp>
+
 namespace bridge3d::roadmap {
 
 Layers derived(const Layers& layers, const World& next, BlockId changed) {
@@ -45,7 +47,8 @@ Layers LayerSource::layers(const World& world, Random& random) {
     // An atlas keeps its scene alive, so no other scene can have that address.
     if (atlases_.empty() || &atlases_.front()->bare.scene() != &world.scene()) {
         atlases_.clear();
-        add_atlas(world.bare(), {.seed = seed, .samples = samples_});
+        const Features footing = needed_features(world) - Features{Feature::flips, Feature::pushes};
+        add_atlas(world.bare(), {.seed = seed, .samples = samples_, .intricate = !footing.empty()});
     }
     Layers result;
     for (const auto& atlas : atlases_) {

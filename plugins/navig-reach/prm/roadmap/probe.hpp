@@ -2,6 +2,7 @@
 
 #include <bridge3d/context.hpp>
 #include <bridge3d/roles/collision.hpp>
+#include <bridge3d/toolkit.hpp>
 
 namespace bridge3d::roadmap {
 
@@ -9,10 +10,6 @@ namespace bridge3d::roadmap {
 [[nodiscard]] inline Verdict check_with(const Collision& collision, const World& world, const Motion& motion) {
     Verdict verdict = check_footing(world, motion);
     return verdict ? verdict : collision.check(world, motion);
-}
-
-[[nodiscard]] inline Stance stance_on(const Solid& surface, const Vec2& point) {
-    return {with_z(point, surface.height_at(point)), surface.id};
 }
 
 /// Ends a query whose deadline has passed. Whatever has been cached by then is still right.
@@ -26,7 +23,7 @@ struct Probe {
 
     [[nodiscard]] bool allows(const Motion& motion) const { return !check_with(collision, world, motion); }
     [[nodiscard]] bool walks(const Solid& surface, const Vec2& from, const Vec2& to) const {
-        return allows({stance_on(surface, from), stance_on(surface, to)});
+        return allows({stance_at(surface, from), stance_at(surface, to)});
     }
     [[nodiscard]] bool stands(const Solid& surface, const Vec2& point) const { return walks(surface, point, point); }
 

@@ -1,15 +1,19 @@
 #include "roadmap/roadmap.hpp"
 
+#include <bridge3d/extras.hpp>
+#include <bridge3d/terrain.hpp>
+
 namespace bridge3d::roadmap {
 namespace {
 
 /// A longer line of derived roadmaps is cut, which bounds both recursion and what a roadmap keeps alive.
 constexpr std::size_t most_ancestors = 24;
 
-bool may_step(const Robot& robot, const Solid& from, const Solid& to) {
+bool may_step(const World& world, const Solid& from, const Solid& to) {
+    const Robot& robot = world.robot();
     if (from.id == to.id) {
         const Ring& outline = from.footprint.outline;
-        return !from.footprint.holes.empty() || (outline.size() > 3 && convex_hull(outline).size() < outline.size());
+        return step_over_height(world) > 0 || !from.footprint.holes.empty() || (outline.size() > 3 && convex_hull(outline).size() < outline.size());
     }
     return to.kind != SolidKind::obstacle && to.lowest_top - from.top <= robot.max_step + tolerance &&
            from.lowest_top - to.top <= robot.max_drop + tolerance;
@@ -64,8 +68,10 @@ const std::shared_ptr<Patch>& Roadmap::patch(SolidId surface, const Deadline& de
 
 std::shared_ptr<Patch> Roadmap::make_patch(SolidId surface, const Deadline& deadline) {
     const Solid& solid = world_.solid(surface);
-    const double berth = sampling_.body_radius + sampling_.pad(world_.robot());
-    if (!parent_ || surface == changed_) {
+    const double sole = world_.extras().robot().foot_radius;
+    const double berth = std::max(sampling_.body_radius, sole) + sampling_.pad(world_.robot());
+    // Whether a block bears the robot, and so part of a sole, changes with the load.
+    if (!parent_ || surface == changed_ || sole > 0 || (sampling_.intricate && solid.kind == SolidKind::block)) {
         return std::make_shared<Patch>(probe(deadline), solid, web(solid, deadline), berth);
     }
     std::vector<Box> changes;
@@ -85,7 +91,9 @@ std::shared_ptr<const Web> Roadmap::web(const Solid& surface, const Deadline& de
     std::shared_ptr<const Web>& slot =
         surface.kind == SolidKind::block ? of_block : atlas_->by_body_radius[sampling_.body_radius].webs[surface.id];
     if (!slot) {
-        slot = std::make_shared<Web>(sample_web({atlas_->bare, *atlas_->collision, deadline}, surface, sampling_));
+        const Terrain terrain(surface.kind == SolidKind::block ? world_ : atlas_->bare);
+        slot = std::make_shared<Web>(sample_web({atlas_->bare, *atlas_->collision, deadline}, surface, sampling_,
+                                                sampling_.intricate ? terrain.regions(surface.id) : std::vector<Polygon>()));
     }
     return slot;
 }
@@ -96,7 +104,7 @@ std::vector<Exit>& Roadmap::exits(SolidId surface) {
         const Robot& robot = world_.robot();
         const Solid& from = world_.solid(surface);
         for (const Solid* to : world_.near(from.bounds.grown(robot.max_gap + tolerance))) {
-            if (may_step(robot, from, *to)) {
+            if (may_step(world_, from, *to)) {
                 entry->second.push_back({.to = to->id});
             }
         }
@@ -107,19 +115,27 @@ std::vector<Exit>& Roadmap::exits(SolidId surface) {
 void Roadmap::open(SolidId from, Exit& exit) {
     if (!exit.tracks) {
         exit.tracks = tracks({from, exit.to});
+        if (sampling_.intricate) {
+            auto all = std::make_shared<std::vector<Segment>>(*exit.tracks);
+            const Terrain terrain(world_);
+            for (const Passage& passage : terrain.steps(from, exit.to)) {
+                all->push_back({xy(passage.leave), xy(passage.land)});
+            }
+            exit.tracks = std::move(all);
+        }
         exit.states.resize(exit.tracks->size());
     }
 }
 
 Tracks Roadmap::tracks(const Gap& gap) {
     const bool fixed = !world_.block_of(gap.from) && !world_.block_of(gap.to);
-    if (!fixed && parent_ && changed_ != gap.from && changed_ != gap.to) {
+    if (!fixed && !sampling_.intricate && parent_ && changed_ != gap.from && changed_ != gap.to) {
         return parent_->tracks(gap);
     }
     Tracks& slot = fixed ? atlas_->by_body_radius[sampling_.body_radius].tracks[gap] : cache().tracks[gap];
     if (!slot) {
         slot = std::make_shared<std::vector<Segment>>(
-            sample_steps(world_.robot(), world_.solid(gap.from), world_.solid(gap.to), sampling_));
+            sample_steps(world_, world_.solid(gap.from), world_.solid(gap.to), sampling_));
     }
     return slot;
 }

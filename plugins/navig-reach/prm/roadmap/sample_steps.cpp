@@ -1,5 +1,9 @@
 #include "roadmap/sampling.hpp"
 
+#include <bridge3d/booleans.hpp>
+#include <bridge3d/extras.hpp>
+#include <bridge3d/resting.hpp>
+
 #include <cmath>
 
 namespace bridge3d::roadmap {
@@ -8,10 +12,11 @@ namespace {
 /// Samples the steps that cross the edge of `high` on the way to or from `low`.
 class RimSampler {
 public:
-    RimSampler(const Robot& robot, const Solid& high, const Solid& low, const Sampling& sampling)
+    /// `setback` is how far the footprint of `high` lies inside its true edge.
+    RimSampler(const Robot& robot, const Solid& high, const Solid& low, const Sampling& sampling, double setback)
         : robot_(robot), high_(high), low_(low), level_(sampling.level), random_(sampling.random_for(high.id, low.id)) {
         const bool body_must_clear = high.top > low.lowest_top + robot.ground_clearance + tolerance;
-        least_span_ = std::min(sampling.pad(robot) + (body_must_clear ? sampling.body_radius : 0), robot.max_gap);
+        least_span_ = std::min(sampling.pad(robot) + (body_must_clear ? sampling.body_radius + setback : 0), robot.max_gap);
         for_each_edge(low.footprint, [&](const Segment& edge) {
             if (bounds(edge).grown(robot.max_gap + tolerance).overlaps(high.bounds)) {
                 low_edges_.push_back(edge);
@@ -74,7 +79,7 @@ private:
         const Vec2 direction = rotated(outward, random_.uniform(-1.5, 1.5));
         const Vec2 foot = rim + random_.uniform(least_span_, robot_.max_gap) * direction;
         offer(rim, foot);
-        if (high_.kind == SolidKind::ramp) {
+        if (high_.kind == SolidKind::ramp || is_sloped(high_)) {
             // On a slope, a step that ends further in has another height.
             offer(rim - random_.uniform() * (robot_.max_gap - (foot - rim).norm()) * direction, foot);
         }
@@ -118,16 +123,51 @@ private:
     std::vector<Segment> tracks_;
 };
 
+/// A surface cut down to one part of where a whole sole has firm ground on it.
+struct Tread {
+    Solid solid;
+    double setback = 0;
+};
+
+std::vector<Tread> treads_of(const World& world, const Solid& surface) {
+    const RobotExtras& robot = world.extras().robot();
+    const double lean = surface.kind == SolidKind::block ? (surface.top - surface.bottom) * std::tan(robot.sway) : 0;
+    const double inset = robot.foot_radius + (100 * tolerance);
+    std::vector<Tread> treads;
+    for (const Polygon& firm : firm_for_feet(world, surface.id)) {
+        for (Polygon& part : offset(firm, -inset)) {
+            treads.push_back({surface, inset + lean});
+            treads.back().solid.footprint = std::move(part);
+        }
+    }
+    return treads;
+}
+
+void add_tracks(const Robot& robot, const Tread& from, const Tread& to, const Sampling& sampling,
+                std::vector<Segment>& tracks) {
+    if (from.solid.top >= to.solid.lowest_top - tolerance) {
+        const std::vector<Segment> down = RimSampler(robot, from.solid, to.solid, sampling, from.setback).tracks();
+        tracks.insert(tracks.end(), down.begin(), down.end());
+    }
+    if (to.solid.top >= from.solid.lowest_top - tolerance) {
+        for (const Segment& track : RimSampler(robot, to.solid, from.solid, sampling, to.setback).tracks()) {
+            tracks.push_back({track.b, track.a});
+        }
+    }
+}
+
 } // namespace
 
-std::vector<Segment> sample_steps(const Robot& robot, const Solid& from, const Solid& to, const Sampling& sampling) {
+std::vector<Segment> sample_steps(const World& world, const Solid& from, const Solid& to, const Sampling& sampling) {
+    const Robot& robot = world.robot();
     std::vector<Segment> tracks;
-    if (from.top >= to.lowest_top - tolerance) {
-        tracks = RimSampler(robot, from, to, sampling).tracks();
-    }
-    if (to.top >= from.lowest_top - tolerance) {
-        for (const Segment& track : RimSampler(robot, to, from, sampling).tracks()) {
-            tracks.push_back({track.b, track.a});
+    add_tracks(robot, {from}, {to}, sampling, tracks);
+    if (world.extras().robot().foot_radius > 0 || world.extras().robot().sway > 0) {
+        const std::vector<Tread> landings = treads_of(world, to);
+        for (const Tread& leaving : treads_of(world, from)) {
+            for (const Tread& landing : landings) {
+                add_tracks(robot, leaving, landing, sampling, tracks);
+            }
         }
     }
     std::erase_if(tracks, [&](const Segment& track) {

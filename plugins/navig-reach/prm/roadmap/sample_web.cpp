@@ -1,5 +1,7 @@
 #include "roadmap/sampling.hpp"
 
+#include <bridge3d/extras.hpp>
+
 #include <cmath>
 
 namespace bridge3d::roadmap {
@@ -29,6 +31,15 @@ public:
         follow(polygon.outline, offset);
         for (const Ring& hole : polygon.holes) {
             follow(hole, offset);
+        }
+    }
+
+    /// Its middle, and its corners if they are few.
+    void mark(const Polygon& foothold) {
+        constexpr std::size_t most_corners = 32;
+        add(interior_point(foothold));
+        if (foothold.outline.size() <= most_corners) {
+            follow(foothold.outline, 10 * tolerance);
         }
     }
 
@@ -91,7 +102,8 @@ std::vector<Vec2> chain_beside(const Ring& ring, double offset, double spacing, 
     return chain;
 }
 
-Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling) {
+Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling, const std::vector<Polygon>& footholds) {
+    const double sole = bare.world.extras().robot().foot_radius;
     const Robot& robot = bare.world.robot();
     const Box& box = surface.bounds;
     const double box_area = (box.max_x - box.min_x) * (box.max_y - box.min_y);
@@ -103,11 +115,17 @@ Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling
     WebBuilder builder(bare, surface, sampling.random_for(surface.id, surface.id), 1.5 * std::sqrt(box_area / count));
     builder.scatter(box, count * std::min(box_area / std::max(area(surface.footprint), tolerance), 8.0));
     builder.follow(surface.footprint, pad);
+    if (sole > 0) {
+        builder.follow(surface.footprint, sole + pad);
+    }
+    for (const Polygon& foothold : footholds) {
+        builder.mark(foothold);
+    }
     for (const Solid* solid : bare.world.near(box.grown(sampling.body_radius))) {
         if (solid->id == surface.id || solid->top <= surface.lowest_top + tolerance) {
             continue;
         }
-        builder.follow(solid->footprint, -(sampling.body_radius + pad));
+        builder.follow(solid->footprint, -(std::max(sampling.body_radius, sole) + pad));
         if (solid->kind == SolidKind::obstacle) {
             // Its true shape may have ways through it that its footprint does not show.
             builder.scatter(solid->bounds.grown(sampling.body_radius + pad), count);

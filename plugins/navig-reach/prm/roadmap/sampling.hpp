@@ -12,6 +12,9 @@ struct Sampling {
     unsigned level = 0;      ///< Each level has twice the samples of the last.
     std::size_t samples = 0; ///< Inside each fixed surface, at level 0.
     double body_radius = 0;
+    /// Where the robot can stand depends on more than the solids right there: on soles, loads, or what rests on what.
+    /// Footholds may then be small, so `Terrain` adds samples, and a block's top is sampled anew in every world.
+    bool intricate = false;
 
     [[nodiscard]] Random random_for(SolidId first, SolidId second) const {
         return Random(seed ^ (first.index() * 0x9e3779b97f4a7c15U) ^ (second.index() * 0xc2b2ae3d27d4eb4fU) ^
@@ -27,11 +30,13 @@ struct Sampling {
 [[nodiscard]] std::vector<Vec2> chain_beside(const Ring& ring, double offset, double spacing, Random& random);
 
 /// Nodes inside a surface, along its edges, and around the fixed solids on it. `bare` is the world without blocks.
-[[nodiscard]] Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling);
+/// `footholds` are parts of the surface that must each get nodes.
+[[nodiscard]] Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling,
+                             const std::vector<Polygon>& footholds);
 
 /// The tracks of steps from one surface to another, or across the holes and bays of one. Each is within the robot's
 /// limits, but may not be clear. The shortest link between the two surfaces is always tried.
-[[nodiscard]] std::vector<Segment> sample_steps(const Robot& robot, const Solid& from, const Solid& to,
+[[nodiscard]] std::vector<Segment> sample_steps(const World& world, const Solid& from, const Solid& to,
                                                 const Sampling& sampling);
 
 } // namespace bridge3d::roadmap

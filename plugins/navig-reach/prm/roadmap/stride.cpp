@@ -7,8 +7,8 @@ Stride stride_along(const World& world, const Gap& gap, const Segment& track, co
     const Solid& to = world.solid(gap.to);
     const Vec2 along = track.b - track.a;
     const Vec2 run = run_up ? Vec2(along.normalized() * run_up(along.norm(), world.robot())) : Vec2::Zero();
-    return {stance_on(from, track.a - run), stance_on(from, track.a), stance_on(to, track.b),
-            stance_on(to, track.b + run)};
+    return {stance_at(from, track.a - run), stance_at(from, track.a), stance_at(to, track.b),
+            stance_at(to, track.b + run)};
 }
 
 bool is_clear(const Probe& probe, const Stride& stride) {

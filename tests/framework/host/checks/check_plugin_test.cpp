@@ -1,6 +1,8 @@
 #include "support/catch.hpp"
 #include "support/program.hpp"
 
+#include <map>
+
 using namespace bridge3d::testing;
 
 namespace {
@@ -26,7 +28,7 @@ TEST_CASE("Plugins that keep their contracts pass, however simple they are") {
     const Outcome outcome = run_bridge3d({"check-plugin", WRONG_PLUGINS, "--time-limit", "600"});
     INFO(outcome.out << outcome.err);
     CHECK(outcome.exit_code == 0);
-    CHECK_THAT(outcome.out, mentions("39 passed, 0 failed"));
+    CHECK_THAT(outcome.out, mentions("pass  it knows pushes") && mentions(" passed, 0 failed"));
 }
 
 TEST_CASE("Each broken contract is found by the check for it") {
@@ -45,6 +47,19 @@ TEST_CASE("Each broken contract is found by the check for it") {
         {"navig-reach", "stale", "a derived view agrees with a fresh one", "once Cupboard is lifted"},
         {"navig-reach", "forgetful", "refining loses nothing", "reachable before refine()"},
         {"navig-reach", "unseeded", "a seed repeats", "another route"},
+        {"navig-reach", "fussy", "paths are sound at any scale, over any block", "the block is too small"},
+        {"navig-reach", "sure", "paths are sound at any scale, over any block", "allows a path there"},
+        {"navig-reach", "boasts", "it knows soles", "no whole foothold"},
+        {"navig-reach", "boasts", "it knows ratings", "Step bears 10, and the robot weighs 30"},
+        {"navig-reach", "boasts", "it knows sway", "would tip"},
+        {"navig-reach", "boasts", "it knows carry", "as it is carried"},
+        {"collision", "boasts", "it knows wedges", "the very same shapes"},
+        {"collision", "boasts", "it knows slopes", "the very same shapes"},
+        {"collision", "boasts", "it knows roughness", "too low to count"},
+        {"collision", "boasts", "it knows step-over", "too low to count"},
+        {"collision", "boasts", "it knows carry", "as it is carried"},
+        {"manip-reach", "boasts", "it knows flips", "that size from the start"},
+        {"candidate", "boasts", "it knows flips", "it says no"},
         {"collision", "tunnels", "it tells walls from open floor", "through a thin wall"},
         {"collision", "thin", "its traits are true", "its radius is 0.01"},
         {"manip-reach", "armless", "it can handle a block", "allows none"},
@@ -65,7 +80,9 @@ TEST_CASE("Each broken contract is found by the check for it") {
         {"executor", "undeclared-parameter", "it starts and stops", "colour"},
         {"executor", "narrower-than-declared", "parameters are as declared", "size=\"0\""},
     }));
-    const Outcome outcome = check_flaw(wrong.role, wrong.flaw);
+    static std::map<std::pair<std::string, std::string>, Outcome> outcomes;
+    const auto [entry, is_new] = outcomes.try_emplace({wrong.role, wrong.flaw});
+    const Outcome& outcome = entry->second = is_new ? check_flaw(wrong.role, wrong.flaw) : entry->second;
     INFO(wrong.role << " " << wrong.flaw << "\n" << outcome.out << outcome.err);
     CHECK(outcome.exit_code == 1);
     CHECK_THAT(failure_of(outcome, wrong.check), mentions(wrong.says));

@@ -1,4 +1,6 @@
 // A plugin for each role. Each is right, but for the one mistake that its parameter `flaw` names.
+#include <bridge3d/extras.hpp>
+#include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/candidate.hpp>
 #include <bridge3d/roles/collision.hpp>
@@ -6,6 +8,8 @@
 #include <bridge3d/roles/manip_reach.hpp>
 #include <bridge3d/roles/navig_reach.hpp>
 #include <bridge3d/roles/symbolic_planner.hpp>
+#include <bridge3d/terrain.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <unistd.h>
 
@@ -19,6 +23,11 @@ namespace {
 
 /// Differs from one instance to the next, as a draw from outside the context would.
 int instances = 0;
+
+/// The world as a plugin sees it that drops what is new.
+World without_extras(const World& world) {
+    return world.revised([](Scene& /*scene*/, SceneExtras& extras) { extras = SceneExtras(); });
+}
 
 class Flawed {
 public:
@@ -39,6 +48,8 @@ public:
     [[nodiscard]] bool has(std::string_view flaw) const { return flaw_ == flaw; }
     [[nodiscard]] bool strays() const { return has("unseeded") && number_ % 2 == 0; }
 
+    [[nodiscard]] World seen(const World& world) const { return has("boasts") ? without_extras(world) : world; }
+
     void misbehave(const Context& context) const {
         if (has("crash")) {
             std::raise(SIGSEGV);
@@ -58,17 +69,20 @@ private:
     int number_;
 };
 
-/// Goes straight, or not at all.
+/// Goes straight, with one step at most, or not at all.
 class StraightView final : public NavigView {
 public:
     StraightView(World world, Flawed flaws) : world_(std::move(world)), flaws_(std::move(flaws)) {}
 
     Route route(const Trip& trip, Context& context) const override {
         flaws_.misbehave(context);
+        if (trip.from.on != trip.to.on && world_.block_of(trip.to.on)) {
+            return onto_block(trip);
+        }
         const bool blocked =
             trip.from.on != trip.to.on || (!flaws_.has("through-walls") && check_motion(world_, {trip.from, trip.to}));
         if (blocked || flaws_.has("timid") || (flaws_.has("margin") && trip.margin > 0)) {
-            return {Reach::not_found};
+            return {flaws_.has("sure") && trip.from.on != trip.to.on ? Reach::unreachable : Reach::not_found};
         }
         Route found{Reach::reachable, {{trip.from}, {trip.to}}};
         if (flaws_.strays()) {
@@ -84,41 +98,66 @@ public:
     }
     std::shared_ptr<const NavigView> derive(const World& next, BlockId /*changed*/,
                                             Context& /*context*/) const override {
-        return std::make_shared<StraightView>(flaws_.has("stale") ? world_ : next, flaws_);
+        return std::make_shared<StraightView>(flaws_.has("stale") ? world_ : flaws_.seen(next), flaws_);
     }
 
 private:
+    [[nodiscard]] Route onto_block(const Trip& trip) const {
+        const Terrain terrain(world_);
+        for (const Passage& step : terrain.steps(trip.from.on, trip.to.on)) {
+            const Stance leave{step.leave, trip.from.on};
+            const Stance land{step.land, trip.to.on};
+            if (!check_motion(world_, {trip.from, leave}) && !check_motion(world_, {land, trip.to})) {
+                return {Reach::reachable, {{trip.from}, {leave}, {land, Via::step}, {trip.to}}};
+            }
+        }
+        return {};
+    }
+
     World world_;
     Flawed flaws_;
 };
 
 struct WrongNavigation final : NavigReach, Flawed {
+    static constexpr Features known_features = features_of_1_1;
     using Flawed::Flawed;
     bool refined = false;
 
     std::shared_ptr<const NavigView> view(const World& world, Context& /*context*/) override {
         const bool forgets = refined && has("forgetful");
-        return std::make_shared<StraightView>(forgets ? World(world.scene()) : world, *this);
+        return std::make_shared<StraightView>(forgets ? World(world.scene()) : seen(world), *this);
+    }
+    [[nodiscard]] Verdict check(const World& world, const Waypoint& from, const Waypoint& to) const override {
+        const Solid& surface = world.solid(to.stance.on);
+        const bool is_small = least_width(surface.footprint.outline) < 2 * world.robot().radius;
+        return has("fussy") && is_small ? Violation{.note = "the block is too small"} : NavigReach::check(world, from, to);
     }
     bool refine(Context& /*context*/) override { return refined = true; }
 };
 
 struct WrongCollision final : Collision, Flawed {
+    static constexpr Features known_features = features_of_1_1;
     using Flawed::Flawed;
 
     [[nodiscard]] Verdict check(const World& world, const Motion& motion) const override {
-        return check_body(world, has("tunnels") ? Motion{motion.to, motion.to} : motion);
+        return check_body(seen(world), has("tunnels") ? Motion{motion.to, motion.to} : motion);
     }
     [[nodiscard]] BodyTraits traits(const World& world) const override {
-        return {.radius = has("thin") ? 0.01 : world.robot().radius, .keeps_scene_rules = true};
+        return {.radius = has("thin") ? 0.01 : std::max(world.robot().radius, carried_load(world).value_or(CarriedLoad()).radius),
+                .includes_load = world.extras().robot().carry_height.has_value(), .keeps_scene_rules = true};
     }
 };
 
 struct WrongManipulation final : ManipReach, Flawed {
+    static constexpr Features known_features = features_of_1_1;
     using Flawed::Flawed;
 
     [[nodiscard]] Verdict check(const World& world, const Stance& stance, const Solid& block) const override {
         const bool refuses = has("armless") || (has("own-place") && !world.held());
+        if (has("boasts")) {
+            const double height = world.scene().blocks[world.block_of(block.id)->index()].height;
+            return block.bottom + height > stance.at.z() + world.robot().height ? Violation{} : check_handling(world, stance.at, block);
+        }
         return refuses ? Violation{} : check_handling(world, stance.at, block);
     }
     [[nodiscard]] std::optional<double> range(const World& world, BlockId /*block*/, double /*rise*/) const override {
@@ -127,12 +166,13 @@ struct WrongManipulation final : ManipReach, Flawed {
 };
 
 struct WrongCandidate final : Candidate, Flawed {
+    static constexpr Features known_features = features_of_1_1;
     using Flawed::Flawed;
 
     bool admits(const World& world, const Bridging& bridging, Context& context) const override {
         misbehave(context);
         const bool is_tall = world.scene().blocks[bridging.block.index()].height > world.robot().max_step;
-        const bool refuses = strays() || (has("only-low") && is_tall) || (has("no-stairs") && bridging.block_count > 1);
+        const bool refuses = strays() || ((has("only-low") || (has("boasts") && world.extras().robot().can_flip)) && is_tall) || (has("no-stairs") && bridging.block_count > 1);
         return !refuses;
     }
 };
