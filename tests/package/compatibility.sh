@@ -8,6 +8,17 @@ source "$source_dir/tests/package/abi.sh"
 sdk=$(find "$prefix" -name libbridge3d_sdk.so)
 exported_symbols "$sdk" "${sdk/_sdk/_framework}" >symbols.txt
 record_layouts "$prefix/include" >layouts.txt
+declared_order "$prefix/include" >order.txt
+
+# The guard itself must see an enumerator that is put in, one that is renumbered, and two functions that swap places.
+cp -r "$prefix/include" tampered
+sed -i 's/{ walk, step }/{ walk, hop, step }/' tampered/bridge3d/steps.hpp
+sed -i 's/{ debug, info, warning }/{ debug, info = 4, warning }/' tampered/bridge3d/context.hpp
+sed -i '/virtual Verdict check/{h;d};/virtual BodyTraits traits/G' tampered/bridge3d/roles/collision.hpp
+LC_ALL=C comm -23 order.txt <(declared_order tampered) >noticed.txt
+for change in "step = 1" "warning = 2" "virtuals of Collision"; do
+    grep -q "$change" noticed.txt || fail "the guard misses a change to '$change'"
+done
 
 # build_relay FOLDER COMPILER INCLUDE_FOLDER [FLAG...]
 build_relay() {
@@ -30,12 +41,36 @@ for frozen in "$source_dir"/tests/package/frozen/*; do
     record_layouts "$frozen/include" >frozen-layouts.txt
     grep -q 'bridge3d::Waypoint' frozen-layouts.txt || fail "no layouts were found"
     ! LC_ALL=C comm -23 frozen-layouts.txt layouts.txt | grep . || fail "these types of $version have changed"
+    declared_order "$frozen/include" >frozen-order.txt
+    grep -q 'virtuals of NavigReach' frozen-order.txt || fail "no virtual functions were found"
+    ! LC_ALL=C comm -23 frozen-order.txt order.txt | grep . || fail "these values or functions of $version have moved"
 
     says 0 "The plan is valid" bridge3d validate "$frozen/scene.xml" "$frozen/plan.json"
     bridge3d run "$frozen/pipeline.xml" -o direct.json >/dev/null
     build_relay "$version" "${CXX:-c++}" "$frozen/include"
     check_relay "$version"
 done
+
+# The examples run as they did when built for 1.0, and a rule that 1.0 did not have is refused, even to a nested plugin.
+first=$source_dir/tests/package/frozen/1.0
+tracked=$share/examples/tracked-robot
+mkdir tracked
+"${CXX:-c++}" -std=c++20 -shared -fPIC -fvisibility=hidden -I"$first/include" "$eigen" "$tracked/plugin.cpp" "$sdk" \
+    -o tracked/bridge3d-tracked.so
+"${CXX:-c++}" -std=c++20 -I"$first/include" "$eigen" "$share/examples/embedding/main.cpp" "${sdk/_sdk/_framework}" "$sdk" \
+    -Wl,-rpath,"$(dirname "$sdk")" -o plan_in_code
+says 0 "Put Box at" ./plan_in_code
+says 0 "0 failed" bridge3d check-plugin tracked/bridge3d-tracked.so --time-limit 600
+says 0 Ramp bridge3d run "$tracked/pipeline.xml" --plugin-path tracked
+says 0 "Takes no scene with soles" bridge3d plugins tracked --plugin-path tracked
+refusal='navig-reach plugin "tracked" does not know the rule "soles" (foot-radius)'
+with_soles=(--plugin-path tracked --set robot.foot-radius=0.01)
+says 3 "$refusal" bridge3d run "$tracked/pipeline.xml" "${with_soles[@]}"
+for command in plan validate bench; do
+    says 3 "$refusal" bridge3d "$command" "$tracked/scene.xml" --config "$tracked/pipeline.xml" "${with_soles[@]}"
+done
+says 3 'collision plugin "relay" does not know the rule "carry"' bridge3d plan "$tracked/scene.xml" --plugin-path 1.0 \
+    --set navig-reach.plugin=prm --set navig-reach.collision.plugin=relay --set robot.carry-height=1
 
 build_relay clang "$clang" "$prefix/include"
 check_relay clang

@@ -2,6 +2,7 @@
 
 #include "files/io/text.hpp"
 
+#include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
 
 #include <fmt/format.h>
@@ -34,14 +35,52 @@ std::string way_in_words(const World& world, const Path& path) {
     return ", over " + listed(crossed, "and");
 }
 
-std::string placement_in_words(const World& world, const PlaceStep& place) {
-    std::string spot = spot_in_words(world, place.on, place.pose.at);
-    if (!place.bridges) {
-        return spot;
+std::string purpose_in_words(const World& world, const std::optional<Gap>& bridges) {
+    if (!bridges) {
+        return "";
     }
-    const auto [from, to] = *place.bridges;
-    return from == to ? fmt::format("{}, to bridge two parts of {}", spot, world.name(from))
-                      : fmt::format("{}, to bridge {} and {}", spot, world.name(from), world.name(to));
+    const std::string& from = world.name(bridges->from);
+    const std::string& to = world.name(bridges->to);
+    return from == to ? ", to bridge two parts of " + from : fmt::format(", to bridge {} and {}", from, to);
+}
+
+/// `, flipped to be 0.4 high`, if it is.
+std::string flip_in_words(const World& world, BlockId block, UpAxis up) {
+    return up == world.up(block) ? "" : fmt::format(", flipped to be {} high", rounded(world.shape(block, up).height));
+}
+
+/// The names of what a block rests on, each once.
+std::vector<std::string> support_names(const World& world, const Solid& block) {
+    std::vector<std::string> names;
+    for (const SolidId support : supports_of(world, block)) {
+        if (std::find(names.begin(), names.end(), world.name(support)) == names.end()) {
+            names.push_back(world.name(support));
+        }
+    }
+    return names;
+}
+
+std::string push_in_words(const World& world, const PushStep& push) {
+    const Vec2 end = xy(world.pose(push.block).at) + push.by;
+    return fmt::format("Push {} by {} to ({}, {}){}", world.name(world.solid_of(push.block)), rounded(push.by.norm(), 2),
+                       rounded(end.x(), 2), rounded(end.y(), 2), purpose_in_words(world, push.bridges));
+}
+
+/// `world` holds the block, and still knows where it was picked.
+std::string move_in_words(const World& world, const PlaceStep& place, UpAxis up) {
+    const std::string& name = world.name(world.solid_of(place.block));
+    const Solid posed = world.posed(place.block, place.pose, up);
+    const std::string spot = spot_in_words(world, place.on, place.pose.at);
+    const std::vector<std::string> origin = support_names(world, world.solid(posed.id));
+    const bool moves_off = origin.size() == 1 && origin.front() != world.name(place.on);
+    const std::string from = moves_off ? " from " + origin.front() : "";
+    const std::string rest = flip_in_words(world, place.block, up) + purpose_in_words(world, place.bridges);
+    if (const auto under = support_names(world, posed); !under.empty() && !lies_wholly_on(world, posed, place.on)) {
+        return fmt::format("Lay {} {} {} at ({}, {}){}", name, under.size() > 1 ? "across" : "out from",
+                           listed(under, "and"), rounded(place.pose.at.x(), 2), rounded(place.pose.at.y(), 2), rest);
+    }
+    return world.block_of(place.on) ? fmt::format("Stack {} on {}{}", name, spot, rest)
+                                    : fmt::format("Move {}{} to {}{}", name, from, spot, rest);
 }
 
 } // namespace
@@ -58,33 +97,27 @@ std::string step_in_words(const World& world, const Action& step) {
         return "Pick up " + world.name(world.solid_of(pick->block));
     }
     if (const auto* push = step.push()) {
-        return fmt::format("Push {} by ({}, {})", world.name(world.solid_of(push->block)), rounded(push->by.x(), 2),
-                           rounded(push->by.y(), 2));
+        return push_in_words(world, *push);
     }
     const auto& place = *step.place();
-    return fmt::format("Place {} on {}", world.name(world.solid_of(place.block)), placement_in_words(world, place));
+    return fmt::format("Place {} on {}{}{}", world.name(world.solid_of(place.block)),
+                       spot_in_words(world, place.on, place.pose.at), flip_in_words(world, place.block, step.up()),
+                       purpose_in_words(world, place.bridges));
 }
 
 std::vector<std::string> moves_in_words(const World& world, std::span<const Action> steps) {
     std::vector<std::string> lines;
-    std::vector<std::optional<SolidId>> placed_on(world.scene().blocks.size());
+    World now = world;
     Path last_trip;
     for (const Action& step : steps) {
         if (const auto* go = step.go()) {
             last_trip.insert(last_trip.end(), go->path.begin(), go->path.end());
-        } else if (const auto* place = step.place()) {
-            const SolidId block = world.solid_of(place->block);
-            std::optional<SolidId>& from = placed_on[place->block.index()];
-            if (!from && world.contains(block)) {
-                from = plane_under(world, world.solid(block));
-            }
-            const bool changes_plane = from && from != place->on;
-            lines.push_back(fmt::format("Move {} {} {}", world.name(block),
-                                        changes_plane ? "from " + world.name(*from) + " to" : "to",
-                                        placement_in_words(world, *place)));
-            from = place->on;
+        } else if (step.is_move()) {
+            lines.push_back(step.push() != nullptr ? push_in_words(now, *step.push())
+                                                   : move_in_words(now, *step.place(), step.up()));
             last_trip.clear();
         }
+        now = world_after(now, step);
     }
     lines.push_back(last_trip.empty() ? "Stay: the robot is at the goal"
                                       : fmt::format("Go to the goal on {}{}", world.name(last_trip.back().stance.on),
@@ -95,6 +128,7 @@ std::vector<std::string> moves_in_words(const World& world, std::span<const Acti
 double travel_length(std::span<const Action> steps) {
     double length = 0;
     for (const Action& step : steps) {
+        length += step.push() != nullptr ? step.push()->by.norm() : 0;
         const auto* go = step.go();
         for (std::size_t i = 1; go != nullptr && i < go->path.size(); ++i) {
             length += (go->path[i].stance.at - go->path[i - 1].stance.at).norm();

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <functional>
+#include <numbers>
 #include <numeric>
 
 namespace bridge3d {
@@ -122,10 +123,11 @@ private:
         const bool is_block = solid.kind == SolidKind::block;
         const Vec3 origin = is_block ? base_of(solid) : origin_;
         return fmt::format(R"({{"name":{},"block":{},"featured":{},"colour":"{}","tint":"{}",)"
-                           R"("at":{},"label":{},"mesh":{},{}}})",
+                           R"("at":{},"yaw":{:.7g},"height":{:.7g},"gone":{},"label":{},"mesh":{},{}}})",
                            json_text(world_.name(solid.id)), is_block, staging_.featured[solid.id.index()],
                            css(staging_.colours[solid.id.index()]), css(staging_.tints[solid.id.index()]),
-                           position(origin),
+                           position(origin), is_block ? world_.pose(*world_.block_of(solid.id)).yaw : 0,
+                           is_block ? solid.top - solid.bottom : 0, !world_.contains(solid.id),
                            json_point((is_block ? top_of(solid) : label_spot(world_, solid, staging_)) - origin),
                            triangles(solid), prism(solid, origin));
     }
@@ -133,9 +135,14 @@ private:
     /// Null for a block that is held. Its yaw is measured from where the scene has it.
     [[nodiscard]] std::string pose(const World& world, BlockId block) const {
         const SolidId id = world.solid_of(block);
-        return !world.contains(id) ? "null"
-                                   : fmt::format(R"({{"at":{},"yaw":{:.7g}}})", position(base_of(world.solid(id))),
-                                                 world.pose(block).yaw - world_.pose(block).yaw);
+        constexpr double quarter = std::numbers::pi / 2;
+        const UpAxis up = world.up(block) == world_.up(block) ? UpAxis::z : world.up(block);
+        return world.held() == block
+                   ? "null"
+                   : fmt::format(R"({{"at":{},"yaw":{:.7g},"roll":{:.7g},"pitch":{:.7g},"height":{:.7g},"gone":{}}})",
+                                 position(base_of(world.solid(id))), world.pose(block).yaw - world_.pose(block).yaw,
+                                 up == UpAxis::y ? quarter : 0, up == UpAxis::x ? -quarter : 0,
+                                 world.shape(block).height, !world.contains(id));
     }
 
     std::string beat(const Beat& beat) {

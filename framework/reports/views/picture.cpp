@@ -32,6 +32,30 @@ std::string path_mark(const std::vector<Vec2>& points, std::optional<Colour> loa
                                                 css(palette::ink)));
 }
 
+std::string arrow_mark(const std::vector<Vec2>& points, Colour colour) {
+    const Vec2& tip = points.back();
+    const Vec2 back = 8 * (points[points.size() - 2] - tip).normalized();
+    const Ring head{tip - back / 4, tip + back + left_of(back) * 0.6, tip + back - left_of(back) * 0.6};
+    return svg::line(points, R"(stroke="#fff" stroke-width="4" stroke-opacity=".7")") +
+           svg::line(points, fmt::format(R"(stroke="{}" stroke-width="2.2")", css(colour))) +
+           svg::shape({{head}}, fmt::format(R"(class="arrow" fill="{}" stroke="#fff" stroke-width=".6")", css(colour)));
+}
+
+/// An arrow that turns over the top of a point.
+std::string flip_mark(const Vec2& centre, Colour colour) {
+    std::vector<Vec2> arc;
+    for (int i = 0; i <= 10; ++i) {
+        arc.emplace_back(centre + rotated({-11, 0}, 0.31 * i));
+    }
+    arc.emplace_back(arc.back() + Vec2(0, 6));
+    return arrow_mark(arc, colour);
+}
+
+bool is_flip(const Story& story, std::size_t beat) {
+    const std::optional<BlockId> block = story.beats[beat].block;
+    return block && story.before(beat).world.up(*block) != story.beats[beat].after.world.up(*block);
+}
+
 std::string ghost_mark(const Polygon& shape, Colour colour) {
     return svg::shape(
         {shape}, fmt::format(R"(fill="{0}" fill-opacity=".18" stroke="{0}" stroke-dasharray="2.5 2.5")", css(colour)));
@@ -55,7 +79,7 @@ Projection projection_for(const Story& story, const Staging& staging, const Chap
     constexpr double speck = 17;
     const auto is_speck = [&](const Beat& beat) {
         return beat.block &&
-               close.scale() * diameter(beat.after.world.scene().blocks[beat.block->index()].outline) < speck;
+               close.scale() * diameter(beat.after.world.shape(*beat.block).outline) < speck;
     };
     const std::span<const Beat> beats = story.beats_of(chapter);
     if (std::none_of(beats.begin(), beats.end(), is_speck)) {
@@ -89,6 +113,16 @@ public:
 
 private:
     [[nodiscard]] Colour colour_of(BlockId block) const { return staging_.colours[now_.world.solid_of(block).index()]; }
+
+    /// The rectangle that a block takes up in the picture.
+    [[nodiscard]] Box outline_of(const Solid& block) const {
+        Box box;
+        for (const Vec2& corner : block.footprint.outline) {
+            box.include(project_(with_z(corner, block.bottom)));
+            box.include(project_(with_z(corner, block.height_at(corner))));
+        }
+        return box;
+    }
 
     [[nodiscard]] Faces collect_faces() const {
         constexpr std::size_t most_triangles = 3000;
@@ -144,8 +178,17 @@ private:
             if (beat.block) {
                 // Where it was, or where it is now if something hides it there.
                 const SolidId id = before.solid_of(*beat.block);
+                const Solid& after = beat.after.world.solid(id);
                 if (before.contains(id) || tops_[id.index()].empty()) {
-                    draw_ghost(beat.after.world.solid(id), colour_of(*beat.block));
+                    draw_ghost(beat.is_push() ? before.solid(id) : after, colour_of(*beat.block));
+                }
+                const Colour dark = mixed(colour_of(*beat.block), palette::ink, 0.45);
+                if (beat.is_push()) {
+                    markup_ += arrow_mark({project_(top_of(before.solid(id))), project_(top_of(after))}, dark);
+                } else if (is_flip(story_, i)) {
+                    const Vec2 over(project_(top_of(after)).x(), outline_of(after).min_y - 4);
+                    markup_ += flip_mark(over, dark);
+                    taken_.push_back({over.x() - 13, over.y() - 13, over.x() + 16, over.y()});
                 }
             }
             std::vector<Vec2> points;
@@ -172,32 +215,68 @@ private:
     /// Blocks first; among many solids, only those that take part.
     void draw_names() {
         constexpr double room_for_a_name = 8000;
+        constexpr double small_block = 2500;
         const auto seen = std::count_if(tops_.begin(), tops_.end(), [](const auto& top) { return !top.empty(); });
         const bool crowded = static_cast<double>(seen) * room_for_a_name > area_.max_x * area_.max_y;
         const std::vector<bool> featured = featured_solids(story_, story_.beats_of(chapter_));
+        std::vector<std::size_t> named;
         for (std::size_t i = tops_.size(); i-- > 0;) {
-            if (tops_[i].empty() || (crowded && !featured[i])) {
-                continue;
+            if (!tops_[i].empty() && (!crowded || featured[i])) {
+                named.push_back(i);
             }
+        }
+        // No name covers a block that is small enough to be lost under it.
+        for (const std::size_t i : named) {
+            const Solid& solid = now_.world.solid(SolidId(i));
+            if (const Box box = solid.kind == SolidKind::block ? outline_of(solid) : Box();
+                solid.kind == SolidKind::block && (box.max_x - box.min_x) * (box.max_y - box.min_y) < small_block) {
+                taken_.push_back(box.grown(-1));
+            }
+        }
+        // The block of this move comes first.
+        std::stable_partition(named.begin(), named.end(), [&](std::size_t i) {
+            return chapter_.end > chapter_.first && story_.beats[chapter_.end - 1].block.has_value() &&
+                   story_.beats[chapter_.end - 1].block == now_.world.block_of(SolidId(i));
+        });
+        for (const std::size_t i : named) {
             const Polygon& top = largest(tops_[i]);
             const Vec2 spot = interior_point(top);
             if (now_.world.block_of(SolidId(i))) {
-                draw_label({spot.x(), bounds(top.outline).min_y - 7}, now_.world.name(SolidId(i)),
-                           mixed(staging_.colours[i], palette::ink, 0.35));
+                draw_label_by(outline_of(now_.world.solid(SolidId(i))), now_.world.name(SolidId(i)),
+                              mixed(staging_.colours[i], palette::ink, 0.35));
             } else {
                 draw_label(spot, now_.world.name(SolidId(i)), mixed(palette::ink, 0xffffff, 0.25));
             }
         }
     }
 
-    /// At `spot` or next to it, or not at all if that would cover something.
+    static constexpr double font_size = 12;
+    static double half_width(const std::string& text) { return svg::text_width(text, font_size) * 0.6; }
+
+    /// At `spot` or next to it.
     void draw_label(const Vec2& spot, const std::string& text, Colour colour) {
-        constexpr double font_size = 12;
-        const double half = svg::text_width(text, font_size) * 0.6;
-        for (const Vec2& shift : {Vec2(0, 0), Vec2(0, -11), Vec2(half + 6, 0), Vec2(-half - 6, 0), Vec2(0, 13)}) {
-            const Vec2 at = spot + shift;
+        const Vec2 aside(half_width(text) + 6, 0);
+        draw_label_at({spot, spot - Vec2(0, 11), spot + aside, spot - aside, spot + Vec2(0, 13)}, text, colour);
+    }
+
+    /// Over, beside or under a rectangle.
+    void draw_label_by(const Box& box, const std::string& text, Colour colour) {
+        const Vec2 middle((box.min_x + box.max_x) / 2, (box.min_y + box.max_y) / 2);
+        const double aside = half_width(text) + 1;
+        draw_label_at({{middle.x(), box.min_y - 7},
+                       {box.max_x + aside, middle.y()},
+                       {box.min_x - aside, middle.y()},
+                       {middle.x(), box.max_y + 7},
+                       {middle.x(), box.min_y - 24}},
+                      text, colour);
+    }
+
+    /// At the first of the spots where it is in the picture and covers nothing, or not at all.
+    void draw_label_at(const std::vector<Vec2>& spots, const std::string& text, Colour colour) {
+        const double half = half_width(text);
+        for (const Vec2& at : spots) {
             const Box box{at.x() - half, at.y() - 5, at.x() + half, at.y() + 5};
-            if (std::none_of(taken_.begin(), taken_.end(), [&](const Box& other) { return other.overlaps(box); })) {
+            if (area_.contains(at) && std::none_of(taken_.begin(), taken_.end(), [&](const Box& other) { return other.overlaps(box); })) {
                 taken_.push_back(box);
                 markup_ += svg::text(at + Vec2(0, 4), text,
                                      fmt::format(R"(font-size="{}" font-weight="600" text-anchor="middle" fill="{}" )"
@@ -226,7 +305,7 @@ std::string picture_of(const Story& story, const Staging& staging, const Chapter
     return Picture(story, staging, chapter, size).draw();
 }
 
-std::string key_to_pictures(const Story& story, const Vec2& spacing) {
+std::string key_to_pictures(const Story& story, bool in_a_row) {
     constexpr Colour some_block = 0xf28e2b;
     const Polygon swatch{rectangle(28, 14)};
     const std::vector<Vec2> stroke{{-14, 0}, {14, 0}};
@@ -236,16 +315,34 @@ std::string key_to_pictures(const Story& story, const Vec2& spacing) {
         {svg::shape({swatch}, fmt::format(R"(fill="{}")", css(palette::reachable))), "Where it can get to"}};
     if (!story.beats.empty()) {
         rows.emplace_back(path_mark(stroke, {}), "Its path, unladen");
-        rows.emplace_back(path_mark(stroke, some_block), "Its path with a block");
+        bool carries = false;
+        bool pushes = false;
+        bool flips = false;
+        for (std::size_t i = 0; i < story.beats.size(); ++i) {
+            carries = carries || story.beats[i].after.world.held();
+            pushes = pushes || story.beats[i].is_push();
+            flips = flips || is_flip(story, i);
+        }
+        const Colour dark = mixed(some_block, palette::ink, 0.45);
+        if (carries) {
+            rows.emplace_back(path_mark(stroke, some_block), "Its path with a block");
+        }
+        if (pushes) {
+            rows.emplace_back(arrow_mark(stroke, dark), "A push");
+        }
+        if (flips) {
+            rows.emplace_back(flip_mark({0, 3}, dark), "A flip");
+        }
         rows.emplace_back(ghost_mark(swatch, some_block), "Where the block was");
     } else if (story.explanation) {
         rows.emplace_back(gap_mark(stroke[0], stroke[1]), "The blocking gap");
         rows.emplace_back(ghost_mark(swatch, palette::suggestion), "A block to add");
     }
     std::string markup;
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        markup += svg::shifted(Vec2(14, 14) + (static_cast<double>(i) * spacing),
-                               rows[i].first + svg::text({24, 5}, rows[i].second, R"(font-size="15")"));
+    Vec2 at(14, 14);
+    for (const auto& [mark, meaning] : rows) {
+        markup += svg::shifted(at, mark + svg::text({24, 5}, meaning, R"(font-size="15")"));
+        at += in_a_row ? Vec2(svg::text_width(meaning, 15) + 52, 0) : Vec2(0, 29);
     }
     return markup;
 }

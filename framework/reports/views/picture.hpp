@@ -11,7 +11,7 @@ namespace bridge3d {
 [[nodiscard]] std::string picture_of(const Story& story, const Staging& staging, const Chapter& chapter,
                                      const Vec2& size);
 
-/// SVG elements that say what the marks in this story's pictures mean, with `spacing` from one to the next.
-[[nodiscard]] std::string key_to_pictures(const Story& story, const Vec2& spacing);
+/// SVG elements that say what the marks in this story's pictures mean, in a row or a column.
+[[nodiscard]] std::string key_to_pictures(const Story& story, bool in_a_row);
 
 } // namespace bridge3d

@@ -22,8 +22,11 @@ public:
     [[nodiscard]] const Situation& now() const { return story_.before(story_.beats.size()); }
 
     void add_step(const Action& step, Situation after) {
-        const auto* go = step.go();
-        story_.beats.push_back({go != nullptr ? go->path : Path{}, step.block(), std::move(after)});
+        Path path = step.go() != nullptr ? step.go()->path : Path{};
+        if (step.push() != nullptr) {
+            path = {{now().robot}, {after.robot}};
+        }
+        story_.beats.push_back({std::move(path), step.block(), std::move(after)});
         steps_.push_back(step);
         if (step.is_move()) {
             end_chapter(false);

@@ -17,6 +17,9 @@ struct Beat {
     Path path;                    ///< Empty unless the robot travels.
     std::optional<BlockId> block; ///< The block that is handled or disturbed.
     Situation after;
+
+    /// Only then do the robot and a block both move.
+    [[nodiscard]] bool is_push() const { return block && !path.empty(); }
 };
 
 enum class ChapterKind : std::uint8_t { move, trip, failure, disturbance, replan };

@@ -39,7 +39,7 @@ std::string badge(std::size_t number) {
 }
 
 double add_key_below(std::string& markup, double top, const Story& story) {
-    markup += svg::shifted({gutter, top + gutter}, key_to_pictures(story, {board_width / 6.2, 0}));
+    markup += svg::shifted({gutter, top + gutter}, key_to_pictures(story, true));
     return top + gutter + 28;
 }
 
@@ -63,7 +63,7 @@ double add_panels(std::string& markup, double top, const Story& story, const Sta
     if (panels.size() % columns == 0) {
         return add_key_below(markup, bottom, story);
     }
-    markup += svg::shifted({left_of_cell(panels.size()) + 40, top + 26}, key_to_pictures(story, {0, 34}));
+    markup += svg::shifted({left_of_cell(panels.size()) + 40, top + 14}, key_to_pictures(story, false));
     return bottom;
 }
 

@@ -1,3 +1,4 @@
+#include <bridge3d/extras.hpp>
 #include <bridge3d/features.hpp>
 #include <bridge3d/plugin.hpp>
 #include <bridge3d/roles/candidate.hpp>
@@ -14,8 +15,17 @@ public:
     }
 
     [[nodiscard]] bool admits(const World& world, const Bridging& bridging, Context& /*context*/) const override {
+        const bool flips = world.extras().robot().can_flip && world.is_flippable(bridging.block);
+        return flips ? suits(world, bridging, UpAxis::z) || suits(world, bridging, UpAxis::x) ||
+                           suits(world, bridging, UpAxis::y)
+                     : suits(world, bridging, world.up(bridging.block));
+    }
+
+private:
+    static bool suits(const World& world, const Bridging& bridging, UpAxis up) {
         const Robot& robot = world.robot();
-        const Block& block = world.scene().blocks.at(bridging.block.index());
+        const RobotExtras& more = world.extras().robot();
+        const Block& block = world.shape(bridging.block, up);
         const Solid& plane = world.solid(bridging.plane);
         const Solid& from = world.solid(bridging.gap.from);
         const Solid& to = world.solid(bridging.gap.to);
@@ -25,11 +35,15 @@ public:
         const auto within_steps = [&](double lowest, double highest) {
             return lowest <= steps * (robot.max_step + tolerance) && -highest <= steps * (robot.max_drop + tolerance);
         };
-        if (!within_steps(top - from.top, top - from.lowest_top) || !within_steps(to.lowest_top - top, to.top - top)) {
+        // A wedge's top is at every height up to its own, and other blocks may be under one that is stacked.
+        const double low = world.extras().block(bridging.block).wedge ? plane.top : top;
+        const double high = more.max_stack > 1 && bridging.block_count > 1 ? unlimited : top;
+        if (!within_steps(low - from.top, high - from.lowest_top) || !within_steps(to.lowest_top - high, to.top - low)) {
             return false;
         }
         const double gap = robot.max_gap + tolerance;
-        return distance(plane.bounds, from.bounds) <= gap && distance(plane.bounds, to.bounds) <= gap &&
+        const double off_plane = gap + (more.can_span ? diameter(block.outline) : 0);
+        return distance(plane.bounds, from.bounds) <= off_plane && distance(plane.bounds, to.bounds) <= off_plane &&
                (bridging.block_count > 1 || distance(from.bounds, to.bounds) <= (2 * gap) + diameter(block.outline));
     }
 };

@@ -1,5 +1,6 @@
 #include "worlds.hpp"
 
+#include <bridge3d/extras.hpp>
 #include <bridge3d/roles/manip_reach.hpp>
 
 namespace bridge3d::testing {
@@ -30,6 +31,22 @@ TEST_CASE("an arm reaches from its shoulder to a block's nearest face") {
     CHECK(arm->lifts(world, BlockId(0)));
     CHECK(!load_plugin<ManipReach>("arm", {"payload=4"})->lifts(world, BlockId(0)));
     CHECK_THROWS_WITH(load_plugin<ManipReach>("arm", {"min-reach=2", "max-reach=1"}), mentions("min-reach"));
+}
+
+TEST_CASE("an arm reaches for a wedge's true top, and for a box as it is to lie") {
+    SceneExtras extras;
+    extras.robot().can_flip = true;
+    extras.block(BlockId(0)).wedge = true;
+    const World world({.planes = {slab("Floor", {-9, -9, 9, 9}, 0)},
+                       .blocks = {{"Wedge", rectangle(4, 1), 1, 5, {}}, {"Door", rectangle(2, 1), 0.1, 5, {{0, 5, 0}}}}},
+                      extras);
+    const auto arm = load_plugin<ManipReach>("arm", {"shoulder-height=1", "max-reach=0.6"});
+    CHECK_FALSE(arm->check(world, stance_at(world, "Floor", 2.5, 0), world.solid(SolidId(1))));
+    CHECK(arm->check(world, stance_at(world, "Floor", -2.5, 0), world.solid(SolidId(1))));
+    const Stance beside = stance_at(world, "Floor", 0, 4);
+    CHECK(arm->check(world, beside, world.solid(SolidId(2))));
+    CHECK_FALSE(arm->check(world, beside, world.posed(BlockId(1), {{0, 5, 0}}, UpAxis::x)));
+    CHECK(arm->range(world, BlockId(1), 0).value() >= 1);
 }
 
 } // namespace bridge3d::testing

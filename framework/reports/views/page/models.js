@@ -66,6 +66,15 @@ export function lineModel(points, radius, colour) {
   return withXRay(new THREE.Mesh(soup.geometry(), new THREE.MeshBasicMaterial({ color: colour })), colour);
 }
 
+/** @type {(from: Point, to: Point, radius: number, colour: string) => THREE.Object3D} */
+export function arrowModel(from, to, radius, colour) {
+  const cone = new THREE.ConeBufferGeometry(2.6 * radius, 6 * radius, 16).translate(0, -2 * radius, 0);
+  const head = withXRay(new THREE.Mesh(cone, new THREE.MeshBasicMaterial({ color: colour })), colour);
+  head.position.set(...to);
+  head.rotation.z = Math.atan2(from[0] - to[0], to[1] - from[1]);
+  return new THREE.Group().add(lineModel([from, to], radius, colour), head).translateZ(radius);
+}
+
 /**
  * A shape turned about the vertical, from pairs of radius and height.
  * @type {(profile: number[][], colour: string, arc?: number) => THREE.Mesh}

@@ -1,9 +1,10 @@
-/** @import {Pose} from "./story" */
+/** @import {BlockPose, Pose, Solid} from "./story" */
 /** @import {Cue, Moment, Timeline} from "./timeline.js" */
 import * as THREE from "three";
 import { Rig } from "./camera.js";
 import { Labels } from "./labels.js";
 import {
+  arrowModel,
   gapModel,
   ghostModel,
   goalModel,
@@ -15,6 +16,7 @@ import {
   withXRay,
 } from "./models.js";
 import { Soup, vector } from "./soup.js";
+import { firstPose } from "./timeline.js";
 
 /** @type {(object: THREE.Object3D, pose: Pose) => THREE.Object3D} */
 function put(object, { at, yaw }) {
@@ -22,6 +24,21 @@ function put(object, { at, yaw }) {
   object.rotation.z = yaw;
   return object;
 }
+
+/**
+ * A block turns over about its middle.
+ * @type {(object: THREE.Object3D, block: Solid, pose: BlockPose) => THREE.Object3D}
+ */
+function lay(object, block, { at, yaw, roll, pitch, height }) {
+  object.rotation.set(roll, pitch, block.yaw + yaw, "ZYX");
+  object.rotateZ(-block.yaw);
+  const middle = new THREE.Vector3(0, 0, block.height / 2).applyQuaternion(object.quaternion);
+  object.position.set(at[0], at[1], at[2] + height / 2).sub(middle);
+  return object;
+}
+
+/** @type {(block: Solid) => THREE.Vector3[]} */
+const cornersOf = ({ rings, bottom }) => rings[0].flatMap(([x, y, z]) => [vector([x, y, z]), vector([x, y, bottom])]);
 
 /** The 3D picture of a story, at any moment. */
 export class Stage {
@@ -90,7 +107,7 @@ export class Stage {
         const model = withXRay(solidModel(soup, palette.ink), solid.colour);
         this.#movers.set(id, model);
         this.#scene.add(model);
-        this.labels.all.push({ text: solid.name, spot, on: model, colour: solid.colour, rank: 1 });
+        this.labels.all.push({ text: solid.name, spot, on: model, corners: cornersOf(solid), colour: solid.colour, rank: 1 });
         return;
       }
       if (solid.mesh) {
@@ -100,7 +117,8 @@ export class Stage {
       } else {
         this.#tops.set(id, still.addPrism(solid, colour));
       }
-      this.labels.all.push({ text: solid.name, spot: spot.add(vector(solid.at)), rank: solid.featured ? 2 : 3 });
+      const corners = solid.block ? cornersOf(solid).map((corner) => corner.add(vector(solid.at))) : undefined;
+      this.labels.all.push({ text: solid.name, spot: spot.add(vector(solid.at)), corners, rank: solid.featured ? 2 : 3 });
     });
     const scenery = solidModel(still, palette.ink);
     this.#scene.add(scenery);
@@ -120,14 +138,22 @@ export class Stage {
   }
 
   /**
-   * A trip's path, a ghost where a block is about to go, or one where a disturbed block should have been.
+   * A trip's path, a ghost where a block is about to go, with an arrow for a push, or one where a disturbed block should have been.
    * @type {(cue: Cue, timeline: Timeline) => THREE.Object3D}
    */
   #markOf({ beat, legs, load, before, chapter }, timeline) {
     const { solids, robot, palette, chapters } = this.story;
     if (beat.solid !== null) {
       const pose = chapters[chapter].kind === "disturbance" ? before : beat.pose;
-      return pose ? put(ghostModel(solids[beat.solid], solids[beat.solid].colour), pose) : new THREE.Group();
+      const block = solids[beat.solid];
+      const mark = new THREE.Group();
+      if (pose && !pose.gone) {
+        mark.add(lay(ghostModel(block, block.colour), block, pose));
+      }
+      if (pose && before && beat.path.length > 0) {
+        mark.add(arrowModel(before.at, pose.at, 0.06 * robot.height, block.colour));
+      }
+      return mark;
     }
     const shares = Array.from({ length: 13 }, (_, i) => i / 12);
     const points = legs.flatMap((leg) => (leg.step ? shares : [0, 1]).map((share) => timeline.along(leg, share)));
@@ -172,7 +198,8 @@ export class Stage {
     this.mast.scale.z = this.story.robot.height + moment.mast;
     this.mast.visible = moment.mast > 0;
     for (const [id, model] of this.#movers) {
-      put(model, moment.blocks.get(id) ?? { at: this.story.solids[id].at, yaw: 0 });
+      const pose = moment.blocks.get(id) ?? firstPose(this.story.solids[id]);
+      lay(model, this.story.solids[id], pose).visible = !pose.gone;
     }
     for (const { cue, model } of this.marks) {
       model.visible = cue.chapter === moment.chapter;

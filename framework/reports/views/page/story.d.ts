@@ -15,6 +15,10 @@ export interface Prism {
 /** Its shape and label are measured from `at`, which for a block is the middle of its base. */
 export interface Solid extends Prism {
   at: Point;
+  /** Of a block: the turn that its shape already has, its height, and whether it is yet to appear. */
+  yaw: number;
+  height: number;
+  gone: boolean;
   block: boolean;
   featured: boolean;
   colour: string;
@@ -28,6 +32,14 @@ export interface Pose {
   yaw: number;
 }
 
+/** A flipped block is rolled or pitched about its own axes, and is then `height` high. */
+export interface BlockPose extends Pose {
+  roll: number;
+  pitch: number;
+  height: number;
+  gone: boolean;
+}
+
 export interface Waypoint {
   at: Point;
   step: boolean;
@@ -35,12 +47,15 @@ export interface Waypoint {
   t: number | null;
 }
 
-/** All but `path` is as it is after the beat. `pose` is that of the block `solid`, or null while it is held. */
+/**
+ * All but `path` is as it is after the beat. `pose` is that of the block `solid`, or null while it is held.
+ * A beat with both a path and a block is a push.
+ */
 export interface Beat {
   path: Waypoint[];
   robot: Point;
   solid: number | null;
-  pose: Pose | null;
+  pose: BlockPose | null;
   territory: number;
 }
 

@@ -1,5 +1,5 @@
 // Gives each beat of a story its time, and says where everything is at any moment.
-/** @import {Beat, Chapter, Point, Pose, Story} from "./story" */
+/** @import {Beat, BlockPose, Chapter, Point, Pose, Solid, Story} from "./story" */
 
 /**
  * A stretch of the robot's motion.
@@ -7,12 +7,12 @@
  */
 /**
  * A beat in time. `before` is its block's pose when it starts, and `load` the block that is held then.
- * @typedef {{beat: Beat, chapter: number, start: number, end: number, legs: Leg[], before: Pose | null,
+ * @typedef {{beat: Beat, chapter: number, start: number, end: number, legs: Leg[], before: BlockPose | null,
  *   load: number | null}} Cue
  */
 /**
  * `mast` is how far a load is held over the robot. `blocks` holds those that have left their first place.
- * @typedef {{robot: Pose, mast: number, blocks: Map<number, Pose>, territory: number, chapter: number}} Moment
+ * @typedef {{robot: Pose, mast: number, blocks: Map<number, BlockPose>, territory: number, chapter: number}} Moment
  */
 
 /** @type {(a: number, b: number, share: number) => number} */
@@ -38,6 +38,9 @@ function leap(from, to, hop, share) {
   return [mix(from[0], to[0], across), mix(from[1], to[1], across), z];
 }
 
+/** @type {(block: Solid) => BlockPose} */
+export const firstPose = ({ at, height, gone }) => ({ at, yaw: 0, roll: 0, pitch: 0, height, gone });
+
 export class Timeline {
   /** @param {Story} story */
   constructor(story) {
@@ -50,13 +53,13 @@ export class Timeline {
     /** The robot after the last cue so far. */
     this.last = this.start;
 
-    /** @type {Map<number, Pose | null>} */
+    /** @type {Map<number, BlockPose | null>} */
     const poses = new Map();
     story.chapters.forEach((chapter, index) => {
       for (const beat of story.beats.slice(chapter.first, chapter.end)) {
         const load = [...poses].find(([, pose]) => pose === null)?.[0] ?? null;
         const known = beat.solid === null ? null : poses.get(beat.solid);
-        const before = known === undefined ? { at: story.solids[beat.solid ?? 0].at, yaw: 0 } : known;
+        const before = known === undefined ? firstPose(story.solids[beat.solid ?? 0]) : known;
         const start = this.duration;
         const legs = beat.path.length > 0 ? this.#travel(beat) : [this.#stay(beat, chapter, beat.pose ?? before)];
         this.cues.push({ beat, chapter: index, start, end: this.duration, legs, before, load });
@@ -77,13 +80,14 @@ export class Timeline {
   }
 
   /**
-   * A long trip is hurried. A path with times of its own keeps their proportions.
+   * A long trip is hurried, and a push is slow. A path with times of its own keeps their proportions.
    * @param {Beat} beat
    */
-  #travel({ path }) {
+  #travel({ path, solid }) {
     const lengths = path.slice(1).map((point, i) => span(path[i].at, point.at));
     const length = lengths.reduce((sum, each) => sum + each, 0);
-    const seconds = Math.min(0.55 * Math.sqrt(length / this.story.robot.height), 6);
+    const pace = solid === null ? 0.55 : 1.1;
+    const seconds = Math.min(pace * Math.sqrt(length / this.story.robot.height), 6);
     const perStep = Math.min(0.4, 6 / path.filter((point) => point.step).length);
     const ownTime = path.every((point) => point.t !== null) ? path[path.length - 1].t : null;
     return path.slice(1).map((point, i) => {
@@ -109,7 +113,7 @@ export class Timeline {
     return this.cues.find((cue) => cue.chapter === chapter)?.start ?? this.duration;
   }
 
-  /** @type {(leg: Leg, share: number) => Point} */
+  /** @type {(leg: Pick<Leg, "from" | "to" | "step">, share: number) => Point} */
   along({ from, to, step }, share) {
     return step
       ? leap(from, to, 0.25 * this.story.robot.height, share)
@@ -134,15 +138,27 @@ export class Timeline {
     for (const { beat, chapter, start, end, before } of begun) {
       const share = time >= end ? 1 : (time - start) / (end - start);
       territory = share === 1 ? beat.territory : territory;
-      if (beat.solid !== null) {
+      if (beat.solid !== null && beat.path.length > 0 && before && beat.pose) {
+        const at = this.along({ from: before.at, to: beat.pose.at, step: false }, share);
+        blocks.set(beat.solid, { ...beat.pose, at, yaw: turn(before.yaw, beat.pose.yaw, share) });
+      } else if (beat.solid !== null) {
         // A wide load is held high, or it would hide the robot.
         const lift = 0.6 * Math.max(...solids[beat.solid].rings[0].map(([x, y]) => Math.hypot(x, y)));
-        /** @type {Pose} */
-        const held = { at: [robot.at[0], robot.at[1], robot.at[2] + body.height + lift], yaw: robot.yaw };
+        // It is carried as it lay, and turns over on its way down.
+        const lying = before ?? blocks.get(beat.solid) ?? firstPose(solids[beat.solid]);
+        /** @type {BlockPose} */
+        const held = { ...lying, at: [robot.at[0], robot.at[1], robot.at[2] + body.height + lift], yaw: robot.yaw };
         const [from, to] = [before ?? held, beat.pose ?? held];
         mast = before && beat.pose ? mast : lift * mix(before ? 0 : 1, beat.pose ? 0 : 1, share);
         const hop = chapters[chapter].kind === "disturbance" ? 0 : 0.3 * body.height;
-        blocks.set(beat.solid, { at: leap(from.at, to.at, hop, share), yaw: turn(from.yaw, to.yaw, ease(share)) });
+        blocks.set(beat.solid, {
+          at: leap(from.at, to.at, hop, share),
+          yaw: turn(from.yaw, to.yaw, ease(share)),
+          roll: mix(from.roll, to.roll, ease(share)),
+          pitch: mix(from.pitch, to.pitch, ease(share)),
+          height: mix(from.height, to.height, ease(share)),
+          gone: to.gone && (from.gone || share > 0.5),
+        });
       }
     }
     return { robot, mast, blocks, territory, chapter: begun.at(-1)?.chapter ?? -1 };

@@ -47,7 +47,7 @@ Layers LayerSource::layers(const World& world, Random& random) {
     // An atlas keeps its scene alive, so no other scene can have that address.
     if (atlases_.empty() || &atlases_.front()->bare.scene() != &world.scene()) {
         atlases_.clear();
-        const Features footing = needed_features(world) - Features{Feature::flips, Feature::pushes};
+        const Features footing = needed_features(world.bare()) - Features{Feature::flips, Feature::pushes};
         add_atlas(world.bare(), {.seed = seed, .samples = samples_, .intricate = !footing.empty()});
     }
     Layers result;

@@ -1,0 +1,210 @@
+#include "support/catch.hpp"
+
+#include <bridge3d/extras.hpp>
+#include <bridge3d/features.hpp>
+#include <bridge3d/resting.hpp>
+#include <bridge3d/rules.hpp>
+#include <bridge3d/toolkit.hpp>
+
+#include <cmath>
+
+using namespace bridge3d;
+
+namespace {
+
+/// A floor that ends at x = 5, and whatever a test adds.
+struct Site {
+    Scene scene{.robot = {.radius = 0.2, .max_step = 0.6, .max_drop = 0.6, .max_gap = 1},
+                .planes = {{"Floor", {rectangle({-5, -5, 5, 5})}, 0}}};
+    SceneExtras extras;
+    RobotExtras& robot = extras.robot();
+
+    BlockId add(const char* name, const Vec3& size, const Vec3& at, double mass = 0) {
+        scene.blocks.push_back({name, rectangle(size.x(), size.y()), size.z(), mass, {at}});
+        return BlockId(scene.blocks.size() - 1);
+    }
+    [[nodiscard]] World world() const { return {scene, extras}; }
+};
+
+std::string told(const World& world, const Verdict& verdict) { return verdict ? describe(world, *verdict) : "fine"; }
+Stance upon(const World& world, const char* name, double x, double y = 0) {
+    return stance_at(world, world.find(name).value(), {x, y});
+}
+std::string standing(const World& world, const char* name, double x, double y = 0) {
+    return told(world, check_stance(world, upon(world, name, x, y)));
+}
+std::string placing(const World& world, BlockId block, const Vec3& at, const char* on) {
+    return told(world, check_place(world, world.posed(block, {at}), world.find(on).value()));
+}
+
+} // namespace
+
+TEST_CASE("A sole needs ground under all of it, from any surface within its give") {
+    Site site;
+    site.robot.foot_radius = 0.1;
+    site.scene.robot.ground_clearance = 0.3;
+    CHECK(standing(site.world(), "Floor", 4.9) == "fine");
+    CHECK_THAT(standing(site.world(), "Floor", 4.91), mentions("no whole foothold on Floor"));
+    // The give is 0.1 tan 25 degrees, or 0.0466.
+    for (const auto& [top, holds] : {std::pair(-0.046, true), {-0.047, false}, {0.046, true}, {0.047, false}}) {
+        site.scene.planes.resize(1);
+        site.scene.planes.push_back({"Next", {rectangle({5, -5, 9, 5})}, top});
+        CHECK((standing(site.world(), "Floor", 4.95) == "fine") == holds);
+    }
+    site.scene.planes[0].footprint.holes = {rectangle({0, 0.05, 0.02, 0.07})};
+    const World holed = site.world();
+    CHECK(check_motion(holed, {upon(holed, "Floor", -1), upon(holed, "Floor", 1)}));
+    CHECK_FALSE(check_motion(holed, {upon(holed, "Floor", -1, -0.06), upon(holed, "Floor", 1, -0.06)}));
+}
+
+TEST_CASE("Sway shrinks the firm part of each block of a stack by its height") {
+    Site site;
+    site.robot.sway = std::atan(0.2);
+    site.add("Low", {1, 1, 0.5}, {0, 0, 0});
+    CHECK(standing(site.world(), "Low", 0.4) == "fine");
+    CHECK_THAT(standing(site.world(), "Low", 0.41), mentions("Low, which would tip"));
+    site.add("High", {1, 1, 0.25}, {0, 0, 0.5});
+    CHECK(standing(site.world(), "High", 0.35) == "fine");
+    CHECK_THAT(standing(site.world(), "High", 0.36), mentions("would tip"));
+}
+
+TEST_CASE("A block bears all that is over it, the robot and its load included") {
+    Site site;
+    site.robot.mass = 33;
+    site.robot.max_stack = 3;
+    const BlockId carton = site.add("Carton", {1, 1, 0.3}, {0, 0, 0});
+    const BlockId tote = site.add("Tote", {0.5, 0.5, 0.2}, {3, 0, 0}, 6);
+    const BlockId tin = site.add("Tin", {0.2, 0.2, 0.2}, {3, 3, 0}, 5);
+    site.extras.block(carton).max_load = 10;
+    CHECK(standing(site.world(), "Carton", 0) == "Carton bears 10, and the robot weighs 33");
+    CHECK(placing(site.world(), tote, {0, 0, 0.3}, "Carton") == "fine");
+    CHECK(placing(site.world().placed(tote, {{0, 0, 0.3}}), tin, {0, 0, 0.5}, "Tote") ==
+          "Carton bears 10, and the blocks on it weigh 11");
+    site.extras.block(carton).max_load = 38;
+    CHECK(standing(site.world().lifted(tin), "Carton", 0) == "fine");
+    CHECK(standing(site.world().lifted(tote), "Carton", 0) == "Carton bears 38, and the robot with Tote weighs 39");
+    site.extras.block(carton).max_load = site.robot.mass = 0;
+    CHECK(standing(site.world(), "Carton", 0) == "Carton bears nothing");
+}
+
+TEST_CASE("A step clears what is no higher than step-over and the ground clearance") {
+    Site site;
+    site.scene.obstacles = {{"Cable", {rectangle({0, -5, 0.02, 5})}, 0.05}};
+    const auto crosses = [&](double step_over, double clearance, Via via) {
+        site.robot.step_over = step_over;
+        site.scene.robot.ground_clearance = clearance;
+        const World world = site.world();
+        return !check_motion(world, {upon(world, "Floor", -0.3), upon(world, "Floor", 0.3), via});
+    };
+    CHECK(crosses(0.05, 0.1, Via::step));
+    CHECK_FALSE(crosses(0.05, 0.1, Via::walk));
+    CHECK_FALSE(crosses(0.04, 0.1, Via::step));
+    CHECK_FALSE(crosses(0.1, 0.04, Via::step));
+}
+
+TEST_CASE("A body without clearance gets on and off a flush ramp, a sloped plane and a wedge") {
+    Site site;
+    site.scene.planes.push_back({"Deck", {rectangle({2, -5, 5, 5})}, 0.4});
+    const int kind = GENERATE(0, 1, 2);
+    if (kind == 0) {
+        site.scene.ramps = {{"Way", {0, 0, 0}, {2, 0, 0.4}, 1}};
+    } else if (kind == 1) {
+        site.scene.planes.push_back({"Way", {rectangle({0, -0.5, 2, 0.5})}, 0.2});
+        site.extras.plane(2).slope = {0.2, 0};
+    } else {
+        site.extras.block(site.add("Way", {2, 1, 0.4}, {1, 0, 0})).wedge = true;
+    }
+    const World world = site.world();
+    CHECK_FALSE(check_motion(world, {upon(world, "Floor", -1), upon(world, "Floor", -0.01)}));
+    CHECK_FALSE(check_motion(world, {upon(world, "Floor", -0.01), upon(world, "Way", 0.01), Via::step}));
+    CHECK_FALSE(check_motion(world, {upon(world, "Way", 0.01), upon(world, "Way", 1.99)}));
+    CHECK_FALSE(check_motion(world, {upon(world, "Way", 1.99), upon(world, "Deck", 2.01), Via::step}));
+    CHECK(standing(world, "Floor", 1.5, 0.6) == "the body hits Way");
+}
+
+TEST_CASE("A carried block is as wide as its least width, at carry-height") {
+    Site site;
+    site.scene.obstacles = {{"Rail", {rectangle({0, 0.35, 1, 1})}, 0.8}};
+    const BlockId slab = site.add("Slab", {3, 0.8, 0.1}, {0, -3, 0});
+    CHECK(standing(site.world().lifted(slab), "Floor", 0.5) == "fine");
+    site.robot.carry_height = 0.7;
+    CHECK(standing(site.world().lifted(slab), "Floor", 0.5) == "Slab, as it is carried, hits Rail");
+    CHECK(standing(site.world().lifted(slab), "Floor", 0.5, -0.05) == "fine");
+    CHECK(standing(site.world().placed(slab, {{0, -3, 0}}, UpAxis::y).lifted(slab), "Floor", 0.5) == "fine");
+    site.robot.carry_height = 0.8;
+    CHECK(standing(site.world().lifted(slab), "Floor", 0.5) == "fine");
+}
+
+TEST_CASE("A stack has a highest storey, and is taken down from the top") {
+    Site site;
+    const BlockId low = site.add("Low", {1, 1, 0.3}, {0, 0, 0});
+    const BlockId high = site.add("High", {0.5, 0.5, 0.3}, {3, 0, 0});
+    CHECK(placing(site.world(), high, {0, 0, 0.3}, "Low") == "High would be at storey 2, over max-stack 1");
+    site.robot.max_stack = 2;
+    CHECK(placing(site.world(), high, {0.25, 0, 0.3}, "Low") == "fine");
+    CHECK_THAT(placing(site.world(), high, {0.26, 0, 0.3}, "Low"), mentions("wholly on Low"));
+    const World stacked = site.world().placed(high, {{0, 0, 0.3}});
+    CHECK(told(stacked, check_uncovered(stacked, low)) == "High rests on Low");
+    CHECK_FALSE(check_uncovered(stacked, high));
+    CHECK(needed_features(World(site.scene).placed(high, {{0, 0, 0.3}})) == Features{Feature::stacks});
+}
+
+TEST_CASE("A plank is firm between its seats, and not on an overhang") {
+    Site site;
+    site.scene.planes.push_back({"Far", {rectangle({6, -5, 9, 5})}, 0});
+    const BlockId plank = site.add("Plank", {2, 0.4, 0.05}, {0, 0, 0});
+    CHECK_THAT(placing(site.world(), plank, {5.5, 0, 0}, "Floor"), mentions("wholly on Floor"));
+    site.robot.can_span = true;
+    CHECK(placing(site.world(), plank, {5.5, 0, 0}, "Floor") == "fine");
+    // Each contact loses 5% of the least width, or 0.02, at its rim.
+    CHECK(placing(site.world(), plank, {4.97, 0, 0}, "Floor") == "fine");
+    CHECK_THAT(placing(site.world(), plank, {4.99, 0, 0}, "Floor"), mentions("would topple"));
+    CHECK_FALSE(check_given(site.world(), site.world().posed(plank, {{4.99, 0, 0}})));
+    CHECK(standing(site.world().placed(plank, {{5.5, 0, 0}}), "Plank", 5.5) == "fine");
+    CHECK_THAT(standing(site.world().placed(plank, {{4.9, 0, 0}}), "Plank", 5.5), mentions("would tip"));
+
+    site.scene.planes[1].top = -0.02;
+    CHECK_THAT(placing(site.world(), plank, {5.5, 0, 0}, "Floor"), mentions("would topple"));
+    site.robot.roughness = 0.02;
+    const World rough = site.world();
+    CHECK(bounds(base_of(rough, rough.posed(plank, {{5.5, 0, 0}}))).max_x == Approx(6.48 - (0.05 * 0.02 / 0.4)));
+    CHECK_THAT(placing(rough, plank, {5.5, 0, 0}, "Far"), mentions("level top of Far"));
+}
+
+TEST_CASE("A box is flipped only by a robot that can, unless it is upright") {
+    Site site;
+    const BlockId box = site.add("Box", {1, 2, 3}, {0, 0, 0});
+    CHECK_THAT(told(site.world(), check_flip(site.world(), box, UpAxis::x)), mentions("without can-flip"));
+    site.robot.can_flip = true;
+    const World world = site.world();
+    CHECK_FALSE(check_flip(world, box, UpAxis::x));
+    const auto size_with = [&](UpAxis up) {
+        const Solid solid = world.posed(box, {}, up);
+        return Vec3(2 * solid.bounds.max_x, 2 * solid.bounds.max_y, solid.top);
+    };
+    CHECK(size_with(UpAxis::x) == Vec3(3, 2, 1));
+    CHECK(size_with(UpAxis::y) == Vec3(1, 3, 2));
+    site.extras.block(box).upright = true;
+    CHECK(told(site.world(), check_flip(site.world(), box, UpAxis::y)) == "Box must stay upright");
+}
+
+TEST_CASE("A push is square, through the centroid, from close by, and clear all the way") {
+    Site site;
+    site.robot.max_push = 20;
+    const BlockId cart = site.add("Cart", {1, 1, 0.5}, {0, 0, 0}, 20);
+    const auto pushing = [&](const Vec2& from, const Vec2& by) {
+        const World world = site.world();
+        return told(world, check_push(world, upon(world, "Floor", from.x(), from.y()), cart, by));
+    };
+    CHECK(pushing({-0.9, 0}, {4.5, 0}) == "fine");
+    CHECK_THAT(pushing({-0.91, 0}, {1, 0}), mentions("too far"));
+    CHECK_THAT(pushing({-0.8, 0.002}, {1, 0}), mentions("centroid"));
+    CHECK_THAT(pushing({-0.8, 0}, {-1, 0}), mentions("centroid"));
+    CHECK(pushing(rotated({-0.8, 0}, 0.26), rotated({1, 0}, 0.26)) == "fine");
+    CHECK_THAT(pushing(rotated({-0.8, 0}, 0.27), rotated({1, 0}, 0.27)), mentions("off square"));
+    CHECK_THAT(pushing({-0.8, 0}, {4.51, 0}), mentions("wholly on Floor"));
+    site.scene.obstacles = {{"Peg", {rectangle({2, 0.4, 2.1, 0.6})}, 0.1}};
+    CHECK(pushing({-0.8, 0}, {4, 0}) == "the block overlaps Peg");
+    site.robot.max_push = 19;
+    CHECK(pushing({-0.8, 0}, {1, 0}) == "Cart has the mass 20, over max-push 19");
+}
