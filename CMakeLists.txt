@@ -2,6 +2,10 @@ cmake_minimum_required(VERSION 3.22)
 project(bridge3d VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Plans which blocks a robot must move to build its way to a goal")
 
+# In a colcon workspace it is a dependency, whose tests nobody has installed the packages for.
+if(DEFINED ENV{COLCON})
+  set(BRIDGE3D_BUILD_TESTS OFF CACHE BOOL "Build the tests")
+endif()
 option(BRIDGE3D_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BRIDGE3D_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
 

@@ -64,6 +64,15 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES framework/fronts/cli/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME bridge3d)
 
+# The man page comes from the program's own help, so it is left out where the program cannot run.
+if(NOT CMAKE_CROSSCOMPILING)
+  set(man_page ${PROJECT_BINARY_DIR}/bridge3d.1)
+  install(CODE "execute_process(COMMAND \"$<TARGET_FILE:bridge3d>\" --man-page OUTPUT_FILE \"${man_page}\"
+                                COMMAND_ERROR_IS_FATAL ANY)
+                file(ARCHIVE_CREATE OUTPUT \"${man_page}.gz\" PATHS \"${man_page}\" FORMAT raw COMPRESSION GZip)")
+  install(FILES ${man_page}.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+
 set(package ${PROJECT_BINARY_DIR}/lib/cmake/bridge3d)
 configure_file(sdk/cmake/bridge3d-config.cmake ${package}/bridge3d-config.cmake COPYONLY)
 configure_file(sdk/cmake/AddPlugin.cmake ${package}/AddPlugin.cmake COPYONLY)
@@ -82,8 +91,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+  # CPack would write this file itself, but with a warning for each plugin, which has no soname.
+  file(WRITE ${PROJECT_BINARY_DIR}/debian/shlibs "libbridge3d_framework 1 bridge3d (>= ${PROJECT_VERSION})\n"
+                                                 "libbridge3d_sdk 1 bridge3d (>= ${PROJECT_VERSION})\n")
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/debian/shlibs)
   # The headers include Eigen's. The rest is read from the binaries.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4)")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, make")

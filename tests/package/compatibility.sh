@@ -70,7 +70,8 @@ for command in plan validate bench; do
     says 3 "$refusal" bridge3d "$command" "$tracked/scene.xml" --config "$tracked/pipeline.xml" "${with_soles[@]}"
 done
 says 3 'collision plugin "relay" does not know the rule "carry"' bridge3d plan "$tracked/scene.xml" --plugin-path 1.0 \
-    --set navig-reach.plugin=prm --set navig-reach.collision.plugin=relay --set robot.carry-height=1
+    --set navig-reach.plugin=prm --set navig-reach.collision.plugin=relay --set navig-reach.collision.to.plugin=prism \
+    --set robot.carry-height=1
 
 build_relay clang "$clang" "$prefix/include"
 check_relay clang

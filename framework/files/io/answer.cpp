@@ -15,7 +15,8 @@ Plan plan_of(const Answer& answer) {
     for (const Action& action : answer.steps) {
         const std::optional<Step> step = action.as_step();
         if (!step) {
-            throw InputError("the plan pushes or flips a block, which a bridge3d::Plan cannot hold; a bridge3d::Solution can");
+            throw InputError(
+                "the plan pushes or flips a block, which a bridge3d::Plan cannot hold; a bridge3d::Solution can");
         }
         plan.steps.push_back(*step);
     }

@@ -162,10 +162,11 @@ template <class Read> void read_if_ours(const PlanValue& object, const char* key
 
 Waypoint waypoint_of(const PlanValue& point, bool first) {
     constexpr std::array<std::string_view, 2> vias{"walk", "step"};
-    Waypoint waypoint{.stance = {point["at"].point(), point["on"].solid_at(point["at"].point()), point.number_if("yaw")},
-                      .via = first ? Via::walk : static_cast<Via>(point["via"].choice(vias)),
-                      .time = point.number_if("t"),
-                      .speed = point.number_if("speed")};
+    Waypoint waypoint{
+        .stance = {point["at"].point(), point["on"].solid_at(point["at"].point()), point.number_if("yaw")},
+        .via = first ? Via::walk : static_cast<Via>(point["via"].choice(vias)),
+        .time = point.number_if("t"),
+        .speed = point.number_if("speed")};
     if (point.find("control")) {
         point.for_each("control", "control",
                        [&](const PlanValue& input) { waypoint.control.push_back(input.number()); });
@@ -205,10 +206,11 @@ Explanation explanation_of(const PlanValue& object) {
     object.for_each("reached", "surface", [&](const PlanValue& name) { explanation.reached.push_back(name.solid()); });
     if (const auto found = object.find("gap")) {
         const PlanValue& gap = *found;
-        explanation.gap = {{gap["from"].solid_at(gap["from_point"].point()), gap["to"].solid_at(gap["to_point"].point())},
-                           gap["from_point"].point(),
-                           gap["to_point"].point(),
-                           gap.find("barrier") ? std::optional(gap["barrier"].solid()) : std::nullopt};
+        explanation.gap = {
+            {gap["from"].solid_at(gap["from_point"].point()), gap["to"].solid_at(gap["to_point"].point())},
+            gap["from_point"].point(),
+            gap["to_point"].point(),
+            gap.find("barrier") ? std::optional(gap["barrier"].solid()) : std::nullopt};
     }
     object.for_each("blocks", "block", [&](const PlanValue& finding) {
         explanation.blocks.push_back(

@@ -18,7 +18,8 @@ template <class Value> auto& member_of(Value RobotExtras::* member, auto& /*robo
 
 template <auto Member>
 constexpr RobotAttribute plain_attribute(const char* name, const char* help, NumberRange range = {0, limits::length}) {
-    using Value = std::remove_cvref_t<decltype(member_of(Member, std::declval<Robot&>(), std::declval<RobotExtras&>()))>;
+    using Value =
+        std::remove_cvref_t<decltype(member_of(Member, std::declval<Robot&>(), std::declval<RobotExtras&>()))>;
     constexpr bool is_optional = std::is_same_v<Value, RobotValue>;
     using Read = std::conditional_t<is_optional, RobotValue, double>;
     return {name,
@@ -63,20 +64,20 @@ constexpr std::array robot_table{
     plain_attribute<&Robot::max_gap>("max-gap", "The most that one step spans."),
     angle_attribute<&Robot::max_slope>("max-slope-deg", "The steepest ramp that it stands on.", 90),
     plain_attribute<&Robot::reach>("reach", "From its position to the centroid of a block's base."),
-    RobotAttribute{"payload", "The greatest mass that it lifts; none for no limit.",
-                   [](const Robot& robot, const RobotExtras& /*extras*/) {
-                       return robot.payload == unlimited ? std::nullopt : RobotValue(robot.payload);
-                   },
-                   [](Robot& robot, RobotExtras& /*extras*/, RobotValue value) {
-                       robot.payload = value.value_or(unlimited);
-                   },
-                   ParameterType::number, true, any_mass},
+    RobotAttribute{
+        "payload", "The greatest mass that it lifts; none for no limit.",
+        [](const Robot& robot, const RobotExtras& /*extras*/) {
+            return robot.payload == unlimited ? std::nullopt : RobotValue(robot.payload);
+        },
+        [](Robot& robot, RobotExtras& /*extras*/, RobotValue value) { robot.payload = value.value_or(unlimited); },
+        ParameterType::number, true, any_mass},
     plain_attribute<&RobotExtras::foot_radius>("foot-radius", "The sole: a disc that needs ground under it."),
     angle_attribute<&RobotExtras::sway>("sway-deg", "How far off the vertical its feet may push.", 89),
     plain_attribute<&RobotExtras::mass>("mass", "Its own mass, against a block's max-load.", any_mass),
     plain_attribute<&RobotExtras::roughness>("roughness", "A difference in height that counts as level."),
     plain_attribute<&RobotExtras::step_over>("step-over", "The height of what it can step over."),
-    plain_attribute<&RobotExtras::carry_height>("carry-height", "Where the base of a held block rides, above the feet."),
+    plain_attribute<&RobotExtras::carry_height>("carry-height",
+                                                "Where the base of a held block rides, above the feet."),
     plain_attribute<&RobotExtras::max_stack>("max-stack", "The highest storey at which it places a block.",
                                              {1, limits::storeys}),
     plain_attribute<&RobotExtras::can_span>("can-span", "It may place a block that overhangs or has several supports."),

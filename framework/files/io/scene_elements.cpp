@@ -177,12 +177,14 @@ bool read_ramp(const XmlElement& element, SceneDraft& draft, Faults& faults) {
 }
 
 bool read_block(const XmlElement& element, SceneDraft& draft, Faults& faults) {
-    static const Names attributes{"name", "size", "outline", "x", "y", "height", "at", "on", "yaw-deg", "mass", "max-load", "upright", "wedge"};
+    static const Names attributes{"name", "size",    "outline", "x",        "y",       "height", "at",
+                                  "on",   "yaw-deg", "mass",    "max-load", "upright", "wedge"};
     SceneElement fields(element, attributes, {}, faults);
     Block block{.name = fields.name(), .mass = fields.number_or("mass", 0, {.min = 0})};
     auto [at, spot] = fields.position();
     block.pose = {at, fields.angle("yaw-deg")};
-    BlockExtras extras{fields.number_or("max-load", unlimited, {.min = 0}), fields.flag("upright"), fields.flag("wedge")};
+    BlockExtras extras{fields.number_or("max-load", unlimited, {.min = 0}), fields.flag("upright"),
+                       fields.flag("wedge")};
     if (!fields.has("size")) {
         if (extras.wedge) {
             fields.fault("a wedge needs size=\"length width height\"");
@@ -290,7 +292,8 @@ std::optional<GivenPosition> read_end(const XmlElement& root, std::string_view n
 } // namespace
 
 void read_elements(const XmlElement& root, const std::filesystem::path& folder, SceneDraft& draft, Faults& faults) {
-    expect_children(root, {"robot", "start", "goal", "plane", "ramp", "block", "obstacle", "left-out", "approximated"}, faults);
+    expect_children(root, {"robot", "start", "goal", "plane", "ramp", "block", "obstacle", "left-out", "approximated"},
+                    faults);
     for (const XmlElement& element : root.children) {
         if (element.name == "left-out" || element.name == "approximated") {
             SourceExtras& source = draft.extras.source();

@@ -65,8 +65,8 @@ World with_named_heights(SceneDraft& draft, Faults& faults) {
     for (const auto& [on, index] : waiting) {
         unplaced.insert(blocks[index].name);
     }
-    if (!waiting.empty() &&
-        std::all_of(waiting.begin(), waiting.end(), [&](const auto& entry) { return unplaced.contains(entry.first); })) {
+    if (!waiting.empty() && std::all_of(waiting.begin(), waiting.end(),
+                                        [&](const auto& entry) { return unplaced.contains(entry.first); })) {
         for (const auto& [on, index] : waiting) {
             faults.add(draft.blocks[index].origin, fmt::format("block {} has no height: on={} leads round in a circle",
                                                                in_quotes(blocks[index].name), in_quotes(on)));

@@ -39,6 +39,10 @@ Exit dispatch(const std::vector<std::string>& words) {
         print(fmt::format("bridge3d {} (SDK {}.{})\n", BRIDGE3D_VERSION, BRIDGE3D_SDK_MAJOR, BRIDGE3D_SDK_MINOR));
         return Exit::done;
     }
+    if (first == "--man-page") {
+        print(man_page(all_commands()));
+        return Exit::done;
+    }
     if (first == "--help" || first == "-h" || first == "help") {
         print(words.size() > 1 ? command_help(command_named(words[1])) : program_help(all_commands()));
         return Exit::done;

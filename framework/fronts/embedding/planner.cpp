@@ -31,7 +31,8 @@ const char* attribute_lost(const World& world, RobotExtras extras, const RobotOv
 /// Something that bears on a plan, and that the world's `Scene` does not hold.
 const char* lost_in_a_scene(const World& world, const RobotOverrides& overrides) {
     for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
-        if (const BlockExtras& block = world.extras().block(BlockId(index)); block.wedge || block.max_load != unlimited) {
+        if (const BlockExtras& block = world.extras().block(BlockId(index));
+            block.wedge || block.max_load != unlimited) {
             return block.wedge ? "wedge" : "max-load";
         }
     }
@@ -56,8 +57,9 @@ struct Planner::State {
     [[nodiscard]] World fit_to_plan_in(const Planner& planner, const World& given) const {
         const World checked = planner.checked(given);
         if (checked.solid_count() != given.solid_count()) {
-            throw InputError("a block is out of the world, or holes cut a solid apart, so a plan's ids would not be this "
-                             "world's; plan in the one that Planner::checked gives");
+            throw InputError(
+                "a block is out of the world, or holes cut a solid apart, so a plan's ids would not be this "
+                "world's; plan in the one that Planner::checked gives");
         }
         World world = checked;
         for (std::size_t index = 0; index < given.scene().blocks.size(); ++index) {
@@ -131,7 +133,9 @@ std::vector<std::string> plan_in_words(const Scene& scene, const Plan& plan) {
     return solution_in_words(World(scene), Solution(plan));
 }
 
-std::string format_world(const World& world, const std::filesystem::path& folder) { return scene_to_xml(world, folder); }
+std::string format_world(const World& world, const std::filesystem::path& folder) {
+    return scene_to_xml(world, folder);
+}
 
 std::string format_plan(const Scene& scene, const Plan& plan) { return plan_to_json(World(scene), answer_of(plan)); }
 

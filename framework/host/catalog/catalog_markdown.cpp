@@ -41,7 +41,8 @@ std::string parameter_table(const std::vector<Parameter>& parameters) {
 }
 
 std::string declaration_as_markdown(const Declaration& declaration, const std::string& note = "") {
-    std::string text = '\n' + markdown_text(declaration.summary + note) + '\n' + parameter_table(declaration.parameters);
+    std::string text =
+        '\n' + markdown_text(declaration.summary + note) + '\n' + parameter_table(declaration.parameters);
     for (const ListDeclaration& list : declaration.lists) {
         text += fmt::format("\nAny number of `<{}>`: {}\n{}", list.element, markdown_text(list.help),
                             parameter_table(list.parameters));

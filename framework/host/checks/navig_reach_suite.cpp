@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <deque>
 #include <map>
 #include <numbers>
 
@@ -68,7 +69,8 @@ struct Asked {
                    "its path has a point off the top of its surface: " + stance_text(world, stance));
         }
         const auto objection = judge_step({world, trip.from}, GoStep{path}, {.navigation = &plugin});
-        expect(!objection, "its own check(), or the host's of footholds and loads, refuses its path, " + objection.value_or(""));
+        expect(!objection,
+               "its own check(), or the host's of footholds and loads, refuses its path, " + objection.value_or(""));
         if (plugin.keeps_scene_rules(world)) {
             const auto by_rules = judge_step({world, trip.from}, GoStep{path}, {});
             expect(!by_rules, "keeps_scene_rules() is true, but its path breaks them " + by_rules.value_or(""));
@@ -113,7 +115,33 @@ void paths_are_sound(Trial& trial) {
     }
 }
 
-/// The fewest steps by the scene's rules, with a straight walk between each two. It may not be clear.
+/// A path carried on within a region, round its corners where the straight way is not clear.
+Path walked_on(const Terrain& terrain, RegionId region, const Path& path, const Stance& target) {
+    Ring corners;
+    for_each_edge(terrain.area(region), [&](const Segment& edge) { corners.push_back(edge.a); });
+    std::deque<Path> ways{path};
+    for (; ways.size() > 1 || !corners.empty(); ways.pop_front()) {
+        const Path way = ways.front();
+        if (!check_motion(terrain.world(), {way.back().stance, target})) {
+            break;
+        }
+        std::erase_if(corners, [&](const Vec2& corner) {
+            const Stance next = stance_at(terrain.world(), region.surface, corner);
+            const bool clear = !check_motion(terrain.world(), {way.back().stance, next});
+            if (clear) {
+                ways.emplace_back(way).push_back({next});
+            }
+            return clear;
+        });
+        if (ways.size() == 1) {
+            break;
+        }
+    }
+    ways.front().push_back({target});
+    return ways.front();
+}
+
+/// A path with the fewest steps, by the scene's rules.
 std::optional<Path> plain_path(const World& world, const Trip& trip) {
     const Terrain terrain(world);
     const auto from = terrain.region_at(trip.from);
@@ -125,14 +153,13 @@ std::optional<Path> plain_path(const World& world, const Trip& trip) {
     for (std::vector<RegionId> open{*from}; !paths.contains(*to); open.erase(open.begin())) {
         for (const Passage& step : terrain.exits(open.front().surface)) {
             if (step.from == open.front() && !paths.contains(step.to)) {
-                Path& path = paths[step.to] = paths[step.from];
-                path.insert(path.end(), {{{step.leave, step.from.surface}}, {{step.land, step.to.surface}, Via::step}});
+                paths[step.to] = walked_on(terrain, step.from, paths[step.from], {step.leave, step.from.surface});
+                paths[step.to].push_back({{step.land, step.to.surface}, Via::step});
                 open.push_back(step.to);
             }
         }
     }
-    paths[*to].push_back({trip.to});
-    return paths[*to];
+    return walked_on(terrain, *to, paths[*to], trip.to);
 }
 
 /// To the goal, across the yard, and onto the block, at each stage, with each view derived from the last if it can be.
@@ -154,8 +181,9 @@ void varied_paths_are_sound(Trial& trial, std::optional<Feature> feature) {
                 const Route route = asked.route(trip);
                 asked.expect_sound(trip, route);
                 const auto path = route.outcome == Reach::unreachable ? plain_path(world, trip) : std::nullopt;
-                expect(!path || judge_step({world, trip.from}, GoStep{*path}, {.navigation = plugin.get()}).has_value(),
-                       "it says unreachable, but its own check() allows a path there; if it is not sure, say not_found");
+                expect(
+                    !path || judge_step({world, trip.from}, GoStep{*path}, {.navigation = plugin.get()}).has_value(),
+                    "it says unreachable, but its own check() allows a path there; if it is not sure, say not_found");
             }
         }
     }

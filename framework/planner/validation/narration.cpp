@@ -62,8 +62,9 @@ std::vector<std::string> support_names(const World& world, const Solid& block) {
 
 std::string push_in_words(const World& world, const PushStep& push) {
     const Vec2 end = xy(world.pose(push.block).at) + push.by;
-    return fmt::format("Push {} by {} to ({}, {}){}", world.name(world.solid_of(push.block)), rounded(push.by.norm(), 2),
-                       rounded(end.x(), 2), rounded(end.y(), 2), purpose_in_words(world, push.bridges));
+    return fmt::format("Push {} by {} to ({}, {}){}", world.name(world.solid_of(push.block)),
+                       rounded(push.by.norm(), 2), rounded(end.x(), 2), rounded(end.y(), 2),
+                       purpose_in_words(world, push.bridges));
 }
 
 /// `world` holds the block, and still knows where it was picked.

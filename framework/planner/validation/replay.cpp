@@ -203,8 +203,8 @@ Verdict check_pushing_walk(const Situation& now, const PushStep& push, const Emb
         return check_motion(open, walk);
     }
     const Waypoint facing{.stance = {walk.from.at, walk.from.on, walk.to.yaw}, .speed = 0};
-    Verdict verdict = walk.from.yaw ? robot.navigation->check(now.world, {.stance = walk.from, .speed = 0}, facing)
-                                    : Verdict();
+    Verdict verdict =
+        walk.from.yaw ? robot.navigation->check(now.world, {.stance = walk.from, .speed = 0}, facing) : Verdict();
     verdict = verdict ? verdict : robot.navigation->check(open, facing, {.stance = walk.to, .speed = 0});
     return verdict ? verdict : check_foothold(open, walk);
 }

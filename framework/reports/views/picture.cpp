@@ -78,8 +78,7 @@ Projection projection_for(const Story& story, const Staging& staging, const Chap
     }
     constexpr double speck = 17;
     const auto is_speck = [&](const Beat& beat) {
-        return beat.block &&
-               close.scale() * diameter(beat.after.world.shape(*beat.block).outline) < speck;
+        return beat.block && close.scale() * diameter(beat.after.world.shape(*beat.block).outline) < speck;
     };
     const std::span<const Beat> beats = story.beats_of(chapter);
     if (std::none_of(beats.begin(), beats.end(), is_speck)) {
@@ -276,7 +275,8 @@ private:
         const double half = half_width(text);
         for (const Vec2& at : spots) {
             const Box box{at.x() - half, at.y() - 5, at.x() + half, at.y() + 5};
-            if (area_.contains(at) && std::none_of(taken_.begin(), taken_.end(), [&](const Box& other) { return other.overlaps(box); })) {
+            if (area_.contains(at) &&
+                std::none_of(taken_.begin(), taken_.end(), [&](const Box& other) { return other.overlaps(box); })) {
                 taken_.push_back(box);
                 markup_ += svg::text(at + Vec2(0, 4), text,
                                      fmt::format(R"(font-size="{}" font-weight="600" text-anchor="middle" fill="{}" )"

@@ -38,7 +38,8 @@ private:
         // A wedge's top is at every height up to its own, and other blocks may be under one that is stacked.
         const double low = world.extras().block(bridging.block).wedge ? plane.top : top;
         const double high = more.max_stack > 1 && bridging.block_count > 1 ? unlimited : top;
-        if (!within_steps(low - from.top, high - from.lowest_top) || !within_steps(to.lowest_top - high, to.top - low)) {
+        if (!within_steps(low - from.top, high - from.lowest_top) ||
+            !within_steps(to.lowest_top - high, to.top - low)) {
             return false;
         }
         const double gap = robot.max_gap + tolerance;

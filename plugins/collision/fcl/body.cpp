@@ -69,8 +69,9 @@ double Part::extent() const {
 
 Body::Body(std::vector<Part> pieces) : parts(std::move(pieces)) {
     for (const Part& part : parts) {
-        turning.push_back(
-            part.is_centred() ? part : Part{Form::cylinder, {Vec2::Zero()}, part.extent(), part.bottom, part.top, part.duty});
+        turning.push_back(part.is_centred()
+                              ? part
+                              : Part{Form::cylinder, {Vec2::Zero()}, part.extent(), part.bottom, part.top, part.duty});
         radius = std::max(radius, part.extent());
         is_round = is_round && part.is_centred();
     }

@@ -38,7 +38,8 @@ public:
                 .lists = declare_parts()};
     }
 
-    explicit Fcl(const Settings& settings) : listed_(listed_parts(settings)), carry_(settings.flag("carry")), lengthwise_(settings.flag("lengthwise")) {
+    explicit Fcl(const Settings& settings)
+        : listed_(listed_parts(settings)), carry_(settings.flag("carry")), lengthwise_(settings.flag("lengthwise")) {
         if (settings.has("carry-at")) {
             if (!carry_) {
                 throw SettingError("carry-at has no effect without carry=\"true\"");

@@ -23,8 +23,8 @@ public:
         // The body at one end of the motion, from its feet there up to `z`.
         const auto column = [&](const Stance& end, double z) {
             const double yaw = end.yaw.value_or(0);
-            return solid_.id != end.on &&
-                   sweeps(headed ? body_.parts : body_.turning, {end.at, yaw}, {with_z(xy(end.at), z), yaw}, {tilt_of(end)});
+            return solid_.id != end.on && sweeps(headed ? body_.parts : body_.turning, {end.at, yaw},
+                                                 {with_z(xy(end.at), z), yaw}, {tilt_of(end)});
         };
         if (motion.via == Via::walk) {
             const bool turns_at_ends = !headed && !body_.is_round;
@@ -38,7 +38,8 @@ public:
         if (is_sloped(solid_) && (solid_.id == from.on || solid_.id == to.on)) {
             return enters(footprint_above(solid_, level + over), {xy(from.at), xy(to.at)}, axis_radius);
         }
-        return travels(motion, with_z(xy(from.at), level), with_z(xy(to.at), level), {std::max(tilt_of(from), tilt_of(to)), over});
+        return travels(motion, with_z(xy(from.at), level), with_z(xy(to.at), level),
+                       {std::max(tilt_of(from), tilt_of(to)), over});
     }
 
 private:
@@ -71,10 +72,12 @@ private:
         }
         const double ahead = std::atan2(to.y() - from.y(), to.x() - from.x());
         const double behind = ahead + std::numbers::pi;
-        return sweeps(body_.parts, {from, ahead}, {to, ahead}, gait) || sweeps(body_.parts, {from, behind}, {to, behind}, gait);
+        return sweeps(body_.parts, {from, ahead}, {to, ahead}, gait) ||
+               sweeps(body_.parts, {from, behind}, {to, behind}, gait);
     }
 
-    [[nodiscard]] bool sweeps(const std::vector<Part>& parts, const Pose& from, const Pose& to, const Gait& gait) const {
+    [[nodiscard]] bool sweeps(const std::vector<Part>& parts, const Pose& from, const Pose& to,
+                              const Gait& gait) const {
         return std::any_of(parts.begin(), parts.end(), [&](const Part& part) {
             const double low = spared(part, gait);
             if (solid_.top <= std::min(from.at.z(), to.at.z()) + low + tolerance) {

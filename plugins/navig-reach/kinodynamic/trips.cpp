@@ -30,7 +30,8 @@ std::optional<double> heading_to_push(const World& world, const Stance& stance) 
     }
     for (const Solid* solid : world.near(bounds(xy(stance.at)).grown(2 * body_radius(world.robot())))) {
         const Vec2 ahead = (solid->centre - xy(stance.at)).normalized();
-        if (const auto block = world.block_of(solid->id); block && !check_push(world, stance, *block, axis_radius * ahead)) {
+        if (const auto block = world.block_of(solid->id);
+            block && !check_push(world, stance, *block, axis_radius * ahead)) {
             return heading_of(ahead);
         }
     }

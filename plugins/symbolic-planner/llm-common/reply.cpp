@@ -151,8 +151,9 @@ private:
 
 std::string_view answer_in(std::string_view reply) {
     std::string lower(reply);
-    std::transform(lower.begin(), lower.end(), lower.begin(),
-                   [](char letter) { return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter | ' ') : letter; });
+    std::transform(lower.begin(), lower.end(), lower.begin(), [](char letter) {
+        return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter | ' ') : letter;
+    });
     const auto first_opening = reasoning_tag(lower, false);
     std::size_t begin = 0;
     if (const auto closing = reasoning_tag(lower, true)) {

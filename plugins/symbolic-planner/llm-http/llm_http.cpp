@@ -60,9 +60,10 @@ private:
     void warn_if_long(const std::string& prompt, Log& log) {
         const std::size_t tokens = prompt.size() / bytes_per_token;
         if (std::cmp_greater(tokens, context_tokens_) && !std::exchange(warned_of_length_, true)) {
-            log.warn("llm-http: the prompt is about " + std::to_string(tokens) + " tokens, over `context-tokens` " +
-                     std::to_string(context_tokens_) +
-                     ", and a server may cut it short without a word; give the model a longer context, and say so there");
+            log.warn(
+                "llm-http: the prompt is about " + std::to_string(tokens) + " tokens, over `context-tokens` " +
+                std::to_string(context_tokens_) +
+                ", and a server may cut it short without a word; give the model a longer context, and say so there");
         }
     }
 

@@ -58,9 +58,8 @@ private:
         const World& world = terrain_.world();
         const Vec3 robot = path.back().stance.at;
         std::vector<Vec3> points{target, robot};
-        for_each_edge(terrain_.area(region), [&](const Segment& edge) {
-            points.push_back(stance_at(world, region.surface, edge.a).at);
-        });
+        for_each_edge(terrain_.area(region),
+                      [&](const Segment& edge) { points.push_back(stance_at(world, region.surface, edge.a).at); });
         std::map<std::size_t, std::size_t> next{{0, 0}};
         std::multimap<double, std::size_t> open{{0, 0}};
         while (!next.contains(1)) {

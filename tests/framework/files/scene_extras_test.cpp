@@ -40,7 +40,9 @@ TEST_CASE("Each attribute of the robot is read, overridden and written") {
     SilentLog log;
     for (const RobotAttribute& attribute : robot_attributes()) {
         CAPTURE(attribute.name);
-        const double value = attribute.type == ParameterType::number ? 0.25 : attribute.type == ParameterType::flag ? 1 : 3;
+        const double value = attribute.type == ParameterType::number ? 0.25
+                             : attribute.type == ParameterType::flag ? 1
+                                                                     : 3;
         const std::string text = attribute.text_of(value);
         std::vector<World> worlds = copies_of(world_of(hall(fmt::format("{}='{}'", attribute.name, text))));
         worlds.push_back(parse_scene(hall(""), "s.xml", log, {{attribute.name, text}}));
@@ -134,14 +136,16 @@ TEST_CASE("A seam between holes that touch is no ground") {
 
 TEST_CASE("The parts of a plane keep its name and its slope") {
     const World world = world_of(hall("", R"(<plane name="Bank" top="1" slope="0.1 0" x="10 20" y="0 6">
-        <hole x="14 16" y="0 6"/></plane>)", "<hole x='4 5' y='0 6'/>"));
+        <hole x="14 16" y="0 6"/></plane>)",
+                                      "<hole x='4 5' y='0 6'/>"));
     for (const World& copy : copies_of(world)) {
         CHECK(copy.surfaces_under({20, 3, 1.5}).size() == 1);
         CHECK(copy.surfaces_under({10, 3, 0.5}).size() == 1);
     }
     const Answer plan = parse_plan(R"({"format": "bridge3d-plan", "version": 1, "status": "solved", "horizon": 0,
         "steps": [{"action": "go", "path": [{"at": [4, 1, 0], "on": "Floor"},
-                                            {"at": [5, 1, 0], "on": "Floor", "via": "step"}]}]})", "p.json", world);
+                                            {"at": [5, 1, 0], "on": "Floor", "via": "step"}]}]})",
+                                   "p.json", world);
     const Path& path = plan.steps.at(0).go()->path;
     CHECK(path[0].stance.on != path[1].stance.on);
     CHECK_FALSE(check_motion(world, {path[0].stance, path[1].stance, Via::step}));

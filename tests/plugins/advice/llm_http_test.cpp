@@ -113,9 +113,11 @@ TEST_CASE("llm-http asks again after an empty or cut-off reply, a bounded number
 TEST_CASE("llm-http names a refusal, a filter and a reply that is all reasoning, and does not ask again") {
     const auto [response, cause] = GENERATE(table<std::string, std::string>({
         {R"({"body": {"choices": [{"message": {"content": null, "refusal": "I cannot"}}]}})", "refused: \"I cannot"},
-        {R"json({"content": "(Toolbox, Floor, Floor-Loading-dock)", "finish": "content_filter"})json", "content filter"},
+        {R"json({"content": "(Toolbox, Floor, Floor-Loading-dock)", "finish": "content_filter"})json",
+         "content filter"},
         {R"({"content": null, "finish": "length"})", "cut off before any answer"},
-        {R"({"content": "<think>\n(Toolbox, Floor, Floor-Loading-dock)\nNo, b", "finish": "length"})", "cut off before"},
+        {R"({"content": "<think>\n(Toolbox, Floor, Floor-Loading-dock)\nNo, b", "finish": "length"})",
+         "cut off before"},
     }));
     const Conversation once = converse(response);
     CHECK(once.count() == 1);

@@ -59,8 +59,9 @@ TEST_CASE("a reply is read however the model lays it out") {
 }
 
 TEST_CASE("a draft in the reasoning is no advice") {
-    for (const char* reply : {"<think>Maybe (B1, Ground, none)? No, that", "<THINKING>\n(B1, Ground, none)\n</THINKING>\n",
-                              "(B1, Ground, none)\nis wrong.</think>", "<think>a</think><think>\n(B1, Ground, none)"}) {
+    for (const char* reply :
+         {"<think>Maybe (B1, Ground, none)? No, that", "<THINKING>\n(B1, Ground, none)\n</THINKING>\n",
+          "(B1, Ground, none)\nis wrong.</think>", "<think>a</think><think>\n(B1, Ground, none)"}) {
         CAPTURE(reply);
         CHECK(proposals_in(reply).empty());
     }

@@ -37,9 +37,10 @@ TEST_CASE("an arm reaches for a wedge's true top, and for a box as it is to lie"
     SceneExtras extras;
     extras.robot().can_flip = true;
     extras.block(BlockId(0)).wedge = true;
-    const World world({.planes = {slab("Floor", {-9, -9, 9, 9}, 0)},
-                       .blocks = {{"Wedge", rectangle(4, 1), 1, 5, {}}, {"Door", rectangle(2, 1), 0.1, 5, {{0, 5, 0}}}}},
-                      extras);
+    const World world(
+        {.planes = {slab("Floor", {-9, -9, 9, 9}, 0)},
+         .blocks = {{"Wedge", rectangle(4, 1), 1, 5, {}}, {"Door", rectangle(2, 1), 0.1, 5, {{0, 5, 0}}}}},
+        extras);
     const auto arm = load_plugin<ManipReach>("arm", {"shoulder-height=1", "max-reach=0.6"});
     CHECK_FALSE(arm->check(world, stance_at(world, "Floor", 2.5, 0), world.solid(SolidId(1))));
     CHECK(arm->check(world, stance_at(world, "Floor", -2.5, 0), world.solid(SolidId(1))));

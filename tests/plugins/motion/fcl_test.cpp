@@ -145,9 +145,10 @@ TEST_CASE("a carried block is part of the body only if asked") {
 
 TEST_CASE("fcl carries a long load lengthwise, whichever way its size is written") {
     for (const Ring& outline : {rectangle(2, 0.4), rectangle(0.4, 2), transformed(rectangle(2, 0.4), {3, 1}, 1)}) {
-        const World world = door_world()
-                                .revised([&](Scene& scene, SceneExtras& /*extras*/) { scene.blocks[0].outline = outline; })
-                                .lifted(BlockId(0));
+        const World world =
+            door_world()
+                .revised([&](Scene& scene, SceneExtras& /*extras*/) { scene.blocks[0].outline = outline; })
+                .lifted(BlockId(0));
         CHECK(passes(*fcl_with("carry='true'"), world, {-3, 0}, {3, 0}));
         CHECK(passes(*fcl_with("carry='true' lengthwise='false'"), world, {-3, 0}, {3, 0}) ==
               (outline == rectangle(2, 0.4)));

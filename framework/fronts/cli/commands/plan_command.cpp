@@ -51,7 +51,10 @@ Command plan_command() {
         .operands = {{"SCENE"}},
         .options = with_search_options(
             {config_option(),
-             {.name = "output", .letter = 'o', .value = "PLAN", .help = "Write the plan as JSON, or drawn if the name ends in .html or .svg; - prints the JSON alone."}}),
+             {.name = "output",
+              .letter = 'o',
+              .value = "PLAN",
+              .help = "Write the plan as JSON, or drawn if the name ends in .html or .svg; - prints the JSON alone."}}),
         .examples = {"bridge3d plan scene.xml", "bridge3d plan scene.xml --config paper --seed 7 -o plan.json",
                      "bridge3d plan scene.xml --set robot.max-step=0.3 -o -"},
         .run = plan_scene};

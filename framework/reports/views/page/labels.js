@@ -49,7 +49,9 @@ export class Labels {
     const inPixels = (at) => ({ x: ((1 + at.x) * clientWidth) / 2, y: ((1 - at.y) * clientHeight) / 2 });
     /** @type {(label: Label) => Patch | undefined} */
     const patchOf = ({ corners, on }) => {
-      const points = corners?.map((corner) => inPixels((on?.localToWorld(corner.clone()) ?? corner.clone()).project(camera)));
+      const points = corners?.map((corner) =>
+        inPixels((on?.localToWorld(corner.clone()) ?? corner.clone()).project(camera)),
+      );
       if (!points) {
         return undefined;
       }
@@ -60,7 +62,10 @@ export class Labels {
     const blocks = worthShowing.map(({ label }) => patchOf(label));
     const small = blocks.map((block) => (block && 4 * block.half * block.tall < SMALL_BLOCK ? block : undefined));
     /** @type {Patch[]} */
-    const taken = [{ ...inPixels(robot.clone().project(camera)), half: 8, tall: HALF_LINE }, ...small.flatMap((block) => block ?? [])];
+    const taken = [
+      { ...inPixels(robot.clone().project(camera)), half: 8, tall: HALF_LINE },
+      ...small.flatMap((block) => block ?? []),
+    ];
     /** @type {{label: Label, x: number, y: number}[]} */
     const shown = [];
     worthShowing.forEach(({ label, at }, index) => {
@@ -68,13 +73,20 @@ export class Labels {
       const half = Math.min(4 * label.text.length + 8, 110);
       const block = small[index];
       const places = block
-        ? [[0, -1], [1, 0], [-1, 0], [0, 1]].map(([across, down]) => ({
+        ? [
+            [0, -1],
+            [1, 0],
+            [-1, 0],
+            [0, 1],
+          ].map(([across, down]) => ({
             x: block.x + across * (block.half + half + 2),
             y: block.y + down * (block.tall + HALF_LINE + 2),
           }))
         : (label.colour ? [-20, 36, -42] : [0, 20, -20]).map((shift) => ({ x: spot.x, y: spot.y + shift }));
       const place = places.find(({ x, y }) =>
-        taken.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) >= other.tall + HALF_LINE),
+        taken.every(
+          (other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) >= other.tall + HALF_LINE,
+        ),
       );
       if (place) {
         taken.push({ ...place, half, tall: HALF_LINE });

@@ -107,7 +107,14 @@ export class Stage {
         const model = withXRay(solidModel(soup, palette.ink), solid.colour);
         this.#movers.set(id, model);
         this.#scene.add(model);
-        this.labels.all.push({ text: solid.name, spot, on: model, corners: cornersOf(solid), colour: solid.colour, rank: 1 });
+        this.labels.all.push({
+          text: solid.name,
+          spot,
+          on: model,
+          corners: cornersOf(solid),
+          colour: solid.colour,
+          rank: 1,
+        });
         return;
       }
       if (solid.mesh) {
@@ -118,7 +125,12 @@ export class Stage {
         this.#tops.set(id, still.addPrism(solid, colour));
       }
       const corners = solid.block ? cornersOf(solid).map((corner) => corner.add(vector(solid.at))) : undefined;
-      this.labels.all.push({ text: solid.name, spot: spot.add(vector(solid.at)), corners, rank: solid.featured ? 2 : 3 });
+      this.labels.all.push({
+        text: solid.name,
+        spot: spot.add(vector(solid.at)),
+        corners,
+        rank: solid.featured ? 2 : 3,
+      });
     });
     const scenery = solidModel(still, palette.ink);
     this.#scene.add(scenery);

@@ -13,7 +13,8 @@ bool may_step(const World& world, const Solid& from, const Solid& to) {
     const Robot& robot = world.robot();
     if (from.id == to.id) {
         const Ring& outline = from.footprint.outline;
-        return step_over_height(world) > 0 || !from.footprint.holes.empty() || (outline.size() > 3 && convex_hull(outline).size() < outline.size());
+        return step_over_height(world) > 0 || !from.footprint.holes.empty() ||
+               (outline.size() > 3 && convex_hull(outline).size() < outline.size());
     }
     return to.kind != SolidKind::obstacle && to.lowest_top - from.top <= robot.max_step + tolerance &&
            from.lowest_top - to.top <= robot.max_drop + tolerance;
@@ -92,8 +93,9 @@ std::shared_ptr<const Web> Roadmap::web(const Solid& surface, const Deadline& de
         surface.kind == SolidKind::block ? of_block : atlas_->by_body_radius[sampling_.body_radius].webs[surface.id];
     if (!slot) {
         const Terrain terrain(surface.kind == SolidKind::block ? world_ : atlas_->bare);
-        slot = std::make_shared<Web>(sample_web({atlas_->bare, *atlas_->collision, deadline}, surface, sampling_,
-                                                sampling_.intricate ? terrain.regions(surface.id) : std::vector<Polygon>()));
+        slot = std::make_shared<Web>(
+            sample_web({atlas_->bare, *atlas_->collision, deadline}, surface, sampling_,
+                       sampling_.intricate ? terrain.regions(surface.id) : std::vector<Polygon>()));
     }
     return slot;
 }

@@ -16,7 +16,8 @@ public:
     RimSampler(const Robot& robot, const Solid& high, const Solid& low, const Sampling& sampling, double setback)
         : robot_(robot), high_(high), low_(low), level_(sampling.level), random_(sampling.random_for(high.id, low.id)) {
         const bool body_must_clear = high.top > low.lowest_top + robot.ground_clearance + tolerance;
-        least_span_ = std::min(sampling.pad(robot) + (body_must_clear ? sampling.body_radius + setback : 0), robot.max_gap);
+        least_span_ =
+            std::min(sampling.pad(robot) + (body_must_clear ? sampling.body_radius + setback : 0), robot.max_gap);
         for_each_edge(low.footprint, [&](const Segment& edge) {
             if (bounds(edge).grown(robot.max_gap + tolerance).overlaps(high.bounds)) {
                 low_edges_.push_back(edge);

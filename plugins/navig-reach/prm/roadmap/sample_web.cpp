@@ -102,7 +102,8 @@ std::vector<Vec2> chain_beside(const Ring& ring, double offset, double spacing, 
     return chain;
 }
 
-Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling, const std::vector<Polygon>& footholds) {
+Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling,
+               const std::vector<Polygon>& footholds) {
     const double sole = bare.world.extras().robot().foot_radius;
     const Robot& robot = bare.world.robot();
     const Box& box = surface.bounds;

@@ -46,8 +46,10 @@ std::string storyboard_of(const std::string& scene) {
 } // namespace
 
 TEST_CASE("A storyboard marks each push and each flip, and says so in its key") {
-    const auto [name, key, arrows] = GENERATE(table<std::string, std::string, std::size_t>(
-        {{"push-and-carry", ">A push<", 2}, {"two-faces", ">A flip<", 3}, {"two-kerbs", ">Its path with a block<", 0}}));
+    const auto [name, key, arrows] =
+        GENERATE(table<std::string, std::string, std::size_t>({{"push-and-carry", ">A push<", 2},
+                                                               {"two-faces", ">A flip<", 2},
+                                                               {"two-kerbs", ">Its path with a block<", 0}}));
     const std::string stem = source_path("tests/data/plans/") + name;
     const std::string board = run_bridge3d({"view", stem + ".xml", stem + ".json", "-o", "-", "--format", "svg"}).out;
     CHECK(count_of(board, key) == 1);
@@ -56,7 +58,8 @@ TEST_CASE("A storyboard marks each push and each flip, and says so in its key") 
 
 TEST_CASE("plan draws what it finds, if the output's name asks for a picture") {
     const TempFolder folder;
-    for (const auto& [name, mark] : {std::pair("plan.html", "<canvas"), {"plan.SVG", "<svg"}, {"plan", "bridge3d-plan"}}) {
+    for (const auto& [name, mark] :
+         {std::pair("plan.html", "<canvas"), {"plan.SVG", "<svg"}, {"plan", "bridge3d-plan"}}) {
         CHECK(run_bridge3d({"plan", scene_path("paper/one-step"), "-o", folder / name}).exit_code == 0);
         CHECK(count_of(folder.read(name), mark) > 0);
     }

@@ -130,7 +130,8 @@ struct WrongNavigation final : NavigReach, Flawed {
     [[nodiscard]] Verdict check(const World& world, const Waypoint& from, const Waypoint& to) const override {
         const Solid& surface = world.solid(to.stance.on);
         const bool is_small = least_width(surface.footprint.outline) < 2 * world.robot().radius;
-        return has("fussy") && is_small ? Violation{.note = "the block is too small"} : NavigReach::check(world, from, to);
+        return has("fussy") && is_small ? Violation{.note = "the block is too small"}
+                                        : NavigReach::check(world, from, to);
     }
     bool refine(Context& /*context*/) override { return refined = true; }
 };
@@ -143,8 +144,11 @@ struct WrongCollision final : Collision, Flawed {
         return check_body(seen(world), has("tunnels") ? Motion{motion.to, motion.to} : motion);
     }
     [[nodiscard]] BodyTraits traits(const World& world) const override {
-        return {.radius = has("thin") ? 0.01 : std::max(world.robot().radius, carried_load(world).value_or(CarriedLoad()).radius),
-                .includes_load = world.extras().robot().carry_height.has_value(), .keeps_scene_rules = true};
+        return {.radius = has("thin")
+                              ? 0.01
+                              : std::max(world.robot().radius, carried_load(world).value_or(CarriedLoad()).radius),
+                .includes_load = world.extras().robot().carry_height.has_value(),
+                .keeps_scene_rules = true};
     }
 };
 
@@ -156,7 +160,9 @@ struct WrongManipulation final : ManipReach, Flawed {
         const bool refuses = has("armless") || (has("own-place") && !world.held());
         if (has("boasts")) {
             const double height = world.scene().blocks[world.block_of(block.id)->index()].height;
-            return block.bottom + height > stance.at.z() + world.robot().height ? Violation{} : check_handling(world, stance.at, block);
+            return block.bottom + height > stance.at.z() + world.robot().height
+                       ? Violation{}
+                       : check_handling(world, stance.at, block);
         }
         return refuses ? Violation{} : check_handling(world, stance.at, block);
     }
@@ -172,7 +178,9 @@ struct WrongCandidate final : Candidate, Flawed {
     bool admits(const World& world, const Bridging& bridging, Context& context) const override {
         misbehave(context);
         const bool is_tall = world.scene().blocks[bridging.block.index()].height > world.robot().max_step;
-        const bool refuses = strays() || ((has("only-low") || (has("boasts") && world.extras().robot().can_flip)) && is_tall) || (has("no-stairs") && bridging.block_count > 1);
+        const bool refuses = strays() ||
+                             ((has("only-low") || (has("boasts") && world.extras().robot().can_flip)) && is_tall) ||
+                             (has("no-stairs") && bridging.block_count > 1);
         return !refuses;
     }
 };

@@ -1,0 +1,26 @@
+<?xml version="1.0"?>
+<!-- For colcon. The dependencies are rosdep's keys; docs/install.md names two more packages. -->
+<package format="3">
+  <name>bridge3d</name>
+  <version>1.1.0</version>
+  <description>Plans which blocks a robot must move to build its way to a goal.</description>
+  <maintainer email="bridge3d@example.invalid">The bridge3d project</maintainer>
+  <license>MIT</license>
+
+  <buildtool_depend>cmake</buildtool_depend>
+  <depend>eigen</depend>
+  <depend>assimp</depend>
+  <depend>boost</depend>
+  <depend>curl</depend>
+  <depend>fmt</depend>
+  <depend>libfcl-dev</depend>
+  <depend>libpng-dev</depend>
+  <depend>nlohmann-json-dev</depend>
+  <depend>ompl</depend>
+  <depend>tinyxml2</depend>
+  <depend>yaml-cpp</depend>
+
+  <export>
+    <build_type>cmake</build_type>
+  </export>
+</package>
