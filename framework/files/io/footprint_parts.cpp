@@ -71,25 +71,6 @@ std::vector<Polygon> parts_between_holes(Polygon footprint, const std::vector<st
     return parts;
 }
 
-Polygon joined_by_holes(const std::vector<Polygon>& parts) {
-    if (parts.size() == 1) {
-        return parts.front();
-    }
-    Ring corners;
-    for (const Polygon& part : parts) {
-        for_each_edge(part, [&](const Segment& edge) { corners.push_back(edge.a); });
-    }
-    Polygon joined{convex_hull(corners), {}};
-    for (const Polygon& between : subtract(joined, parts)) {
-        for (Ring& piece : between.holes.empty() ? std::vector<Ring>{between.outline} : convex_pieces(between)) {
-            if (least_width(piece) > 4 * tolerance) {
-                joined.holes.push_back(std::move(piece));
-            }
-        }
-    }
-    return joined;
-}
-
 Vec2 centroid_of_parts(const std::vector<Polygon>& parts) {
     Vec2 middle = Vec2::Zero();
     double total = 0;

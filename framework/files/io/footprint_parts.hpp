@@ -11,8 +11,6 @@ namespace bridge3d {
 
 /// What is left of a sound footprint, with no seam between the holes that touch. They are listed by index.
 [[nodiscard]] std::vector<Polygon> parts_between_holes(Polygon footprint, const std::vector<std::size_t>& touching);
-/// One footprint, for a file, that falls into these parts.
-[[nodiscard]] Polygon joined_by_holes(const std::vector<Polygon>& parts);
 [[nodiscard]] Vec2 centroid_of_parts(const std::vector<Polygon>& parts);
 
 /// All the solids of a name.

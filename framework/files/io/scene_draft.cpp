@@ -137,6 +137,8 @@ bool enrol(SceneDraft& draft, std::string_view kind, const std::string& name, st
     const auto [first, is_new] = draft.names.emplace(name, origin);
     if (trimmed(name).empty() || !is_plain_utf8(name)) {
         faults.add(origin, fmt::format("a {} needs a name, in UTF-8 and without control characters", kind));
+    } else if (!is_new && !is_part && draft.takes_parts && origin.line() > 0) {
+        faults.add(origin, fmt::format("a part of {} touches another; make them one", in_quotes(name)));
     } else if (!is_new && !is_part) {
         const int line = first->second.line();
         faults.add(origin, fmt::format("duplicate name {}: it is already used{}; names must be unique", in_quotes(name),

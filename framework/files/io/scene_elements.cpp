@@ -147,7 +147,7 @@ template <class Prism> bool read_prism(const XmlElement& element, SceneDraft& dr
     constexpr bool is_plane = std::is_same_v<Prism, Plane>;
     static const Names attributes = is_plane ? Names{"name", "top", "bottom", "x", "y", "outline", "slope"}
                                              : Names{"name", "top", "bottom", "x", "y", "outline"};
-    static const Names children{"hole"};
+    static const Names children{"hole", "part"};
     SceneElement fields(element, attributes, children, faults);
     Prism prism{.name = fields.name(),
                 .footprint = fields.footprint(),
@@ -157,11 +157,26 @@ template <class Prism> bool read_prism(const XmlElement& element, SceneDraft& dr
     if (!fields.sound()) {
         return false;
     }
-    if constexpr (is_plane) {
-        admit(draft, std::move(prism), extras, element.origin, faults);
-    } else {
-        admit(draft, std::move(prism), element.origin, faults);
+    const auto add = [&](const Origin& origin) {
+        if constexpr (is_plane) {
+            admit(draft, prism, extras, origin, faults);
+        } else {
+            admit(draft, prism, origin, faults);
+        }
+    };
+    add(element.origin);
+    draft.takes_parts = true;
+    for (const XmlElement& child : element.children) {
+        if (child.name == "part" && fields.sound()) {
+            SceneElement part(child, {"top", "x", "y", "outline"}, {"hole"}, faults);
+            prism.footprint = part.footprint();
+            prism.top = part.number("top");
+            if (part.sound()) {
+                add(child.origin);
+            }
+        }
     }
+    draft.takes_parts = false;
     return true;
 }
 

@@ -1,6 +1,5 @@
 #include "files/io/scene_writer.hpp"
 
-#include "files/io/footprint_parts.hpp"
 #include "files/io/robot_fields.hpp"
 #include "files/io/text.hpp"
 
@@ -107,18 +106,18 @@ XmlElement block_element(const Block& block, const BlockExtras& extras) {
     return element;
 }
 
-/// The solid at `index` together with its other parts, past which `index` is moved.
-template <class Prism> Prism rejoined(const std::vector<Prism>& prisms, std::size_t& index, const Vec2& slope) {
-    Prism whole = prisms[index];
-    std::vector<Polygon> parts;
-    for (; index < prisms.size() && prisms[index].name == whole.name; ++index) {
-        parts.push_back(prisms[index].footprint);
+/// A solid that has the name of the one before it is written as a part of that.
+void add_prism(std::vector<XmlElement>& elements, XmlElement prism) {
+    XmlElement& last = elements.back();
+    if (last.name != prism.name || last.attribute("name")->value != prism.attribute("name")->value) {
+        elements.push_back(std::move(prism));
+        return;
     }
-    if (parts.size() > 1) {
-        whole.top += slope.dot(centroid_of_parts(parts) - centroid_of_parts({parts.front()}));
-        whole.footprint = joined_by_holes(parts);
-    }
-    return whole;
+    prism.name = "part";
+    std::erase_if(prism.attributes, [](const XmlAttribute& shared) {
+        return shared.name == "name" || shared.name == "bottom" || shared.name == "slope";
+    });
+    last.children.push_back(std::move(prism));
 }
 
 void put_remarks(std::vector<XmlElement>& elements, const char* kind, const std::vector<SourceRemark>& remarks) {
@@ -149,12 +148,12 @@ std::string scene_to_xml(const Scene& scene, const SceneExtras& extras, const st
     }
     put(elements.emplace_back(XmlElement{.name = "goal"}), "at", spelled(scene.goal.at));
     put_unless_zero(elements.back(), "radius", scene.goal.radius);
-    for (std::size_t index = 0; index < scene.planes.size();) {
-        const Vec2& slope = extras.plane(index).slope;
-        elements.push_back(prism_element("plane", rejoined(scene.planes, index, slope)));
-        if (!slope.isZero(0)) {
-            put(elements.back(), "slope", fmt::format("{:.15g} {:.15g}", slope.x(), slope.y()));
+    for (std::size_t index = 0; index < scene.planes.size(); ++index) {
+        XmlElement plane = prism_element("plane", scene.planes[index]);
+        if (const Vec2& slope = extras.plane(index).slope; !slope.isZero(0)) {
+            put(plane, "slope", fmt::format("{:.15g} {:.15g}", slope.x(), slope.y()));
         }
+        add_prism(elements, std::move(plane));
     }
     for (const Ramp& ramp : scene.ramps) {
         XmlElement& element = elements.emplace_back(named_element("ramp", ramp.name));
@@ -162,10 +161,9 @@ std::string scene_to_xml(const Scene& scene, const SceneExtras& extras, const st
         put(element, "to", spelled(ramp.to));
         put(element, "width", spelled(ramp.width));
     }
-    for (std::size_t index = 0; index < scene.obstacles.size();) {
-        const Obstacle obstacle = rejoined(scene.obstacles, index, Vec2::Zero());
-        elements.push_back(obstacle.source ? mesh_element(obstacle.name, *obstacle.source, folder)
-                                           : prism_element("obstacle", obstacle));
+    for (const Obstacle& obstacle : scene.obstacles) {
+        add_prism(elements, obstacle.source ? mesh_element(obstacle.name, *obstacle.source, folder)
+                                            : prism_element("obstacle", obstacle));
     }
     for (std::size_t index = 0; index < scene.blocks.size(); ++index) {
         elements.push_back(block_element(scene.blocks[index], extras.block(BlockId(index))));

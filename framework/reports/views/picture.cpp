@@ -275,7 +275,7 @@ private:
         const double half = half_width(text);
         for (const Vec2& at : spots) {
             const Box box{at.x() - half, at.y() - 5, at.x() + half, at.y() + 5};
-            if (area_.contains(at) &&
+            if (area_.contains(at - Vec2(0.8 * half, 0)) && area_.contains(at + Vec2(0.8 * half, 0)) &&
                 std::none_of(taken_.begin(), taken_.end(), [&](const Box& other) { return other.overlaps(box); })) {
                 taken_.push_back(box);
                 markup_ += svg::text(at + Vec2(0, 4), text,

@@ -102,6 +102,12 @@ private:
             solid_.bottom >= high + part.top - tolerance || distance(solid_.footprint, track) > part.extent()) {
             return false;
         }
+        // Where the part has climbed above the solid is cut off exactly: on a flush ramp the two just touch.
+        if (const double last = solid_.top - part.bottom - (2 * tolerance); low < last && last + tolerance < high) {
+            const double share = (last - from.at.z()) / (to.at.z() - from.at.z());
+            const Pose above{from.at + share * (to.at - from.at), std::lerp(from.yaw, to.yaw, share)};
+            return from.at.z() < to.at.z() ? sweeps(part, from, above) : sweeps(part, above, to);
+        }
         if (part.is_centred() || std::abs(to.yaw - from.yaw) <= most_turn) {
             const Vec3 inside = from.at + with_z(rotated(part.outline.front(), from.yaw), (part.bottom + part.top) / 2);
             if (!shape_.touches(world_, swept_shapes(part, from, to), from.at, bounds(track).grown(part.extent())) &&

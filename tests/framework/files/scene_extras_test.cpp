@@ -11,6 +11,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 using namespace bridge3d;
 using namespace bridge3d::testing;
 
@@ -131,6 +133,50 @@ TEST_CASE("A seam between holes that touch is no ground") {
         CHECK(total == Approx(area_left));
         CHECK(world.surfaces_under({5, 3, 0}).size() <= (area_left == 58 ? 1 : 0));
         CHECK(world.surfaces_under({5, 0, 0}).size() == (area_left == 48 || area_left == 52 ? 0 : 1));
+    }
+}
+
+TEST_CASE("Any cells of a turned grid can be holes") {
+    constexpr int side = 6;
+    Random random(1);
+    for (int trial = 0; trial < 150; ++trial) {
+        const double yaw = trial % 3 == 0 ? 0 : random.uniform(0, 3);
+        const auto at = [&](double x, double y) -> Vec2 { return rotated({x, y}, yaw) + Vec2(40, trial % 2 * 5e5); };
+        const auto square = [&](int x, int y, int size) {
+            std::string corners;
+            for (const Vec2& corner : {at(x, y), at(x + size, y), at(x + size, y + size), at(x, y + size)}) {
+                corners += fmt::format("{:.7f},{:.7f} ", corner.x(), corner.y());
+            }
+            return corners;
+        };
+        std::set<std::pair<int, int>> ground;
+        std::string holes;
+        for (int cell = 0; cell < side * side; ++cell) {
+            if (cell == trial % (side * side) || random.chance(0.55)) {
+                ground.emplace(cell % side, cell / side);
+            } else {
+                holes += fmt::format("<hole outline='{}'/>", square(cell % side, cell / side, 1));
+            }
+        }
+        const std::string xml =
+            hall("", fmt::format("<plane name='Grid' top='1' outline='{}'>{}</plane>", square(0, 0, side), holes));
+        CAPTURE(xml);
+        for (const World& world : copies_of(world_of(xml))) {
+            const auto is_ground = [&](double x, double y) {
+                return !world.surfaces_under(with_z(at(x, y), 1)).empty();
+            };
+            int wrong = 0;
+            for (int cell = 0; cell < (side + 1) * (side + 1); ++cell) {
+                const int x = cell % (side + 1);
+                const int y = cell / (side + 1);
+                const bool here = ground.contains({x, y});
+                const bool right = is_ground(x + 1e-4, y + 0.5) == here && is_ground(x + 0.5, y + 1e-4) == here &&
+                                   (here || ground.contains({x - 1, y}) || !is_ground(x, y + 0.5)) &&
+                                   (here || ground.contains({x, y - 1}) || !is_ground(x + 0.5, y));
+                wrong += right ? 0 : 1;
+            }
+            REQUIRE(wrong == 0);
+        }
     }
 }
 

@@ -209,6 +209,7 @@ TEST_CASE("Each mistake is reported once, with its line and its cause") {
         {"bottom=\"0.9\"", "bottom='0.9' slope='0.2 0'", 7, "below the low end of its slope, 0.8"},
         {"bottom=\"0.9\"", "slope='0.2'", 7, "2 numbers"},
         {"2,4 3,4 2.5,5", "0,0 10,0 10,6 0,6", 6, "leave nothing"},
+        {"</plane>", "<part top='0' x='10 11' y='0 1'/></plane>", 6, "touches another"},
         {"reach", "max-stack='0' reach", 3, "at least 1"},
         {"reach", "like='humanoyd' reach", 3, "did you mean \"humanoid\"?"},
         {"reach", "like='gone.xml' reach", 3, "gone.xml"},

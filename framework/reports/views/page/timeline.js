@@ -116,7 +116,7 @@ export class Timeline {
   /** @type {(leg: Pick<Leg, "from" | "to" | "step">, share: number) => Point} */
   along({ from, to, step }, share) {
     return step
-      ? leap(from, to, 0.25 * this.story.robot.height, share)
+      ? leap(from, to, Math.min(0.25 * this.story.robot.height, span(from, to) / 2), share)
       : [mix(from[0], to[0], share), mix(from[1], to[1], share), mix(from[2], to[2], share)];
   }
 
