@@ -14,6 +14,12 @@ inline constexpr std::size_t keys_per_object = 1'000;
 /// By an imported file, in all. Their sizes together count against `file_bytes`.
 inline constexpr std::size_t includes = 10'000;
 
+// Of a mesh, a point cloud or a map.
+inline constexpr std::size_t bulk_bytes = std::size_t{1} << 30U;
+inline constexpr std::size_t triangles = 5'000'000;
+inline constexpr std::size_t points = 20'000'000;
+inline constexpr std::size_t map_cells = 50'000'000;
+
 inline constexpr std::size_t solids = 50'000;
 /// Of blocks on one another.
 inline constexpr std::size_t storeys = 1'000;

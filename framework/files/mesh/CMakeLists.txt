@@ -1,4 +1,4 @@
-bridge3d_add_module(mesh bridge3d_io)
+bridge3d_add_module(mesh bridge3d_io tinyxml2::tinyxml2)
 
 if(BRIDGE3D_WITH_ASSIMP)
   find_package(assimp REQUIRED)

@@ -1,39 +1,98 @@
 #include "files/mesh/read_mesh.hpp"
 
+#include "files/io/encoding.hpp"
+#include "files/io/files.hpp"
 #include "files/io/install_paths.hpp"
+#include "files/io/text.hpp"
 #include "files/mesh/assimp/parse_mesh.hpp"
+#include "files/mesh/mesh_formats.hpp"
 
 #include <bridge3d/framework/errors.hpp>
 
 #include <fmt/format.h>
 
-#include <cctype>
-
 namespace bridge3d {
 namespace {
 
-constexpr std::uintmax_t most_mesh_megabytes = 256;
-
-[[noreturn]] void refuse_mesh(const std::filesystem::path& file, std::string_view cause) {
-    throw InputError(fmt::format("{}: {}", file.string(), cause));
+MeshFile parse_with_assimp(const SourceBytes& source) {
+    const auto parse = reinterpret_cast<decltype(&bridge3d_parse_mesh)>(
+        module_symbol("mesh", "bridge3d_parse_mesh",
+                      "to read glTF or FBX, install libassimp-dev and build with -DBRIDGE3D_WITH_ASSIMP=ON"));
+    MeshFile file{.up = 'y'};
+    std::string error;
+    parse(source.name.c_str(), &file, &error);
+    if (!error.empty()) {
+        source.fail("cannot read the mesh: " + error);
+    }
+    return file;
 }
 
-void check_mesh_file(const std::filesystem::path& file) {
-    std::string extension = file.extension().string();
-    for (char& letter : extension) {
-        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+bool has_obj_vertex(std::string_view head) {
+    while (!head.empty()) {
+        std::string_view line = take_line(head);
+        if (take_word(line) == "v" && number_of(take_word(line))) {
+            return true;
+        }
     }
-    if (extension != ".stl" && extension != ".obj" && extension != ".dae") {
-        refuse_mesh(file, "a mesh must be an .stl, .obj or .dae file; convert it to one of these");
+    return false;
+}
+
+using MeshParser = MeshFile (*)(const SourceBytes&);
+
+/// By the content. The name decides only for formats that have no mark of their own, and for damaged files.
+MeshParser parser_for(std::string_view bytes, const std::string& ending) {
+    const std::string_view head = bytes.substr(0, std::size_t{1} << 16U);
+    std::string_view rest = head;
+    const std::string first = lower_case(take_word(rest));
+    if (is_binary_stl(bytes) || first == "solid") {
+        return parse_stl;
     }
-    std::error_code error;
-    const std::uintmax_t bytes = std::filesystem::file_size(file, error);
-    if (error) {
-        refuse_mesh(file, "cannot read the mesh: " + error.message());
+    if (first == "ply") {
+        return parse_ply;
     }
-    if (bytes > most_mesh_megabytes << 20U) {
-        refuse_mesh(file, fmt::format("the mesh is larger than {} MB; simplify it", most_mesh_megabytes));
+    if (first.starts_with('<')) {
+        return head.find("<COLLADA") != std::string_view::npos ? parse_dae : nullptr;
     }
+    if (head.starts_with("glTF") || head.starts_with("Kaydara FBX") || ending == ".fbx" || ending == ".gltf" ||
+        (first.starts_with('{') && bytes.find("\"asset\"") != std::string_view::npos)) {
+        return parse_with_assimp;
+    }
+    if (has_obj_vertex(head) || ending == ".obj") {
+        return parse_obj;
+    }
+    return ending == ".stl" ? parse_stl : (ending == ".msh" ? parse_msh : nullptr);
+}
+
+/// Drops the vertices that no triangle uses.
+void keep_used_vertices(Mesh& mesh) {
+    constexpr std::uint32_t unused = UINT32_MAX;
+    std::vector<std::uint32_t> renumbered(mesh.vertices.size(), unused);
+    std::vector<Vec3> kept;
+    kept.reserve(mesh.vertices.size());
+    for (auto& triangle : mesh.triangles) {
+        for (std::uint32_t& corner : triangle) {
+            if (renumbered[corner] == unused) {
+                renumbered[corner] = static_cast<std::uint32_t>(kept.size());
+                kept.push_back(mesh.vertices[corner]);
+            }
+            corner = renumbered[corner];
+        }
+    }
+    mesh.vertices = std::move(kept);
+}
+
+void keep_part(MeshFile& file, const std::string& name) {
+    decltype(Mesh::triangles) kept;
+    for (std::size_t i = 0; i < file.parts.size(); ++i) {
+        const MeshPart& part = file.parts[i];
+        const std::size_t end = i + 1 < file.parts.size() ? file.parts[i + 1].first : file.mesh.triangles.size();
+        if (std::find(part.names.begin(), part.names.end(), name) != part.names.end()) {
+            const auto own = std::span(file.mesh.triangles).subspan(part.first, end - part.first);
+            kept.insert(kept.end(), own.begin(), own.end());
+        }
+    }
+    file.mesh.triangles = std::move(kept);
+    keep_used_vertices(file.mesh);
 }
 
 /// The convex hull, seen from above. That of an upright sheet is widened, so that it has an inside.
@@ -57,25 +116,57 @@ Ring shadow_of(const Mesh& mesh) {
 
 } // namespace
 
-Mesh read_mesh(const std::filesystem::path& file) {
-    check_mesh_file(file);
-    const auto parse = reinterpret_cast<decltype(&bridge3d_parse_mesh)>(
-        module_symbol("mesh", "bridge3d_parse_mesh",
-                      "to read meshes, install libassimp-dev and build with -DBRIDGE3D_WITH_ASSIMP=ON"));
-    Mesh mesh;
-    std::string error;
-    parse(file.c_str(), &mesh, &error);
-    if (!error.empty()) {
-        std::replace(error.begin(), error.end(), '\n', ' ');
-        refuse_mesh(file, "cannot read the mesh: " + error);
+std::string read_bulk_file(const std::filesystem::path& file) {
+    std::error_code error;
+    if (const std::uintmax_t size = std::filesystem::file_size(file, error); !error && size > limits::bulk_bytes) {
+        throw InputError(fmt::format("{}: it is larger than {} MiB, which is the limit; crop it or thin it out",
+                                     file.string(), limits::bulk_bytes >> 20U));
     }
-    if (mesh.triangles.empty()) {
-        refuse_mesh(file, "the mesh has no triangles");
+    std::string bytes = read_file(file, limits::bulk_bytes);
+    const bool is_marked = bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") ||
+                           bytes.starts_with("\xFE\xFF");
+    // XML is decoded by its parser, which heeds its declaration.
+    if (is_marked && !is_binary_stl(bytes)) {
+        std::string text = decode_text(bytes, "", Origin(file.string()));
+        if (!trimmed(text).starts_with('<') || text.find("<COLLADA") != std::string::npos) {
+            return text;
+        }
     }
-    if (!std::all_of(mesh.vertices.begin(), mesh.vertices.end(), [](const Vec3& at) { return at.allFinite(); })) {
-        refuse_mesh(file, "the mesh has a vertex that is not a finite number");
+    return bytes;
+}
+
+std::optional<MeshFile> parse_mesh(std::string_view bytes, const std::filesystem::path& file) {
+    const MeshParser parser = parser_for(bytes, lower_case(file.extension().string()));
+    if (parser == nullptr) {
+        return std::nullopt;
     }
-    return mesh;
+    const SourceBytes source{bytes, file.string()};
+    MeshFile parsed = parser(source);
+    Mesh& mesh = parsed.mesh;
+    if (!mesh.triangles.empty()) {
+        keep_used_vertices(mesh);
+        if (!std::all_of(mesh.vertices.begin(), mesh.vertices.end(), [](const Vec3& at) { return at.allFinite(); })) {
+            source.fail("the mesh has a vertex that is not a finite number");
+        }
+    } else if (parser != parse_ply) {
+        source.fail("the mesh has no triangles");
+    }
+    return parsed;
+}
+
+Mesh read_mesh(const std::filesystem::path& file, const std::string& part) {
+    const SourceBytes source{.name = file.string()};
+    std::optional<MeshFile> parsed = parse_mesh(read_bulk_file(file), file);
+    if (!parsed) {
+        source.fail("cannot read the mesh: it is not STL, OBJ, DAE, PLY, glTF or FBX");
+    }
+    if (!part.empty()) {
+        keep_part(*parsed, part);
+    }
+    if (parsed->mesh.triangles.empty()) {
+        source.fail(part.empty() ? "the mesh has no triangles" : "the mesh has no part " + in_quotes(part));
+    }
+    return std::move(parsed->mesh);
 }
 
 Mesh read_placed_mesh(const MeshSource& source) {

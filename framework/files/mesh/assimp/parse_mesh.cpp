@@ -1,5 +1,6 @@
 #include "files/mesh/assimp/parse_mesh.hpp"
 
+#include <Eigen/LU>
 #include <assimp/Importer.hpp>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
@@ -7,37 +8,47 @@
 
 #include <span>
 
-void bridge3d_parse_mesh(const char* file, bridge3d::Mesh* mesh, std::string* error) {
-    Assimp::Importer importer;
-    // Left alone, Assimp turns a DAE file so that y is up, and draws a skeleton for one that has no mesh.
-    importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
-    importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-    importer.SetPropertyInteger(AI_CONFIG_PP_RVC_FLAGS, aiComponent_NORMALS | aiComponent_TANGENTS_AND_BITANGENTS |
-                                                            aiComponent_COLORS | aiComponent_TEXCOORDS);
-    const aiScene* parsed =
-        importer.ReadFile(file, aiProcess_ValidateDataStructure | aiProcess_RemoveComponent | aiProcess_Triangulate |
-                                    aiProcess_PreTransformVertices | aiProcess_JoinIdenticalVertices);
-    if (parsed == nullptr) {
-        *error = importer.GetErrorString();
-        return;
-    }
-    for (const aiMesh* part : std::span(parsed->mMeshes, parsed->mNumMeshes)) {
-        // Points and lines are left out, and so are the vertices that only they use.
-        constexpr std::uint32_t unused = UINT32_MAX;
-        std::vector<std::uint32_t> renumbered(part->mNumVertices, unused);
-        const auto corner = [&](unsigned index) {
-            if (renumbered[index] == unused) {
-                renumbered[index] = static_cast<std::uint32_t>(mesh->vertices.size());
-                const aiVector3D& vertex = part->mVertices[index];
-                mesh->vertices.emplace_back(vertex.x, vertex.y, vertex.z);
-            }
-            return renumbered[index];
-        };
-        for (const aiFace& face : std::span(part->mFaces, part->mNumFaces)) {
+namespace {
+
+/// Beyond it a float no longer resolves a centimetre.
+constexpr float farthest_shift = 1 << 17;
+
+bool add_node(const aiScene& scene, const aiNode& node, const Eigen::Matrix4d& outer, bridge3d::MeshFile& file) {
+    const Eigen::Matrix4f own = Eigen::Matrix4f(node.mTransformation[0]).transpose();
+    const Eigen::Matrix4d pose = outer * own.cast<double>();
+    const bool mirrored = pose.determinant() < 0;
+    bool precise = pose.col(3).cwiseAbs().maxCoeff() < farthest_shift;
+    bridge3d::Mesh& mesh = file.mesh;
+    for (const unsigned index : std::span(node.mMeshes, node.mNumMeshes)) {
+        const aiMesh& part = *scene.mMeshes[index];
+        file.parts.push_back({{node.mName.C_Str(), part.mName.C_Str()}, mesh.triangles.size()});
+        const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
+        for (const aiVector3D& vertex : std::span(part.mVertices, part.mNumVertices)) {
+            mesh.vertices.emplace_back((pose * Eigen::Vector4d(vertex.x, vertex.y, vertex.z, 1)).head<3>());
+        }
+        for (const aiFace& face : std::span(part.mFaces, part.mNumFaces)) {
             if (face.mNumIndices == 3) {
-                mesh->triangles.push_back(
-                    {corner(face.mIndices[0]), corner(face.mIndices[1]), corner(face.mIndices[2])});
+                mesh.triangles.push_back({first + face.mIndices[0], first + face.mIndices[mirrored ? 2 : 1],
+                                          first + face.mIndices[mirrored ? 1 : 2]});
             }
         }
+    }
+    for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) {
+        precise = add_node(scene, *child, pose, file) && precise;
+    }
+    return precise;
+}
+
+} // namespace
+
+void bridge3d_parse_mesh(const char* file, bridge3d::MeshFile* mesh, std::string* error) {
+    Assimp::Importer importer;
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+    const aiScene* parsed = importer.ReadFile(file, aiProcess_ValidateDataStructure | aiProcess_Triangulate);
+    if (parsed == nullptr) {
+        *error = "it is damaged or cut short, or a file that it needs is missing";
+    } else if (!add_node(*parsed, *parsed->mRootNode, Eigen::Matrix4d::Identity(), *mesh)) {
+        *error = "it lies so far from the origin that this format's reader would round its place; save it as OBJ, PLY "
+                 "or DAE";
     }
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <bridge3d/scene.hpp>
+#include "files/mesh/read_mesh.hpp"
 
 #include <string>
 
 /// The one symbol of the mesh module. It fills `mesh`, or says in `error` why it cannot.
-extern "C" BRIDGE3D_API void bridge3d_parse_mesh(const char* file, bridge3d::Mesh* mesh, std::string* error);
+extern "C" BRIDGE3D_API void bridge3d_parse_mesh(const char* file, bridge3d::MeshFile* mesh, std::string* error);
