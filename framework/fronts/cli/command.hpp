@@ -27,6 +27,7 @@ struct Option {
     bool required = false;
     bool repeats = false;
     std::string help;
+    bool true_if_bare = false; ///< Its value is true or false, and may be left out.
 };
 
 /// What was typed, by the name of an operand or an option.

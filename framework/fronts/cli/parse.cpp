@@ -20,7 +20,7 @@ namespace po = boost::program_options;
 }
 
 std::vector<po::option> split_words(const Command& command, const std::vector<Option>& options,
-                                    const std::vector<std::string>& words) {
+                                    std::vector<std::string> words) {
     po::options_description description;
     std::vector<std::string> names;
     for (const Option& option : options) {
@@ -28,6 +28,9 @@ std::vector<po::option> split_words(const Command& command, const std::vector<Op
         // The description owns what it is given.
         description.add_options()(spelling.c_str(), new po::untyped_value(option.value.empty()));
         names.push_back("--" + option.name);
+        for (auto word = words.begin(); option.true_if_bare && word != words.end(); ++word) {
+            *word += *word == names.back() && (word + 1 == words.end() || !parse_flag(word[1]).value) ? "=true" : "";
+        }
     }
     try {
         // No abbreviations: a script that used one would break when a later option shares it.

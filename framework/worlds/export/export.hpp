@@ -3,12 +3,20 @@
 #include <bridge3d/world.hpp>
 
 #include <string>
+#include <vector>
 
-// A scene as a simulator's world. Fixed solids are static and blocks are free bodies. The robot's limits, the start
+// A world as its scene gives it, as a simulator's world. Fixed solids are static and blocks are free bodies. The robot's limits, the start
 // and the goal go along as custom data, which `import` reads again.
 namespace bridge3d::importers {
 
-[[nodiscard]] std::string to_mjcf(const Scene& scene);
-[[nodiscard]] std::string to_sdf(const Scene& scene);
+[[nodiscard]] std::string to_mjcf(const World& source);
+
+struct SdfExport {
+    std::string world;
+    /// SDFormat has no shape for most sloped planes. These are OBJ files, each with its path from the world's folder.
+    std::vector<std::pair<std::string, std::string>> meshes;
+};
+
+[[nodiscard]] SdfExport to_sdf(const World& source, const std::string& mesh_folder = "meshes");
 
 } // namespace bridge3d::importers

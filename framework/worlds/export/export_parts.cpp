@@ -34,7 +34,10 @@ bool is_rectangle(const Polygon& polygon) {
 Part prism_part(const Solid& solid, double bottom, double yaw) {
     Part part{.at = with_z(solid.centre, (solid.top + bottom) / 2), .height = solid.top - bottom};
     const Ring& outline = solid.footprint.outline;
-    if (is_rectangle(solid.footprint)) {
+    if (is_sloped(solid)) {
+        yaw = std::atan2(solid.gradient.y(), solid.gradient.x());
+        part.gradient = solid.gradient.norm();
+    } else if (is_rectangle(solid.footprint)) {
         // Of its four edges, the one that runs most nearly along `yaw`.
         Vec2 along = Vec2::Zero();
         for_each_edge(outline, [&, heading = rotated(Vec2::UnitX(), yaw)](const Segment& edge) {
@@ -47,31 +50,31 @@ Part prism_part(const Solid& solid, double bottom, double yaw) {
     const auto own = [&](const Ring& ring) {
         return transformed(transformed(ring, -solid.centre, 0), Vec2::Zero(), -yaw);
     };
-    part.roll_pitch_yaw.z() = yaw;
+    part.yaw = yaw;
     part.section.outline = own(outline);
     for (const Ring& hole : solid.footprint.holes) {
         part.section.holes.push_back(own(hole));
     }
+    if (const Box box = bounds(part.section.outline); is_sloped(solid) && area(part.section) >= signed_area(rectangle(box.grown(-tolerance / 10)))) {
+        part.box = Vec3(box.max_x - box.min_x, box.max_y - box.min_y, part.height);
+    }
     return part;
-}
-
-Part slab_part(const Ramp& ramp) {
-    constexpr double thickness_share = 0.02;
-    const Vec3 along = ramp.to - ramp.from;
-    const double run = xy(along).norm();
-    const Vec3 turn(0, -std::atan2(along.z(), run), std::atan2(along.y(), along.x()));
-    const double thickness = thickness_share * run;
-    return {.at = (ramp.from + ramp.to) / 2 - turn_by(turn).col(2) * thickness / 2,
-            .roll_pitch_yaw = turn,
-            .section = {rectangle(along.norm(), ramp.width)},
-            .height = thickness,
-            .box = Vec3(along.norm(), ramp.width, thickness)};
 }
 
 } // namespace
 
-std::vector<Part> parts_of(const Scene& scene) {
-    const World world(scene);
+std::vector<Vec3> Part::corners_of(const Ring& piece) const {
+    const double high_end = bounds(section.outline).max_x;
+    std::vector<Vec3> corners;
+    for (const Vec2& corner : piece) {
+        corners.push_back(with_z(corner, -height / 2));
+        corners.push_back(with_z(corner, std::max(-height / 2, (height / 2) - (gradient * (high_end - corner.x())))));
+    }
+    return corners;
+}
+
+std::vector<Part> parts_of(const World& world) {
+    const Scene& scene = world.scene();
     double lowest = unlimited;
     for (std::size_t id = 0; id < world.solid_count(); ++id) {
         const Solid& solid = world.solid(SolidId(id));
@@ -83,15 +86,19 @@ std::vector<Part> parts_of(const Scene& scene) {
     for (std::size_t id = 0; id < world.solid_count(); ++id) {
         const Solid& solid = world.solid(SolidId(id));
         const auto block = world.block_of(solid.id);
-        Part& part =
-            parts.emplace_back(solid.kind == SolidKind::ramp ? slab_part(scene.ramps[id - scene.planes.size()])
-                                                             : prism_part(solid, std::max(solid.bottom, underground),
-                                                                          block ? world.pose(*block).yaw : 0));
+        Part& part = parts.emplace_back(prism_part(solid, std::max(solid.bottom, underground), block ? world.pose(*block).yaw : 0));
         part.name = allowed_name(world.name(solid.id), world, taken);
         part.kind = solid.kind;
         if (block) {
             const double mass = scene.blocks[block->index()].mass;
             part.mass = mass > tolerance ? mass : std::clamp(scene.robot.payload, tolerance, 1.0);
+            const BlockExtras& extras = world.extras().block(*block);
+            if (extras.max_load < unlimited) {
+                part.ratings.push_back({"max-load", spaced({extras.max_load})});
+            }
+            if (extras.upright) {
+                part.ratings.push_back({"upright", "1"});
+            }
         } else if (solid.kind == SolidKind::obstacle) {
             part.mesh = scene.obstacles[id - scene.planes.size() - scene.ramps.size()].source;
         }
@@ -99,8 +106,12 @@ std::vector<Part> parts_of(const Scene& scene) {
     return parts;
 }
 
-std::vector<XmlAttribute> task_of(const Scene& scene) {
-    std::vector<XmlAttribute> task = attributes_of(scene.robot, {});
+std::vector<XmlAttribute> task_of(const World& world) {
+    const Scene& scene = world.scene();
+    std::vector<XmlAttribute> task = attributes_of(scene.robot, world.extras().robot());
+    for (XmlAttribute& limit : task) { // MJCF's custom data are numbers.
+        limit.value = limit.value == "true" ? "1" : limit.value;
+    }
     task.push_back({"start", spaced(scene.start)});
     if (scene.start_yaw) {
         task.push_back({"start-yaw-deg", spaced({*scene.start_yaw / radians_per_degree})});

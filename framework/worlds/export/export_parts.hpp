@@ -9,24 +9,29 @@
 // What the two exporters share.
 namespace bridge3d::importers {
 
-/// A solid as an upright prism about its own centre. A ramp is a slab, tilted so that its top is the ramp's.
+/// A solid as an upright prism about its own centre. If its top slopes, that rises along its x to the full height.
 struct Part {
     std::string name; ///< One that both formats allow.
     SolidKind kind = SolidKind::plane;
     Vec3 at = Vec3::Zero();
-    Vec3 roll_pitch_yaw = Vec3::Zero();
+    double yaw = 0;
     Polygon section;
     double height = 0;
     std::optional<Vec3> box; ///< Its sides, if the section is a rectangle along the part's axes.
     double mass = 0;         ///< Of a block. Never 0, which no simulator takes.
+    double gradient = 0;
     std::optional<MeshSource> mesh;
+    std::vector<XmlAttribute> ratings; ///< As `Body::ratings` has them.
+
+    /// The corners under and over a convex piece of the section, in turn.
+    [[nodiscard]] std::vector<Vec3> corners_of(const Ring& piece) const;
 };
 
 /// What is solid all the way down ends a little below the lowest thing in the scene.
-[[nodiscard]] std::vector<Part> parts_of(const Scene& scene);
+[[nodiscard]] std::vector<Part> parts_of(const World& world);
 
 /// As `ForeignWorld::task` has it.
-[[nodiscard]] std::vector<XmlAttribute> task_of(const Scene& scene);
+[[nodiscard]] std::vector<XmlAttribute> task_of(const World& world);
 
 /// Red, green, blue and alpha.
 [[nodiscard]] std::string colour_of(SolidKind kind);

@@ -10,7 +10,7 @@ namespace {
 XmlElement mjcf_body(const Part& part, XmlElement& assets) {
     XmlElement body{
         .name = "body",
-        .attributes = {{"name", part.name}, {"pos", spaced(part.at)}, {"euler", spaced(part.roll_pitch_yaw)}}};
+        .attributes = {{"name", part.name}, {"pos", spaced(part.at)}, {"euler", spaced({0, 0, part.yaw})}}};
     const auto add_geom = [&](std::vector<XmlAttribute> shape, double share) {
         shape.push_back({"rgba", colour_of(part.kind)});
         if (part.kind == SolidKind::block) {
@@ -23,15 +23,14 @@ XmlElement mjcf_body(const Part& part, XmlElement& assets) {
     if (part.kind == SolidKind::block) {
         body.children.push_back({.name = "freejoint"});
     }
-    if (part.box) {
+    if (part.box && part.gradient == 0) {
         add_geom({{"type", "box"}, {"size", spaced(*part.box / 2)}}, 1);
         return body;
     }
     for (const Ring& piece : convex_pieces(part.section)) {
         std::string vertices;
-        for (const Vec2& corner : piece) {
-            vertices += fmt::format("{}{} {}", vertices.empty() ? "" : " ", spaced(with_z(corner, -part.height / 2)),
-                                    spaced(with_z(corner, part.height / 2)));
+        for (const Vec3& corner : part.corners_of(piece)) {
+            vertices += (vertices.empty() ? "" : " ") + spaced(corner);
         }
         const std::string mesh = fmt::format("piece-{}", assets.children.size() + 1);
         assets.children.push_back({.name = "mesh", .attributes = {{"name", mesh}, {"vertex", vertices}}});
@@ -50,11 +49,15 @@ XmlElement mjcf_marker(std::string_view name, const Vec3& at, double size, std::
 
 } // namespace
 
-std::string to_mjcf(const Scene& scene) {
+std::string to_mjcf(const World& source) {
+    const Scene& scene = source.scene();
     XmlElement custom{.name = "custom"};
-    for (const XmlAttribute& value : task_of(scene)) {
+    const auto add_data = [&](const XmlAttribute& value, const std::string& suffix) {
         custom.children.push_back(
-            {.name = "numeric", .attributes = {{"name", std::string(own_prefix) + value.name}, {"data", value.value}}});
+            {.name = "numeric", .attributes = {{"name", std::string(own_prefix) + value.name + suffix}, {"data", value.value}}});
+    };
+    for (const XmlAttribute& value : task_of(source)) {
+        add_data(value, "");
     }
     const double marker_size = scene.robot.height / 10;
     XmlElement world{.name = "worldbody",
@@ -62,8 +65,11 @@ std::string to_mjcf(const Scene& scene) {
                                   mjcf_marker("start", scene.start, marker_size, "0.2 0.5 0.9 1"),
                                   mjcf_marker("goal", scene.goal.at, marker_size, "0.2 0.8 0.3 1")}};
     XmlElement assets{.name = "asset"};
-    for (const Part& part : parts_of(scene)) {
+    for (const Part& part : parts_of(source)) {
         world.children.push_back(mjcf_body(part, assets));
+        for (const XmlAttribute& rating : part.ratings) {
+            add_data(rating, ":" + part.name);
+        }
     }
     const XmlElement obstacle_class{.name = "default", .attributes = {{"class", std::string(obstacle_mark)}}};
     return to_xml({.name = "mujoco",

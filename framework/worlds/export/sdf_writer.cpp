@@ -5,6 +5,7 @@
 
 #include <cctype>
 #include <filesystem>
+#include <numbers>
 
 namespace bridge3d::importers {
 namespace {
@@ -23,16 +24,12 @@ XmlElement pose_element(const Vec3& at, const Vec3& roll_pitch_yaw) {
     return sdf_value("pose", spaced(at) + " " + spaced(roll_pitch_yaw));
 }
 
-/// A `<geometry>`, after its `<pose>` if it needs one.
-std::vector<XmlElement> posed_geometry(const Part& part) {
-    if (part.mesh) {
-        const std::string uri = "file://" + std::filesystem::absolute(part.mesh->file).string();
-        return {sdf_group("geometry",
-                          {sdf_group("mesh", {sdf_value("uri", uri), sdf_value("scale", spaced(part.mesh->scale))})})};
-    }
-    if (part.box) {
-        return {sdf_group("geometry", {sdf_group("box", {sdf_value("size", spaced(*part.box))})})};
-    }
+XmlElement sdf_mesh(std::string uri, const Vec3& scale) {
+    return sdf_group("geometry", {sdf_group("mesh", {sdf_value("uri", std::move(uri)), sdf_value("scale", spaced(scale))})});
+}
+
+/// It rises from z = 0.
+XmlElement sdf_extrusion(const Polygon& section, double height) {
     XmlElement geometry{.name = "geometry"};
     const auto add_polyline = [&](const Ring& ring) {
         XmlElement& polyline = geometry.children.emplace_back(XmlElement{.name = "polyline"});
@@ -40,30 +37,83 @@ std::vector<XmlElement> posed_geometry(const Part& part) {
             const Vec2& point = ring[i % ring.size()];
             polyline.children.push_back(sdf_value("point", spaced({point.x(), point.y()})));
         }
-        polyline.children.push_back(sdf_value("height", spaced({part.height})));
+        polyline.children.push_back(sdf_value("height", spaced({height})));
     };
-    add_polyline(part.section.outline);
-    std::for_each(part.section.holes.begin(), part.section.holes.end(), add_polyline);
-    return {pose_element({0, 0, -part.height / 2}, Vec3::Zero()), std::move(geometry)};
+    add_polyline(section.outline);
+    std::for_each(section.holes.begin(), section.holes.end(), add_polyline);
+    return geometry;
 }
 
-/// That of the box around the part.
+/// For `Part::corners_of`.
+std::string obj_of(const std::vector<Vec3>& corners) {
+    std::string text;
+    for (const Vec3& corner : corners) {
+        text += "v " + spaced(corner) + "\n";
+    }
+    const std::size_t count = corners.size();
+    for (std::size_t low = 1; low < count; low += 2) {
+        const std::size_t next = (low + 2) % count;
+        text += fmt::format("f {0} {1} {2}\nf {0} {2} {3}\n", low, next, next + 1, low + 1);
+        if (low > 1 && next > 1) {
+            text += fmt::format("f 1 {} {}\nf 2 {} {}\n", next, low, low + 1, next + 1);
+        }
+    }
+    return text;
+}
+
+/// Each is a `<geometry>`, after its `<pose>` if it needs one.
+std::vector<std::vector<XmlElement>> posed_geometries(const Part& part, const std::string& mesh_folder, SdfExport& files) {
+    if (part.mesh) {
+        return {{sdf_mesh("file://" + std::filesystem::absolute(part.mesh->file).string(), part.mesh->scale)}};
+    }
+    if (part.gradient == 0 && part.box) {
+        return {{sdf_group("geometry", {sdf_group("box", {sdf_value("size", spaced(*part.box))})})}};
+    }
+    if (part.gradient == 0) {
+        return {{pose_element({0, 0, -part.height / 2}, Vec3::Zero()), sdf_extrusion(part.section, part.height)}};
+    }
+    if (part.box) { // Its side, drawn out across it.
+        Ring side;
+        for (const Vec3& corner : part.corners_of(part.section.outline)) {
+            side.emplace_back(Vec2(corner.x(), corner.z()).array().unaryExpr([](double at) { return std::round(at * 1e9) / 1e9; }));
+        }
+        return {{pose_element({0, part.box->y() / 2, 0}, {std::numbers::pi / 2, 0, 0}), sdf_extrusion(normalized({convex_hull(side)}), part.box->y())}};
+    }
+    std::vector<std::vector<XmlElement>> pieces;
+    for (const Ring& piece : convex_pieces(part.section)) {
+        files.meshes.emplace_back(fmt::format("{}/piece-{}.obj", mesh_folder, files.meshes.size() + 1), obj_of(part.corners_of(piece)));
+        pieces.push_back({sdf_mesh(files.meshes.back().first, Vec3::Ones())});
+    }
+    return pieces;
+}
+
+/// That of a wedge, or else of the box around the part.
 XmlElement inertial_of(const Part& part) {
     const Box box = bounds(part.section.outline);
-    const Vec3 squares = Vec3(box.max_x - box.min_x, box.max_y - box.min_y, part.height).cwiseAbs2() * part.mass / 12;
-    const auto moment = [&](const char* name, int axis) {
-        return sdf_value(name, fmt::format("{:.9g}", squares.sum() - squares[axis]));
-    };
-    return sdf_group("inertial", {sdf_value("mass", fmt::format("{:.12g}", part.mass)),
-                                  sdf_group("inertia", {moment("ixx", 0), moment("iyy", 1), moment("izz", 2)})});
+    const Vec3 size(box.max_x - box.min_x, box.max_y - box.min_y, part.height);
+    const double wedge = part.gradient > 0 ? 1 : 0;
+    const Vec3 squares = size.cwiseAbs2().cwiseQuotient(Vec3(12 + (6 * wedge), 12, 12 + (6 * wedge))) * part.mass;
+    const auto moment = [&](const char* name, double value) { return sdf_value(name, fmt::format("{:.9g}", value)); };
+    return sdf_group("inertial",
+                     {pose_element(Vec3(size.x(), 0, -size.z()) * wedge / 6, Vec3::Zero()),
+                      sdf_value("mass", fmt::format("{:.12g}", part.mass)),
+                      sdf_group("inertia", {moment("ixx", squares.y() + squares.z()), moment("iyy", squares.x() + squares.z()),
+                                            moment("izz", squares.x() + squares.y()),
+                                            moment("ixz", 0 - (wedge * part.mass * size.x() * size.z() / 36))})});
 }
 
-XmlElement sdf_model(const Part& part) {
-    XmlElement visual = sdf_named("visual", "visual", posed_geometry(part));
-    visual.children.push_back(sdf_group(
-        "material", {sdf_value("ambient", colour_of(part.kind)), sdf_value("diffuse", colour_of(part.kind))}));
-    XmlElement link =
-        sdf_named("link", "link", {sdf_named("collision", "collision", posed_geometry(part)), std::move(visual)});
+XmlElement sdf_model(const Part& part, const std::string& mesh_folder, SdfExport& files) {
+    XmlElement link = sdf_named("link", "link", {});
+    const std::vector<std::vector<XmlElement>> shapes = posed_geometries(part, mesh_folder, files);
+    for (std::size_t i = 0; i < shapes.size(); ++i) {
+        const auto name = [&](const char* kind) { return shapes.size() > 1 ? fmt::format("{}{}-{}", own_prefix, kind, i + 1) : kind; };
+        link.children.push_back(sdf_named("collision", name("collision"), shapes[i]));
+        link.children.emplace_back(sdf_named("visual", name("visual"), shapes[i]))
+            .children.push_back(sdf_group("material", {sdf_value("ambient", colour_of(part.kind)), sdf_value("diffuse", colour_of(part.kind))}));
+    }
+    if (!part.ratings.empty()) {
+        link.children.push_back({.name = std::string(own_prefix) + "block", .attributes = part.ratings});
+    }
     if (part.kind == SolidKind::block) {
         link.children.push_back(inertial_of(part));
     } else if (part.kind == SolidKind::obstacle) {
@@ -72,13 +122,15 @@ XmlElement sdf_model(const Part& part) {
     return sdf_named("model", part.name,
                      {sdf_value("static", part.kind == SolidKind::block ? "false" : "true"),
                       part.mesh ? pose_element(part.mesh->at, part.mesh->roll_pitch_yaw)
-                                : pose_element(part.at, part.roll_pitch_yaw),
+                                : pose_element(part.at, {0, 0, part.yaw}),
                       std::move(link)});
 }
 
 } // namespace
 
-std::string to_sdf(const Scene& scene) {
+SdfExport to_sdf(const World& source, const std::string& mesh_folder) {
+    const Scene& scene = source.scene();
+    SdfExport files;
     XmlElement light = sdf_named("light", std::string(own_prefix) + "sun", {sdf_value("direction", "0.3 0.2 -1")});
     light.set({"type", "directional"});
     // The world's name goes into the names of Gazebo's topics, which allow few characters.
@@ -88,13 +140,14 @@ std::string to_sdf(const Scene& scene) {
         '_');
     XmlElement world =
         sdf_named("world", name == "world" || name.starts_with("__") ? "default" : name,
-                  {{.name = std::string(own_prefix) + "task", .attributes = task_of(scene)}, std::move(light)});
-    for (const Part& part : parts_of(scene)) {
-        world.children.push_back(sdf_model(part));
+                  {{.name = std::string(own_prefix) + "task", .attributes = task_of(source)}, std::move(light)});
+    for (const Part& part : parts_of(source)) {
+        world.children.push_back(sdf_model(part, mesh_folder, files));
     }
-    return to_xml({.name = "sdf",
+    files.world = to_xml({.name = "sdf",
                    .attributes = {{"version", "1.7"}, {"xmlns:bridge3d", "urn:bridge3d"}},
                    .children = {std::move(world)}});
+    return files;
 }
 
 } // namespace bridge3d::importers

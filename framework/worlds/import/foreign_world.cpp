@@ -10,6 +10,18 @@
 
 namespace bridge3d::importers {
 
+std::function<Mesh()> unreadable(std::string cause) {
+    return [cause = std::move(cause)]() -> Mesh { throw InputError(cause); };
+}
+
+void ForeignWorld::note_marker(std::string_view marker, const Vec3& at) {
+    const std::string word = lower_case(marker);
+    std::optional<Vec3>& place = word == "goal" ? goal_marker : start_marker;
+    if ((word == "goal" || word == "start") && !place && is_position(at)) {
+        place = at;
+    }
+}
+
 std::string value_or(const XmlElement& element, std::string_view attribute, std::string_view absent) {
     const XmlAttribute* given = element.attribute(attribute);
     return std::string(given != nullptr ? trimmed(given->value) : absent);

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "files/io/xml.hpp"
-
-#include <bridge3d/geometry.hpp>
+#include "worlds/surfaces/surfaces.hpp"
 
 #include <Eigen/Geometry>
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,10 +25,10 @@ struct Frame {
     [[nodiscard]] Frame inverse() const { return {axes.transpose(), -(axes.transpose() * at)}; }
 };
 
-enum class ShapeKind : std::uint8_t { half_space, box, cylinder, capsule, ellipsoid, extrusion, hull, mesh, rough_box };
+enum class ShapeKind : std::uint8_t { half_space, box, cylinder, capsule, ellipsoid, extrusion, mesh, height_field };
 
 /// A shape that collides. Cylinders, capsules and extrusions run along z, and a half-space lies below z = 0.
-/// A `rough_box` bounds something else, such as a height field.
+/// A height field spans `half` in x and y, from its first samples to its last, and is solid down to z = -`half.z()`.
 struct Shape {
     ShapeKind kind = ShapeKind::box;
     std::string name; ///< May be empty.
@@ -35,12 +36,16 @@ struct Shape {
     Frame pose;               ///< In the world.
     Vec3 half = Vec3::Zero(); ///< Half-sizes or radii. A capsule's leaves out its caps. A half-space's may be 0.
     Polygon section;          ///< Of an extrusion.
-    std::vector<Vec3> points; ///< Of a hull.
-    std::string file;         ///< Of a mesh, like `scale`.
-    Vec3 scale = Vec3::Ones();
+    /// In the shape's own frame. Files are read only for the shapes that are kept. Throws `InputError`.
+    std::function<Mesh()> mesh;
+    std::shared_ptr<const surfaces::HeightMap> heights; ///< Only its counts and its heights are set.
 };
 
-enum class Mobility : std::uint8_t { fixed, free, articulated };
+/// The mesh of a shape that cannot be read, whose loss is reported if it is wanted.
+[[nodiscard]] std::function<Mesh()> unreadable(std::string cause);
+
+/// What is `hinged` is one rigid part on one joint to the fixed world, such as a door.
+enum class Mobility : std::uint8_t { fixed, free, hinged, articulated };
 
 /// Shapes that move as one, or a whole articulated robot.
 struct Body {
@@ -52,6 +57,8 @@ struct Body {
     double mass = 0;
     Vec3 at = Vec3::Zero();
     std::vector<Shape> shapes;
+    std::vector<XmlAttribute> ratings; ///< What `export` wrote of a block: `max-load` and `upright`.
+    bool must_move = false; ///< The user wants a block of it, whatever its shape.
 };
 
 struct ForeignWorld {
@@ -60,6 +67,11 @@ struct ForeignWorld {
     std::vector<Body> bodies;
     /// What `export` wrote of the scene: `start`, `start-yaw-deg`, `goal`, `goal-radius` and the robot's limits.
     std::vector<XmlAttribute> task;
+    std::optional<Vec3> start_marker;
+    std::optional<Vec3> goal_marker;
+
+    /// Takes what is called `start` or `goal` as the marker of that, unless there is one.
+    void note_marker(std::string_view marker, const Vec3& at);
 };
 
 /// Marks what `export` adds to a simulator's format.

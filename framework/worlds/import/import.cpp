@@ -1,29 +1,52 @@
 #include "worlds/import/import.hpp"
 
 #include "files/io/encoding.hpp"
-#include "files/io/outline_check.hpp"
+#include "files/io/limits.hpp"
 #include "files/io/text.hpp"
+#include "files/mesh/read_mesh.hpp"
 #include "worlds/import/readers.hpp"
+#include "worlds/import/scans.hpp"
 #include "worlds/import/scene_builder.hpp"
 #include "worlds/import/task.hpp"
 
 #include <fmt/format.h>
 #include <fnmatch.h>
 
-#include <cstdlib>
 #include <set>
-#include <sstream>
 
 namespace bridge3d::importers {
 namespace {
 
-ForeignWorld read_foreign(XmlElement root, const std::filesystem::path& file, const ImportRequest& request,
+/// MuJoCo reads no further than the end of the root, and people leave things there.
+std::string_view without_afterthoughts(std::string_view bytes, const std::filesystem::path& file, const Faults& faults) {
+    constexpr std::string_view closing = "</mujoco>";
+    for (std::size_t end = 0; (end = bytes.find(closing, end)) != std::string_view::npos;) {
+        end += closing.size();
+        const std::string_view rest = trimmed(bytes.substr(end));
+        if (const std::size_t comment = bytes.rfind("<!--", end);
+            rest.empty() || (comment != std::string_view::npos && bytes.find("-->", comment) > end)) {
+            continue;
+        }
+        if (!rest.starts_with("<!--") || !rest.ends_with("-->")) {
+            faults.warn(Origin(file.string()), "what follows </mujoco> is ignored, as MuJoCo ignores it");
+        }
+        return bytes.substr(0, end);
+    }
+    return bytes;
+}
+
+ForeignWorld read_foreign(std::string_view bytes, const std::filesystem::path& file, const ImportRequest& request,
                           Faults& faults, ImportReport& report) {
+    if (bytes.size() > limits::file_bytes) {
+        throw InputError(Origin(file.string())
+                             .says(fmt::format("it is larger than {} MiB, which is the limit for XML", limits::file_bytes >> 20U)));
+    }
+    XmlElement root = parse_xml(without_afterthoughts(bytes, file, faults), file.string());
     if (root.name == "mujoco" || root.name == "mujocoinclude") {
         return read_mjcf(std::move(root), file, faults, report);
     }
     if (root.name == "sdf" || root.name == "gazebo" || root.name == "robot") {
-        return read_sdf(std::move(root), file, request.model_path, faults, report);
+        return read_sdf(std::move(root), file, request.resources, faults, report);
     }
     throw InputError(root.origin.says(
         root.name == "scene"
@@ -83,7 +106,10 @@ void mark(std::vector<Body>& bodies, std::string_view flag, const std::vector<st
 }
 
 void apply_marks(std::vector<Body>& bodies, const ImportRequest& request, Faults& faults, ImportReport& report) {
-    mark(bodies, "movable", request.movable, faults, [](Body& body) { body.mobility = Mobility::free; });
+    mark(bodies, "movable", request.movable, faults, [](Body& body) {
+        body.mobility = Mobility::free;
+        body.must_move = true;
+    });
     mark(bodies, "fixed", request.fixed, faults, [](Body& body) { body.mobility = Mobility::fixed; });
     mark(bodies, "skip", request.skipped, faults, [&](Body& body) {
         report.note(Treatment::skipped, "as asked", name_or_place(body.name, body.origin));
@@ -92,60 +118,108 @@ void apply_marks(std::vector<Body>& bodies, const ImportRequest& request, Faults
     });
 }
 
+/// One import, from the request to the checked scene.
+class Importer {
+public:
+    Importer(const ImportRequest& request, std::filesystem::path file, Log& log)
+        : request_(request), file_(std::move(file)), log_(log), faults_(log_) {
+        const std::string stem = file_.stem().string();
+        name_ = is_plain_utf8(stem) && !trimmed(stem).empty() ? stem : "imported";
+    }
+
+    Import from_bytes(std::string_view bytes) {
+        std::optional<Scan> scan = parse_scan(bytes, file_, request_, log_);
+        return scan ? from_scan(std::move(*scan)) : from_world(bytes);
+    }
+
+    Import from_scan(Scan scan) {
+        warn_of_idle_flags(scan.kind, request_, faults_);
+        std::vector<Body> none;
+        apply_marks(none, request_, faults_, report_);
+        const ImportTask task = read_task(request_.task, faults_);
+        faults_.throw_if_any();
+        SceneBuilder builder(options_for(task), faults_, report_);
+        try {
+            builder.add(name_, scan.surfaces(options_for(task)));
+        } catch (const InputError& error) {
+            throw InputError(Origin(file_.string()).says(error.what()));
+        }
+        return finish(std::move(builder), task, scan.kind == SourceKind::mesh ? Grounding::if_none : Grounding::never);
+    }
+
+private:
+    [[nodiscard]] surfaces::SurfaceOptions options_for(const ImportTask& task) const {
+        surfaces::SurfaceOptions options{.robot = task.robot,
+                                         .resolution = request_.resolution,
+                                         .tolerance = request_.tolerance,
+                                         .progress = request_.progress};
+        if (task.start && task.start->z) {
+            options.indoors = with_z(task.start->at, *task.start->z + std::max(task.robot.height, task.robot.max_step));
+        }
+        return options;
+    }
+
+    Import from_world(std::string_view bytes) {
+        ForeignWorld foreign = read_foreign(bytes, file_, request_, faults_, report_);
+        warn_of_idle_flags(SourceKind::world, request_, faults_);
+        apply_marks(foreign.bodies, request_, faults_, report_);
+        const bool is_ours = !foreign.task.empty();
+        foreign.task.insert(foreign.task.end(), request_.task.begin(), request_.task.end());
+        ImportTask task = read_task(foreign.task, faults_);
+        faults_.throw_if_any();
+        task.start_marker = foreign.start_marker;
+        task.goal_marker = foreign.goal_marker;
+        task.robot_at = leave_out_robots(foreign.bodies, task, faults_, report_);
+        name_ = foreign.name.empty() ? name_ : foreign.name;
+        SceneBuilder builder(options_for(task), faults_, report_);
+        builder.add(foreign.bodies);
+        if (!is_ours) {
+            builder.merge_flush_planes();
+        }
+        return finish(std::move(builder), task, foreign.lacks_ground ? Grounding::always : Grounding::if_bare);
+    }
+
+    Import finish(SceneBuilder builder, const ImportTask& task, Grounding grounding) {
+        request_.progress("Checking the scene");
+        auto [scene, extras] = std::move(builder).finish(task, grounding);
+        if (scene.planes.empty()) {
+            throw InputError(Origin(file_.string())
+                                 .says("nothing here can be stood on: it has no floor, and no shape that "
+                                       "collides outside an articulated robot"));
+        }
+        scene.name = name_;
+        set_task(scene, extras, task, report_);
+        extras.source() = report_.remarks();
+        std::string summary = report_.summary(scene);
+        return {check_scene(std::move(scene), extras, log_), std::move(summary)};
+    }
+
+    const ImportRequest& request_;
+    std::filesystem::path file_;
+    std::string name_;
+    CountingLog log_;
+    Faults faults_;
+    ImportReport report_;
+};
+
 } // namespace
 
-Import import_world(std::string_view bytes, const std::filesystem::path& file, const ImportRequest& request, Log& log) {
-    Faults faults(log);
-    ImportReport report;
-    ForeignWorld foreign = read_foreign(parse_xml(bytes, file.string()), file, request, faults, report);
-    apply_marks(foreign.bodies, request, faults, report);
-    foreign.task.insert(foreign.task.end(), request.task.begin(), request.task.end());
-    const ImportTask task = read_task(foreign.task, faults);
-    faults.throw_if_any();
-
-    SceneBuilder builder(faults, report);
-    std::vector<Vec3> robots;
-    Box visited;
-    for (const Body& body : foreign.bodies) {
-        builder.add(body);
-        if (body.mobility == Mobility::articulated && is_position(body.at)) {
-            robots.push_back(body.at);
-            visited.include(xy(body.at));
-        }
-    }
-    for (const auto& endpoint : {task.start, task.goal}) {
-        if (endpoint) {
-            visited.include(endpoint->at);
-        }
-    }
-    Scene scene = std::move(builder).finish(visited, foreign.lacks_ground);
-    if (scene.planes.empty() && scene.ramps.empty()) {
-        throw InputError(Origin(file.string())
-                             .says("nothing here can be stood on: it has no floor, and no shape that "
-                                   "collides outside an articulated robot"));
-    }
-    const std::string stem = file.stem().string();
-    scene.name = !foreign.name.empty() ? foreign.name : (is_plain_utf8(stem) ? stem : "imported");
-    set_task(scene, task, robots, report);
-    std::string summary = report.summary(scene);
-    return {check_scene(std::move(scene), log), std::move(summary)};
+Import import_file(const std::filesystem::path& file, const ImportRequest& request, Log& log) {
+    request.progress("Reading");
+    return import_world(read_bulk_file(file), file, request, log);
 }
 
-std::vector<std::filesystem::path> gazebo_model_path() {
-    std::vector<std::filesystem::path> folders;
-    for (const char* variable : {"GZ_SIM_RESOURCE_PATH", "IGN_GAZEBO_RESOURCE_PATH", "GAZEBO_MODEL_PATH", "SDF_PATH"}) {
-        const char* const value = std::getenv(variable);
-        std::istringstream list(value != nullptr ? value : "");
-        for (std::string folder; std::getline(list, folder, ':');) {
-            if (!folder.empty()) {
-                folders.emplace_back(folder);
-            }
-        }
-    }
-    if (const char* const home = std::getenv("HOME")) {
-        folders.push_back(std::filesystem::path(home) / ".gazebo" / "models");
-    }
-    return folders;
+Import import_world(std::string_view bytes, const std::filesystem::path& file, const ImportRequest& request, Log& log) {
+    return Importer(request, file, log).from_bytes(bytes);
+}
+
+Import import_cloud(std::vector<Vec3> points, const ImportRequest& request, Log& log) {
+    return Importer(request, "cloud", log).from_scan(scan_of_cloud(std::move(points), request));
+}
+
+Import import_heights(const surfaces::HeightMap& map, const ImportRequest& request, Log& log) {
+    return Importer(request, "heights", log)
+        .from_scan({SourceKind::elevation_map, [&](const auto& options) { return surfaces_of_heights(map, options); }});
 }
 
 } // namespace bridge3d::importers

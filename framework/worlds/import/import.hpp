@@ -1,6 +1,8 @@
 #pragma once
 
 #include "files/io/scene_reader.hpp"
+#include "worlds/import/resources.hpp"
+#include "worlds/surfaces/surfaces.hpp"
 
 #include <filesystem>
 #include <optional>
@@ -11,14 +13,25 @@ namespace bridge3d::importers {
 
 struct ImportRequest {
     /// `start`, `start-yaw-deg`, `goal`, `goal-radius` and the robot's limits, over those that the file may hold.
-    /// A start or a goal of two numbers is on the highest surface there.
+    /// A start or a goal of two numbers is on the highest surface there that is no roof.
     std::vector<XmlAttribute> task;
     // Names of bodies, of the bodies around them, or of shapes. `*` and `?` are wildcards.
     std::vector<std::string> movable;
     std::vector<std::string> fixed;
     std::vector<std::string> skipped;
-    /// The folders that hold SDFormat models.
-    std::vector<std::filesystem::path> model_path;
+    ResourcePaths resources;
+
+    std::optional<double> resolution; ///< The size of a cell: of an elevation map, or of the grid for other things.
+    std::optional<double> tolerance;  ///< How far the height of ground may be off.
+    // Of a mesh or a cloud on its own.
+    std::optional<Vec3> scale;
+    std::optional<char> up;
+    // Of an elevation map.
+    std::optional<Vec2> z_range; ///< The heights of black and of white.
+    std::optional<Vec2> origin;
+
+    /// Is told what the import is busy with.
+    std::function<void(std::string_view)> progress = [](std::string_view) {};
 };
 
 struct Import {
@@ -26,11 +39,16 @@ struct Import {
     std::string summary; ///< What was kept, approximated, skipped and chosen.
 };
 
-/// Reads MJCF, SDFormat or URDF. Throws `InputError`; what is missing from the file is a warning to `log`.
+// Each throws `InputError`. What is missing from a file, or is not read, is a warning to `log`.
+
+/// A simulator's world, a mesh, a point cloud, an occupancy map or an elevation map, told apart by their content.
+[[nodiscard]] Import import_file(const std::filesystem::path& file, const ImportRequest& request, Log& log);
+/// The same for the file's bytes.
 [[nodiscard]] Import import_world(std::string_view bytes, const std::filesystem::path& file,
                                   const ImportRequest& request, Log& log);
 
-/// The folders that Gazebo's environment variables name, and its default one.
-[[nodiscard]] std::vector<std::filesystem::path> gazebo_model_path();
+/// Points that are not finite are ignored.
+[[nodiscard]] Import import_cloud(std::vector<Vec3> points, const ImportRequest& request, Log& log);
+[[nodiscard]] Import import_heights(const surfaces::HeightMap& map, const ImportRequest& request, Log& log);
 
 } // namespace bridge3d::importers

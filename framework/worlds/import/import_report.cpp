@@ -1,10 +1,12 @@
 #include "worlds/import/import_report.hpp"
 
+#include "files/io/encoding.hpp"
 #include "files/io/text.hpp"
 
 #include <fmt/format.h>
 
 #include <array>
+#include <cctype>
 #include <filesystem>
 
 namespace bridge3d::importers {
@@ -41,6 +43,35 @@ void ImportReport::note(Treatment treatment, std::string how, std::string subjec
     entry.subjects.push_back(std::move(subject));
 }
 
+void ImportReport::approximate(const std::string& name, const std::string& how) {
+    note(Treatment::approximated, how, name);
+    remarks_.approximated.push_back({name, how});
+}
+
+void ImportReport::approximate(const std::string& name, const surfaces::Surfaces& surfaces) {
+    const surfaces::Accuracy& accuracy = surfaces.accuracy;
+    accuracy_.include(accuracy);
+    if (accuracy.cell > 0) {
+        note(Treatment::approximated, "on a grid, where ground shrinks and walls grow", name);
+        remarks_.approximated.push_back({name, fmt::format("heights within {}, and edges within {}",
+                                                           rounded(accuracy.tolerance, 4), rounded(accuracy.edge_error, 4))});
+    }
+    if (surfaces.fills_underside) {
+        approximate(name, "a sloping underside, by steps under it");
+    }
+    if (surfaces.strays > 0) {
+        note(Treatment::skipped, "points that stand alone", std::to_string(surfaces.strays));
+    }
+}
+
+void ImportReport::leave_out(const std::string& name, const std::string& cause, const Origin& origin,
+                             const Faults& faults) {
+    const std::string subject = name_or_place(name, origin);
+    faults.warn(origin, fmt::format("{} is left out: {}", in_quotes(subject), cause));
+    note(Treatment::skipped, "left out, and so not avoided", subject);
+    remarks_.left_out.push_back({subject, is_plain_utf8(cause) ? cause : "it could not be read"});
+}
+
 std::string ImportReport::summary(const Scene& scene) const {
     std::string text = "Kept\n" + kept_line(scene.planes, "plane") + kept_line(scene.ramps, "ramp") +
                        kept_line(scene.blocks, "block") + kept_line(scene.obstacles, "obstacle");
@@ -54,13 +85,47 @@ std::string ImportReport::summary(const Scene& scene) const {
         }
         text += lines.empty() ? "" : headings[section] + lines;
     }
+    if (accuracy_.cell > 0 || accuracy_.height_error >= 1e-4) {
+        text += fmt::format("Accuracy\n  heights of ground: tolerance {}, greatest error {}\n",
+                            rounded(std::max(accuracy_.tolerance, accuracy_.height_error), 4),
+                            rounded(accuracy_.height_error, 4));
+    }
+    if (accuracy_.cell > 0) {
+        text += fmt::format("  edges: within {}, on cells of {}\n", rounded(accuracy_.edge_error, 4), rounded(accuracy_.cell, 4));
+    }
     return text;
 }
 
+CountingLog::~CountingLog() {
+    for (const auto& [message, count] : warnings_) {
+        log_.write(Severity::warning, count > 1 ? message + " (and " + std::to_string(count - 1) + " more like it)" : message);
+    }
+}
+
+void CountingLog::write(Severity severity, std::string_view message) {
+    if (severity != Severity::warning) {
+        log_.write(severity, message);
+        return;
+    }
+    // Warnings are alike if they differ only in their place, and in the name that they begin with.
+    std::string_view words = message;
+    if (const std::size_t place = words.find(": ");
+        place != std::string_view::npos && place > 0 && std::isdigit(static_cast<unsigned char>(words[place - 1])) != 0) {
+        words.remove_prefix(place + 2);
+    }
+    if (const std::size_t name = words.find("\" is "); words.starts_with('"') && name != std::string_view::npos) {
+        words.remove_prefix(name);
+    }
+    const auto [entry, is_new] = index_.try_emplace(std::string(words), warnings_.size());
+    if (is_new) {
+        warnings_.emplace_back(message, 0);
+    }
+    ++warnings_[entry->second].second;
+}
+
 std::string name_or_place(const std::string& name, const Origin& origin) {
-    return !name.empty()
-               ? name
-               : fmt::format("{}:{}", std::filesystem::path(origin.source()).filename().string(), origin.line());
+    const std::string file = std::filesystem::path(origin.source()).filename().string();
+    return !trimmed(name).empty() && is_plain_utf8(name) ? name : fmt::format("{}:{}", is_plain_utf8(file) ? file : "line", origin.line());
 }
 
 } // namespace bridge3d::importers

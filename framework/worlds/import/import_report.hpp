@@ -1,10 +1,12 @@
 #pragma once
 
 #include "files/io/faults.hpp"
+#include "worlds/surfaces/surfaces.hpp"
 
-#include <bridge3d/scene.hpp>
+#include <bridge3d/extras.hpp>
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -18,6 +20,15 @@ public:
     /// `how` is a phrase that may be shared by many subjects, which are then listed together.
     void note(Treatment treatment, std::string how, std::string subject);
 
+    /// Notes it, and has the scene record it: a plan may exist that the scene does not show.
+    void approximate(const std::string& name, const std::string& how);
+    /// The same for slabs, unless they are exact.
+    void approximate(const std::string& name, const surfaces::Surfaces& surfaces);
+    /// Warns that a solid is missing from the scene, and has the scene record it. `cause` is a clause.
+    void leave_out(const std::string& name, const std::string& cause, const Origin& origin, const Faults& faults);
+
+    [[nodiscard]] const SourceExtras& remarks() const { return remarks_; }
+
     /// For a person: what was kept, approximated, skipped and chosen.
     [[nodiscard]] std::string summary(const Scene& scene) const;
 
@@ -28,6 +39,24 @@ private:
         std::vector<std::string> subjects;
     };
     std::vector<Entry> entries_;
+    SourceExtras remarks_;
+    surfaces::Accuracy accuracy_;
+};
+
+/// Holds warnings back until its end, and then passes each on once, with how often it came.
+class CountingLog final : public Log {
+public:
+    explicit CountingLog(Log& log) : log_(log) {}
+    CountingLog(const CountingLog&) = delete;
+    CountingLog& operator=(const CountingLog&) = delete;
+    ~CountingLog() override;
+
+    void write(Severity severity, std::string_view message) override;
+
+private:
+    Log& log_;
+    std::vector<std::pair<std::string, std::size_t>> warnings_;
+    std::map<std::string, std::size_t, std::less<>> index_;
 };
 
 /// `name`, or else the place of what has none.

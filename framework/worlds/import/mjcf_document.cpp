@@ -4,6 +4,7 @@
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
 #include "worlds/import/includes.hpp"
+#include "worlds/import/vocabulary.hpp"
 
 #include <fmt/format.h>
 
@@ -22,10 +23,10 @@ std::size_t numbers_in_orientation(std::string_view attribute) {
     return found != orientation_spellings.end() ? found->second : 0;
 }
 
-/// Any orientation replaces any other, and a short `size` keeps the rest of the default's.
+/// Any orientation but `quat` replaces any other, and a short `size` keeps the rest of the default's.
 void lay_over(XmlElement& base, const XmlElement& element) {
     for (XmlAttribute attribute : element.attributes) {
-        if (numbers_in_orientation(attribute.name) > 0) {
+        if (numbers_in_orientation(attribute.name) > 0 && attribute.name != "quat") {
             std::erase_if(base.attributes,
                           [](const XmlAttribute& old) { return numbers_in_orientation(old.name) > 0; });
         }
@@ -60,8 +61,7 @@ struct MjcfIncludes {
             // Older versions of MuJoCo look beside the main file alone.
             const auto file = first_file({main_folder / name, source_folder(child.origin) / name});
             if (!file) {
-                faults.warn(child.origin, fmt::format("the included file \"{}\" is missing, and is left out", name));
-                report.note(Treatment::skipped, "missing includes", name);
+                report.leave_out(name, fmt::format("the included file \"{}\" is missing", name), child.origin, faults);
                 continue;
             }
             XmlElement included = guard.enter(*file, child.origin);
@@ -78,6 +78,11 @@ struct MjcfIncludes {
 MjcfDocument::MjcfDocument(XmlElement root, const std::filesystem::path& file, Faults& faults, ImportReport& report)
     : root_(std::move(root)), folder_(file.parent_path()), faults_(&faults) {
     MjcfIncludes{folder_, IncludeGuard(file), faults, report}.expand(root_, 0);
+    warn_of_unknown_mjcf(root_, faults);
+    if (root_.name == "mujocoinclude") {
+        faults.warn(root_.origin, "this file is a part of another, whose unit of angles and default classes are not "
+                                  "known here; import the file that includes it");
+    }
     for (const XmlElement& section : root_.children) {
         if (section.name == "compiler") {
             lay_over(compiler_, section);
@@ -121,7 +126,7 @@ std::vector<const XmlElement*> MjcfDocument::in_sections(std::string_view sectio
 void MjcfDocument::read_class(const XmlElement& element, const std::string& name) {
     DefaultClass& own = classes_[name];
     for (const XmlElement& child : element.children) {
-        if (child.name == "geom" || child.name == "joint" || child.name == "mesh") {
+        if (child.name == "geom" || child.name == "joint" || child.name == "mesh" || child.name == "equality") {
             lay_over(own[child.name], child);
         }
     }
@@ -197,9 +202,12 @@ std::optional<Eigen::Matrix3d> MjcfDocument::orientation(const XmlAttribute& spe
 
 Frame MjcfDocument::pose_of(const XmlElement& element) const {
     Frame pose;
+    bool is_turned = false;
     for (const XmlAttribute& attribute : element.attributes) {
-        if (numbers_in_orientation(attribute.name) > 0) {
+        // Any other spelling wins over `quat`, even one that a default class gives.
+        if (numbers_in_orientation(attribute.name) > 0 && (attribute.name != "quat" || !is_turned)) {
             pose.axes = orientation(attribute).value_or(pose.axes);
+            is_turned = true;
         } else if (attribute.name == "pos") {
             const auto numbers = foreign_numbers(attribute, 3, 3, *faults_);
             pose.at = numbers ? Vec3(numbers->data()) : pose.at;
@@ -214,7 +222,9 @@ std::optional<XmlElement> MjcfDocument::asset(const std::string& kind, const std
 }
 
 std::filesystem::path MjcfDocument::mesh_path(const XmlAttribute& file) const {
-    std::filesystem::path name = file.value;
+    std::string spelled = file.value;
+    std::replace(spelled.begin(), spelled.end(), '\\', '/');
+    std::filesystem::path name = spelled;
     name = option("strippath", "false") == "true" ? name.filename() : name;
     const std::filesystem::path within = std::filesystem::path(option("meshdir", option("assetdir", ""))) / name;
     const std::filesystem::path beside = source_folder(file.origin);

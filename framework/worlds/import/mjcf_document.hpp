@@ -29,7 +29,11 @@ public:
 
     /// The mesh or height field of that name, with its defaults.
     [[nodiscard]] std::optional<XmlElement> asset(const std::string& kind, const std::string& name) const;
+    /// That of a mesh or a height field.
     [[nodiscard]] std::filesystem::path mesh_path(const XmlAttribute& file) const;
+    /// An attribute of `<compiler>`.
+    [[nodiscard]] std::string option(std::string_view name, std::string_view absent) const;
+    [[nodiscard]] const XmlElement& compiler() const { return compiler_; }
     /// Whether a `<pair>` makes the geom collide.
     [[nodiscard]] bool is_paired(const std::string& geom) const { return paired_.contains(geom); }
 
@@ -38,7 +42,6 @@ private:
     using DefaultClass = std::map<std::string, XmlElement>;
 
     void read_class(const XmlElement& element, const std::string& name);
-    [[nodiscard]] std::string option(std::string_view name, std::string_view absent) const;
     [[nodiscard]] std::optional<Eigen::Matrix3d> orientation(const XmlAttribute& spelling) const;
 
     XmlElement root_;

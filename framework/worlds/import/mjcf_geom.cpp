@@ -3,8 +3,14 @@
 #include "files/io/limits.hpp"
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
+#include "files/mesh/read_mesh.hpp"
+#include "files/mesh/text_cursor.hpp"
+#include "files/scan/image.hpp"
+#include "worlds/surfaces/hull.hpp"
 
 #include <fmt/format.h>
+
+#include <numbers>
 
 namespace bridge3d::importers {
 namespace {
@@ -15,82 +21,199 @@ std::optional<std::vector<double>> numbers_at(const XmlElement& element, std::st
     return attribute != nullptr ? foreign_numbers(*attribute, least, most, faults) : std::nullopt;
 }
 
-bool read_mesh_asset(Shape& shape, const XmlElement& mesh, const MjcfDocument& document, Faults& faults) {
-    shape.scale = mjcf_vector(mesh, "scale", Vec3::Ones(), faults);
+void make_unreadable(Shape& shape, std::string cause) {
+    shape.kind = ShapeKind::mesh;
+    shape.mesh = unreadable(std::move(cause));
+}
+
+/// The triangles as the asset gives them: shifted, turned and then scaled.
+std::function<Mesh()> asset_triangles(const XmlElement& asset, const MjcfDocument& document, const MeshShelf& meshes,
+                                      Faults& faults) {
     XmlElement reference;
     for (const char* part : {"pos", "quat"}) {
-        if (const XmlAttribute* given = mesh.attribute(std::string("ref") + part)) {
+        if (const XmlAttribute* given = asset.attribute(std::string("ref") + part)) {
             reference.set({part, given->value, given->origin});
         }
     }
-    Frame unposed = document.pose_of(reference).inverse();
-    if (const XmlAttribute* file = mesh.attribute("file")) {
-        shape.kind = ShapeKind::mesh;
-        shape.file = document.mesh_path(*file).string();
-        unposed.at = unposed.at.cwiseProduct(shape.scale);
-        shape.pose = shape.pose * unposed;
-        return true;
+    std::function<Mesh()> source;
+    if (const XmlAttribute* file = asset.attribute("file")) {
+        source = meshes.reader(document.mesh_path(*file).string());
+    } else {
+        Mesh mesh;
+        const auto vertices = numbers_at(asset, "vertex", 0, limits::points, faults).value_or(std::vector<double>());
+        const auto faces = numbers_at(asset, "face", 0, limits::points, faults).value_or(std::vector<double>());
+        for (std::size_t i = 0; i + 2 < vertices.size(); i += 3) {
+            mesh.vertices.emplace_back(&vertices[i]);
+        }
+        const auto corner = [&](std::size_t i) {
+            return static_cast<std::uint32_t>(std::clamp(faces[i], 0.0, static_cast<double>(mesh.vertices.size() - 1)));
+        };
+        for (std::size_t i = 0; i + 2 < faces.size() && !mesh.vertices.empty(); i += 3) {
+            mesh.triangles.push_back({corner(i), corner(i + 1), corner(i + 2)});
+        }
+        source = [mesh = std::move(mesh)] {
+            if (mesh.vertices.empty()) {
+                throw InputError("its mesh has no file and no vertices; built-in and plugin meshes are not read");
+            }
+            return mesh;
+        };
     }
-    constexpr std::size_t tetrahedron = 12;
-    const auto vertices = numbers_at(mesh, "vertex", tetrahedron, 3 * limits::vertices_per_solid, faults);
-    for (std::size_t i = 0; vertices && i + 2 < vertices->size(); i += 3) {
-        shape.points.emplace_back((unposed * Vec3(&(*vertices)[i])).cwiseProduct(shape.scale));
-    }
-    shape.kind = ShapeKind::hull;
-    return vertices.has_value();
+    return [source = std::move(source), unposed = document.pose_of(reference).inverse(),
+            scale = mjcf_vector(asset, "scale", Vec3::Ones(), faults)] {
+        return reshaped(reshaped(source(), Vec3::Ones(), unposed), scale);
+    };
 }
 
-bool read_height_field(Shape& shape, const XmlElement& field, Faults& faults) {
+/// What a density multiplies, under each `inertia` that a mesh may have.
+double bulk_of(Mesh mesh, const std::string& inertia) {
+    if (inertia == "convex" || mesh.triangles.empty()) {
+        mesh = surfaces::hull_of(mesh.vertices);
+    }
+    const auto middle_of = [&](const auto& triangle) -> Vec3 {
+        return (mesh.vertices[triangle[0]] + mesh.vertices[triangle[1]] + mesh.vertices[triangle[2]]) / 3;
+    };
+    double surface = 0;
+    Vec3 apex = Vec3::Zero();
+    for (const auto& triangle : mesh.triangles) {
+        const double size = surfaces::normal_of(mesh, triangle).norm() / 2;
+        surface += size;
+        apex += size * middle_of(triangle);
+    }
+    if (inertia != "legacy" || surface == 0) {
+        return inertia == "shell" ? surface : std::abs(surfaces::enclosed_volume(mesh));
+    }
+    // The pyramids from a centre to the faces, all counted as positive: first to find that centre.
+    apex /= surface;
+    double volume = 0;
+    for (int pass = 0; pass < 2; ++pass) {
+        Vec3 moment = Vec3::Zero();
+        volume = 0;
+        for (const auto& triangle : mesh.triangles) {
+            const double pyramid = std::abs(surfaces::normal_of(mesh, triangle).dot(middle_of(triangle) - apex)) / 6;
+            volume += pyramid;
+            moment += pyramid * ((3 * middle_of(triangle)) + apex) / 4;
+        }
+        apex = moment / std::max(volume, std::numeric_limits<double>::min());
+    }
+    return volume;
+}
+
+double surface_area_of(const Shape& shape) {
+    constexpr double pi = std::numbers::pi;
+    const Vec3& half = shape.half;
+    const Vec3 pairs = half.cwiseProduct(Vec3(half.y(), half.z(), half.x()));
+    constexpr double thomsen = 1.6075;
+    switch (shape.kind) {
+    case ShapeKind::box:
+        return 8 * pairs.sum();
+    case ShapeKind::cylinder:
+        return 2 * pi * half.x() * (half.x() + (2 * half.z()));
+    case ShapeKind::capsule:
+        return 4 * pi * half.x() * (half.x() + half.z());
+    case ShapeKind::ellipsoid:
+        return 4 * pi * std::pow(pairs.array().pow(thomsen).mean(), 1 / thomsen);
+    default:
+        return 0;
+    }
+}
+
+/// As they are stored, in any unit. Throws `InputError`.
+surfaces::HeightMap samples_of(const XmlElement& field, const MjcfDocument& document, Faults& faults) {
+    surfaces::HeightMap map;
+    if (const XmlAttribute* file = field.attribute("file")) {
+        const std::filesystem::path path = document.mesh_path(*file);
+        const std::string bytes = read_bulk_file(path);
+        if (const std::optional<Image> image = parse_image(bytes, path)) {
+            map = {image->columns, image->rows};
+            for (std::size_t cell = 0; cell < map.columns * map.rows; ++cell) {
+                // MuJoCo keeps 8 bits of the first channel.
+                map.heights.push_back(static_cast<float>(std::floor(image->red(cell % map.columns, cell / map.columns) * UINT16_MAX / 256)));
+            }
+            map.precision = 1;
+            return map;
+        }
+        const auto word = [&](char kind, std::size_t index) { return StoredNumber{kind}.read(&bytes[4 * index]); };
+        if (bytes.size() < 8 || 8 + (4 * word('U', 0) * word('U', 1)) != static_cast<double>(bytes.size())) {
+            throw InputError(path.string() + ": it is no PNG image, and no height field of the size that it states");
+        }
+        map = {static_cast<std::size_t>(word('U', 1)), static_cast<std::size_t>(word('U', 0))};
+        for (std::size_t cell = 0; cell < map.columns * map.rows; ++cell) {
+            map.heights.push_back(static_cast<float>(word('F', 2 + cell)));
+        }
+        return map;
+    }
+    const auto given = numbers_at(field, "elevation", 0, limits::map_cells, faults).value_or(std::vector<double>());
+    if (given.empty()) {
+        return {2, 2, {0, 0, 0, 0}};
+    }
+    const double columns = mjcf_number(field, "ncol", 0, faults);
+    if (!(columns >= 1) || columns * mjcf_number(field, "nrow", 0, faults) != static_cast<double>(given.size()) ||
+        columns > static_cast<double>(given.size())) {
+        throw InputError("its elevation does not have nrow times ncol numbers");
+    }
+    map.columns = static_cast<std::size_t>(columns);
+    map.rows = given.size() / map.columns;
+    for (std::size_t cell = 0; cell < map.columns * map.rows; ++cell) {
+        map.heights.push_back(static_cast<float>(given[((map.rows - 1 - (cell / map.columns)) * map.columns) + (cell % map.columns)]));
+    }
+    return map;
+}
+
+void read_height_field(Shape& shape, const XmlElement& field, const MjcfDocument& document, Faults& faults) {
     const auto size = numbers_at(field, "size", 4, 4, faults);
-    if (size) {
-        const double above = (*size)[2];
-        const double below = (*size)[3];
-        shape.kind = ShapeKind::rough_box;
-        shape.half = {(*size)[0], (*size)[1], (above + below) / 2};
-        shape.pose.at = shape.pose * Vec3(0, 0, (above - below) / 2);
+    surfaces::HeightMap map;
+    try {
+        map = samples_of(field, document, faults);
+    } catch (const InputError& error) {
+        make_unreadable(shape, error.what());
+        return;
     }
-    return size.has_value();
+    if (!size || map.columns < 2 || map.rows < 2 ||
+        !std::all_of(map.heights.begin(), map.heights.end(), [](float height) { return std::isfinite(height); })) {
+        make_unreadable(shape, "its height field lacks a size, has under 2 by 2 samples, or has one that is not finite");
+        return;
+    }
+    const auto [lowest, highest] = std::minmax_element(map.heights.begin(), map.heights.end());
+    const double base = *lowest;
+    const double scale = *highest > base ? (*size)[2] / (*highest - base) : 0;
+    for (float& height : map.heights) {
+        height = static_cast<float>((height - base) * scale);
+    }
+    // An image of a few shades is a drawing of steps, and no rounded measurement.
+    map.precision *= std::min(scale, (*size)[2] / UINT8_MAX);
+    shape.kind = ShapeKind::height_field;
+    shape.half = {(*size)[0], (*size)[1], (*size)[3]};
+    shape.heights = std::make_shared<const surfaces::HeightMap>(std::move(map));
 }
 
-bool read_asset(Shape& shape, const XmlElement& geom, const std::string& kind, const MjcfDocument& document,
-                Faults& faults) {
+/// Returns what a density multiplies.
+std::function<double()> read_asset(Shape& shape, const XmlElement& geom, const std::string& type,
+                                   const MjcfDocument& document, const MeshShelf& meshes, Faults& faults) {
+    const std::string kind = type == "hfield" ? type : "mesh";
     const std::string name = value_or(geom, kind);
-    const auto asset = document.asset(kind, name);
-    if (asset && (kind == "mesh" ? read_mesh_asset(shape, *asset, document, faults)
-                                 : read_height_field(shape, *asset, faults))) {
-        return true;
+    const std::optional<XmlElement> asset = document.asset(kind, name);
+    if (!asset) {
+        make_unreadable(shape, fmt::format("the {} {} is missing from <asset>", kind, in_quotes(name)));
+    } else if (kind == "hfield") {
+        read_height_field(shape, *asset, document, faults);
+    } else {
+        const std::function<Mesh()> triangles = asset_triangles(*asset, document, meshes, faults);
+        shape.kind = ShapeKind::mesh;
+        shape.mesh = [triangles, type, faults = &faults, origin = geom.origin, is_cut = asset->attribute("maxhullvert") != nullptr] {
+            if (type != "mesh" && type != "sdf") {
+                faults->warn(origin, fmt::format("MuJoCo fits a {} to this mesh; the mesh's hull is taken instead", type));
+            } else if (is_cut) {
+                faults->warn(origin, "maxhullvert is not read; the mesh's whole hull is taken");
+            }
+            Mesh mesh = triangles();
+            return type == "sdf" ? mesh : surfaces::hull_of(mesh.vertices);
+        };
+        return [triangles, inertia = value_or(*asset, "inertia", "legacy")] { return bulk_of(triangles(), inertia); };
     }
-    faults.warn(geom.origin, fmt::format("the {} {} is missing from <asset>, or has no data, so this geom is left out",
-                                         kind, in_quotes(name)));
-    return false;
+    return [] { return 0.0; };
 }
 
-} // namespace
-
-double mjcf_number(const XmlElement& element, std::string_view name, double absent, Faults& faults) {
-    const XmlAttribute* attribute = element.attribute(name);
-    return attribute != nullptr ? number_in(*attribute, faults).value_or(absent) : absent;
-}
-
-Vec3 mjcf_vector(const XmlElement& element, std::string_view name, const Vec3& absent, Faults& faults) {
-    const auto numbers = numbers_at(element, name, 3, 3, faults);
-    return numbers ? Vec3(numbers->data()) : absent;
-}
-
-std::optional<Shape> shape_of_geom(const XmlElement& geom, const MjcfDocument& document, Faults& faults) {
-    static const std::vector<std::string> types{"plane",    "hfield", "sphere", "capsule", "ellipsoid",
-                                                "cylinder", "box",    "mesh",   "sdf"};
-    const XmlAttribute* given_type = geom.attribute("type");
-    const std::optional<std::string> type = given_type != nullptr ? choice_in(*given_type, types, faults) : "sphere";
-    if (!type) {
-        return std::nullopt;
-    }
-    Shape shape{.name = value_or(geom, "name"), .origin = geom.origin, .pose = document.pose_of(geom)};
-    // A primitive that names a mesh is fitted to it.
-    if (type == "hfield" || type == "mesh" || type == "sdf" || geom.attribute("mesh") != nullptr) {
-        return read_asset(shape, geom, type == "hfield" ? "hfield" : "mesh", document, faults) ? std::optional(shape)
-                                                                                               : std::nullopt;
-    }
+void read_primitive(Shape& shape, const XmlElement& geom, const std::string& type, Faults& faults) {
     std::vector<double> size = numbers_at(geom, "size", 0, 3, faults).value_or(std::vector<double>{});
     size.resize(3);
     shape.half = Vec3(size.data());
@@ -111,7 +234,41 @@ std::optional<Shape> shape_of_geom(const XmlElement& geom, const MjcfDocument& d
         shape.pose = {turn_z_to(from - to), (from + to) / 2};
         shape.half = {size[0], size[0], (to - from).norm() / 2};
     }
-    return shape;
+}
+
+} // namespace
+
+double mjcf_number(const XmlElement& element, std::string_view name, double absent, Faults& faults) {
+    const XmlAttribute* attribute = element.attribute(name);
+    return attribute != nullptr ? number_in(*attribute, faults).value_or(absent) : absent;
+}
+
+Vec3 mjcf_vector(const XmlElement& element, std::string_view name, const Vec3& absent, Faults& faults) {
+    const auto numbers = numbers_at(element, name, 3, 3, faults);
+    return numbers ? Vec3(numbers->data()) : absent;
+}
+
+std::optional<MjcfGeom> read_mjcf_geom(const XmlElement& geom, const MjcfDocument& document, const MeshShelf& meshes, Faults& faults) {
+    static const std::vector<std::string> types{"plane",    "hfield", "sphere", "capsule", "ellipsoid",
+                                                "cylinder", "box",    "mesh",   "sdf"};
+    const XmlAttribute* given_type = geom.attribute("type");
+    const std::optional<std::string> type = given_type != nullptr ? choice_in(*given_type, types, faults) : "sphere";
+    if (!type) {
+        return std::nullopt;
+    }
+    Shape shape{.name = value_or(geom, "name"), .origin = geom.origin, .pose = document.pose_of(geom)};
+    std::function<double()> bulk;
+    if (type == "hfield" || type == "mesh" || type == "sdf" || geom.attribute("mesh") != nullptr) {
+        bulk = read_asset(shape, geom, *type, document, meshes, faults);
+    } else {
+        read_primitive(shape, geom, *type, faults);
+        bulk = [own = value_or(geom, "shellinertia") == "true" ? surface_area_of(shape) : volume_of(shape)] { return own; };
+    }
+    constexpr double water = 1000;
+    const double density = mjcf_number(geom, "density", water, faults);
+    const double mass = mjcf_number(geom, "mass", -1, faults);
+    const bool is_weightless = type == "plane" || type == "hfield" || (mass < 0 && density == 0);
+    return MjcfGeom{std::move(shape), [=] { return is_weightless ? 0 : (mass >= 0 ? mass : density * bulk()); }};
 }
 
 } // namespace bridge3d::importers

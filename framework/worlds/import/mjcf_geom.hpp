@@ -1,11 +1,19 @@
 #pragma once
 
 #include "worlds/import/mjcf_document.hpp"
+#include "worlds/import/shapes.hpp"
 
 namespace bridge3d::importers {
 
-/// The shape of a geom that has its defaults, posed in its parent's frame. Empty after a fault or a warning.
-[[nodiscard]] std::optional<Shape> shape_of_geom(const XmlElement& geom, const MjcfDocument& document, Faults& faults);
+/// A geom as MuJoCo collides with it, and as it weighs it.
+struct MjcfGeom {
+    Shape shape;                  ///< Posed in its parent's frame. Its mesh throws if it has no data.
+    std::function<double()> mass; ///< Throws `InputError` if that takes a mesh that cannot be read.
+};
+
+/// For a geom that has its defaults. Empty after a fault.
+[[nodiscard]] std::optional<MjcfGeom> read_mjcf_geom(const XmlElement& geom, const MjcfDocument& document,
+                                                     const MeshShelf& meshes, Faults& faults);
 
 /// `absent` if the attribute is, or after a fault.
 [[nodiscard]] double mjcf_number(const XmlElement& element, std::string_view name, double absent, Faults& faults);

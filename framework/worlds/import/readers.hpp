@@ -2,6 +2,7 @@
 
 #include "worlds/import/foreign_world.hpp"
 #include "worlds/import/import_report.hpp"
+#include "worlds/import/resources.hpp"
 
 #include <filesystem>
 
@@ -11,10 +12,10 @@ namespace bridge3d::importers {
 [[nodiscard]] ForeignWorld read_mjcf(XmlElement root, const std::filesystem::path& file, Faults& faults,
                                      ImportReport& report);
 
-/// An SDFormat world or model of any version, or a URDF model. Includes are looked for in `model_path`, then near
+/// An SDFormat world or model of any version, or a URDF model. Includes are looked for in `resources`, then near
 /// the file, and never on the network.
 [[nodiscard]] ForeignWorld read_sdf(XmlElement root, const std::filesystem::path& file,
-                                    const std::vector<std::filesystem::path>& model_path, Faults& faults,
+                                    const ResourcePaths& resources, Faults& faults,
                                     ImportReport& report);
 
 } // namespace bridge3d::importers

@@ -3,9 +3,10 @@
 #include "files/io/limits.hpp"
 #include "files/io/outline_check.hpp"
 #include "files/io/text.hpp"
-#include "files/mesh/read_mesh.hpp"
+#include "worlds/surfaces/exact.hpp"
+#include "worlds/surfaces/regions.hpp"
 
-#include <bridge3d/world.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <fmt/format.h>
 
@@ -15,8 +16,11 @@
 namespace bridge3d::importers {
 namespace {
 
+using surfaces::Slab;
+using surfaces::Surfaces;
+
 std::string name_of_shape(const Body& body, const Shape& shape) {
-    constexpr std::array kinds{"floor", "box", "cylinder", "capsule", "ball", "prism", "mesh", "mesh", "shape"};
+    constexpr std::array kinds{"floor", "box", "cylinder", "capsule", "ball", "prism", "mesh", "terrain"};
     if (!shape.name.empty()) {
         return shape.name;
     }
@@ -26,27 +30,19 @@ std::string name_of_shape(const Body& body, const Shape& shape) {
 bool has_size(const Shape& shape) {
     switch (shape.kind) {
     case ShapeKind::half_space:
-    case ShapeKind::hull:
-        return true;
     case ShapeKind::mesh:
-        return shape.scale.cwiseAbs().minCoeff() > 0;
+        return true;
     case ShapeKind::extrusion:
         return shape.half.z() > tolerance;
     case ShapeKind::capsule:
-        return shape.half.x() > tolerance && shape.half.z() >= 0;
+    case ShapeKind::height_field:
+        return xy(shape.half).minCoeff() > tolerance && shape.half.z() >= 0;
     default:
         return shape.half.minCoeff() > tolerance;
     }
 }
 
-bool is_in_range(const Shape& shape) {
-    return is_position(shape.pose.at) && is_position(shape.half) && is_position(shape.scale) &&
-           std::all_of(shape.points.begin(), shape.points.end(), is_position);
-}
-
-bool is_floor(const Shape& shape) {
-    return xy(shape.pose.axes.col(2)).norm() <= negligible_tilt && shape.pose.axes(2, 2) > 0;
-}
+bool is_floor(const Shape& shape) { return shape.kind == ShapeKind::half_space && shape.pose.axes(2, 2) > 0.5; }
 
 Box with_room(const Box& contents) {
     constexpr double least_margin = 2;
@@ -55,7 +51,122 @@ Box with_room(const Box& contents) {
     return {std::floor(grown.min_x), std::floor(grown.min_y), std::ceil(grown.max_x), std::ceil(grown.max_y)};
 }
 
+void include_ring(Box& box, const Ring& ring) {
+    std::for_each(ring.begin(), ring.end(), [&](const Vec2& corner) { box.include(corner); });
+}
+
+/// The height of the endless floor, or else about that of the lowest shape.
+double ground_under(const std::vector<Body>& bodies) {
+    double floor = -unlimited;
+    double lowest = 0;
+    for (const Body& body : bodies) {
+        for (const Shape& shape : body.shapes) {
+            if (is_floor(shape) && xy(shape.pose.axes.col(2)).norm() <= surfaces::negligible_tilt) {
+                floor = std::max(floor, shape.pose.at.z());
+            }
+            lowest = std::min(lowest, shape.pose.at.z() - shape.pose.axes.row(2).cwiseAbs().dot(shape.half));
+        }
+    }
+    return floor > -unlimited ? floor : lowest;
+}
+
+/// MJCF spells a concave prism as convex meshes. Those that have one top and one bottom become one again.
+void join_pieces(std::vector<std::pair<std::string, Surfaces>>& pieces) {
+    for (auto piece = pieces.begin(); piece != pieces.end(); ++piece) {
+        const Slab first = piece->second.slabs.front();
+        const auto others = std::stable_partition(piece + 1, pieces.end(), [&](const auto& other) {
+            const Slab& slab = other.second.slabs.front();
+            return other.first != piece->first || (slab.slope - first.slope).norm() > 10 * tolerance ||
+                   std::abs(slab.bottom - first.bottom) > tolerance ||
+                   std::abs(first.height_at(xy(slab.anchor)) - slab.anchor.z()) > 10 * tolerance;
+        });
+        if (others == pieces.end()) {
+            continue;
+        }
+        std::vector<Polygon> footprints{first.footprint};
+        std::for_each(others, pieces.end(), [&](const auto& other) { footprints.push_back(other.second.slabs.front().footprint); });
+        pieces.erase(others, pieces.end());
+        piece->second.slabs.clear();
+        for (Polygon& footprint : surfaces::region_within(surfaces::rings_of(footprints))) {
+            piece->second.slabs.emplace_back(first).footprint = std::move(footprint);
+        }
+    }
+}
+
+/// Makes obstacles of the narrow tops that no climb leads to, on which a search would spend its time.
+void wall_off(std::vector<FixedSolid>& solids, const std::vector<LooseSolid>& blocks, const ImportTask& task,
+              ImportReport& report) {
+    // There is some allowance for blocks that are added later.
+    double built = 0.5;
+    for (const LooseSolid& loose : blocks) {
+        built += std::max(loose.block.height, diameter(loose.block.outline));
+    }
+    const auto [scene, extras] = scene_of_fixed(solids);
+    const World world(scene, extras);
+    std::vector<SolidId> floors;
+    std::vector<FixedSolid*> planes;
+    for (FixedSolid& solid : solids) {
+        const auto is_over = [&](const std::optional<Endpoint>& end) {
+            return end && distance(solid.slab.footprint, end->at) == 0;
+        };
+        if (solid.slab.walkable) {
+            if (!solid.is_derived || !is_narrow(solid.slab.footprint) || is_over(task.start) || is_over(task.goal)) {
+                floors.emplace_back(planes.size());
+            }
+            planes.push_back(&solid);
+        }
+    }
+    const std::vector<bool> reached = within_climbs(world, floors, task.robot.max_step + built, task.robot.max_gap + built);
+    for (std::size_t index = 0; index < planes.size(); ++index) {
+        if (Slab& slab = planes[index]->slab; !reached[index] && slab.slope.isZero(0)) {
+            slab.walkable = false;
+            report.note(Treatment::approximated, "narrow tops that are out of reach, as obstacles", planes[index]->name);
+        }
+    }
+}
+
 } // namespace
+
+bool is_narrow(const Polygon& footprint) {
+    constexpr double thickest_wall = 0.35;
+    return surfaces::mean_width(footprint) < thickest_wall;
+}
+
+std::pair<Scene, SceneExtras> scene_of_fixed(const std::vector<FixedSolid>& solids) {
+    std::pair<Scene, SceneExtras> made;
+    auto& [scene, extras] = made;
+    for (const auto& [name, slab, is_derived] : solids) {
+        const double top = slab.height_at(area_centroid(slab.footprint));
+        if (!slab.walkable) {
+            scene.obstacles.push_back({name, slab.footprint, top, slab.bottom});
+            continue;
+        }
+        if (!slab.slope.isZero(0)) {
+            extras.plane(scene.planes.size()).slope = slab.slope;
+        }
+        scene.planes.push_back({name, slab.footprint, top, slab.bottom});
+    }
+    return made;
+}
+
+std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, double climb, double gap) {
+    std::vector<bool> reached(world.solid_count());
+    for (const SolidId id : from) {
+        reached[id.index()] = true;
+    }
+    while (!from.empty()) {
+        const Solid& solid = world.solid(from.back());
+        from.pop_back();
+        for (const Solid* other : world.near(solid.bounds.grown(gap + tolerance))) {
+            if (!reached[other->id.index()] && is_walkable(world.robot(), *other) &&
+                other->lowest_top <= solid.top + climb + tolerance) {
+                reached[other->id.index()] = true;
+                from.push_back(other->id);
+            }
+        }
+    }
+    return reached;
+}
 
 std::string SceneBuilder::unique(const std::string& wanted) {
     if (names_.size() >= limits::solids) {
@@ -68,192 +179,205 @@ std::string SceneBuilder::unique(const std::string& wanted) {
     return name;
 }
 
-bool SceneBuilder::is_sound(const Prism& prism, const std::string& name, const Origin& origin) {
-    const auto problem = prism.height > 2 * tolerance ? outline_problem(prism.footprint()) : "it has no height";
-    if (problem) {
-        faults_->warn(origin, fmt::format("{} is left out: {}", in_quotes(name), *problem));
-        report_->note(Treatment::skipped, "shapes without a usable size", name);
+void SceneBuilder::add(const std::vector<Body>& bodies) {
+    double gridded = 0;
+    for (const Body& body : bodies) {
+        for (const Shape& shape : body.shapes) {
+            gridded += shape.kind == ShapeKind::mesh || shape.kind == ShapeKind::height_field ? 1 : 0;
+        }
     }
-    return !problem;
+    options_.share = 1 / std::max(1.0, gridded / 2);
+    options_.ground = ground_under(bodies);
+    std::for_each(bodies.begin(), bodies.end(), [&](const Body& body) { add_body(body); });
 }
 
-void SceneBuilder::add(const Body& body) {
-    if (body.mobility == Mobility::articulated) {
-        report_->note(Treatment::skipped, "articulated bodies", name_or_place(body.name, body.origin));
-        return;
-    }
+void SceneBuilder::add_body(const Body& body) {
     std::vector<Shape> shapes;
     for (const Shape& shape : body.shapes) {
-        if (!has_size(shape) || !is_in_range(shape)) {
-            faults_->warn(shape.origin, "this shape is left out: it has no size, or is out of range");
-            report_->note(Treatment::skipped, "shapes without a usable size", name_or_place(shape.name, shape.origin));
+        if (!has_size(shape) || !is_position(shape.pose.at) || !is_position(shape.half) || !shape.pose.axes.allFinite()) {
+            report_->leave_out(name_of_shape(body, shape), "the shape has no size, or is out of range", shape.origin, *faults_);
         } else if (shape.kind == ShapeKind::half_space) {
             half_spaces_.emplace_back(shape).name = name_of_shape(body, shape);
         } else {
             shapes.push_back(shape);
         }
     }
-    if (!shapes.empty() && (body.mobility != Mobility::free || !add_block(body, shapes))) {
-        add_fixed(body, shapes);
+    if (shapes.empty()) {
+        return;
     }
-}
-
-bool SceneBuilder::add_block(const Body& body, const std::vector<Shape>& shapes) {
-    const std::string wanted = body.name.empty() ? name_of_shape(body, shapes.front()) : body.name;
-    std::vector<Prism> prisms;
-    for (const Shape& shape : shapes) {
-        if (auto prism = upright_prism(shape); prism && !outline_problem(prism->footprint())) {
-            prisms.push_back(std::move(*prism));
+    const std::string name = body.name.empty() ? name_of_shape(body, shapes.front()) : body.name;
+    if (body.mobility == Mobility::hinged) {
+        faults_->warn(body.origin, in_quotes(name) + " is on a joint, and is kept where it stands; --skip NAME takes it out");
+        report_->approximate(name, "a part on a joint, kept where it stands");
+    } else if (body.mobility == Mobility::free) {
+        std::optional<LooseSolid> loose;
+        try {
+            loose = block_of_body(body, shapes, name, options_, *faults_, *report_);
+        } catch (const InputError& error) {
+            report_->leave_out(name, error.what(), body.origin, *faults_);
+            return;
         }
-    }
-    prisms = prisms.size() == shapes.size() ? joined(prisms) : std::vector<Prism>{};
-    if (prisms.size() != 1 || !prisms.front().section.holes.empty()) {
-        report_->note(Treatment::approximated, "free bodies that are not one upright prism, and so do not move",
-                      wanted);
-        return false;
-    }
-    const Prism& prism = prisms.front();
-    if (is_sound(prism, wanted, body.origin)) {
-        scene_.blocks.push_back(
-            {unique(wanted), prism.section.outline, prism.height, std::max(body.mass, 0.0), prism.pose});
-        if (shapes.front().kind == ShapeKind::cylinder) {
-            report_->note(Treatment::approximated, "cylinders, by polygons", scene_.blocks.back().name);
+        if (loose) {
+            loose_.push_back(std::move(*loose));
+            loose_.back().block.name = unique(name);
+            return;
         }
+        faults_->warn(body.origin, in_quotes(name) + " is free but no upright prism, and is kept fixed; --movable NAME makes a block of it");
+        report_->approximate(name, "a free body that is no upright prism, kept fixed");
     }
-    return true;
+    add_fixed(body, shapes);
 }
 
 void SceneBuilder::add_fixed(const Body& body, const std::vector<Shape>& shapes) {
-    const bool walkable = body.walkable && body.mobility == Mobility::fixed;
-    // MJCF spells a concave shape as convex meshes.
-    std::vector<Prism> pieces;
-    const Shape* first_piece = nullptr;
+    std::vector<std::pair<std::string, Surfaces>> pieces;
     for (const Shape& shape : shapes) {
         const std::string name = name_of_shape(body, shape);
-        if (auto piece = shape.kind == ShapeKind::hull ? upright_prism(shape) : std::nullopt) {
-            first_piece = first_piece != nullptr ? first_piece : &shape;
-            if (is_sound(*piece, name, shape.origin)) {
-                pieces.push_back(std::move(*piece));
+        Surfaces made;
+        try {
+            made = surfaces_of_shape(shape, options_);
+        } catch (const InputError& error) {
+            report_->leave_out(name, error.what(), shape.origin, *faults_);
+            continue;
+        }
+        const bool is_one = made.slabs.size() == 1 && made.accuracy.cell == 0;
+        if (is_one && !made.slabs.front().walkable) {
+            report_->approximate(name, "a round shape, by the obstacle around it");
+        } else if (is_one && shape.kind == ShapeKind::cylinder) {
+            report_->note(Treatment::approximated, "cylinders, by polygons", name);
+        }
+        // Nobody stands on what may swing or roll.
+        for (Slab& slab : made.slabs) {
+            const bool is_steady = body.mobility == Mobility::fixed || (body.mobility == Mobility::free && slab.slope.isZero(0));
+            if (!body.walkable || !is_steady) {
+                slab = {slab.footprint, slab.bottom, {0, 0, slab.top_range().second}, Vec2::Zero(), false};
             }
+        }
+        if (is_one && shape.kind == ShapeKind::mesh && shapes.size() > 1) {
+            pieces.emplace_back(name, std::move(made));
         } else {
-            add_shape(shape, name, walkable);
+            add(name, std::move(made), shape.kind == ShapeKind::mesh);
         }
     }
-    for (const Prism& prism : joined(pieces)) {
-        add_prism(prism, name_of_shape(body, *first_piece), first_piece->origin, walkable);
+    join_pieces(pieces);
+    for (auto& [name, made] : pieces) {
+        add(name, std::move(made));
     }
 }
 
-void SceneBuilder::add_shape(const Shape& shape, const std::string& name, bool walkable) {
-    const std::size_t names_before = names_.size();
-    if (shape.kind == ShapeKind::mesh) {
-        add_mesh(shape, name);
-    } else if (const auto prism = upright_prism(shape)) {
-        add_prism(*prism, name, shape.origin, walkable);
-        if (shape.kind == ShapeKind::cylinder && names_.size() > names_before) {
-            report_->note(Treatment::approximated, "cylinders, by polygons",
-                          walkable ? scene_.planes.back().name : scene_.obstacles.back().name);
+void SceneBuilder::add(const std::string& name, Surfaces surfaces, bool is_derived) {
+    report_->approximate(name, surfaces);
+    // The largest ground gets the plain name.
+    std::vector<std::pair<double, Slab*>> order;
+    for (Slab& slab : surfaces.slabs) {
+        order.emplace_back(slab.walkable ? -area(slab.footprint) : 0, &slab);
+    }
+    std::sort(order.begin(), order.end());
+    for (const auto& [size, slab] : order) {
+        const auto [low, high] = slab->top_range();
+        const bool is_in_range = is_coordinate(low) && is_coordinate(high) && (slab->bottom == -unlimited || is_coordinate(slab->bottom));
+        if (const auto problem = is_in_range ? outline_problem(slab->footprint) : "it is out of range") {
+            report_->leave_out(name, *problem, {}, *faults_);
+        } else {
+            slab->bottom = std::min({slab->bottom, low, slab->height_at(area_centroid(slab->footprint)) - (10 * tolerance)});
+            fixed_.push_back({unique(name), std::move(*slab), is_derived});
         }
-    } else if (std::vector<Ramp> ramps = ramps_of(shape); walkable && !ramps.empty()) {
-        for (Ramp& ramp : ramps) {
-            ramp.name = unique(name);
-            report_->note(Treatment::approximated, "tilted boxes, by ramps that are solid all the way down", ramp.name);
-            scene_.ramps.push_back(std::move(ramp));
-        }
+    }
+}
+
+bool SceneBuilder::lacks_floor(const ImportTask& task, Grounding grounding) const {
+    if (grounding == Grounding::never || (fixed_.empty() && loose_.empty()) ||
+        std::any_of(half_spaces_.begin(), half_spaces_.end(), is_floor)) {
+        return false;
+    }
+    std::vector<Vec2> corners;
+    double floor_area = 0;
+    bool has_plane = false;
+    bool holds_start = false;
+    for (const FixedSolid& solid : fixed_) {
+        const Polygon& footprint = solid.slab.footprint;
+        corners.insert(corners.end(), footprint.outline.begin(), footprint.outline.end());
+        has_plane = has_plane || solid.slab.walkable;
+        floor_area += solid.slab.walkable && (!is_narrow(footprint) || !solid.slab.slope.isZero(0)) ? area(footprint) : 0;
+        holds_start = holds_start || (solid.slab.walkable && task.start && distance(footprint, task.start->at) == 0);
+    }
+    constexpr double least_share = 0.3;
+    return grounding == Grounding::always || !has_plane ||
+           (grounding == Grounding::if_none && !holds_start && floor_area < least_share * signed_area(convex_hull(corners)));
+}
+
+void SceneBuilder::add_half_space(const Shape& shape, const Box& extent, double low, double high) {
+    const Vec3 normal = shape.pose.axes.col(2);
+    const Vec3& at = shape.pose.at;
+    Slab slab{.footprint = {rectangle(extent)}, .anchor = at};
+    const bool is_level = xy(normal).norm() <= surfaces::negligible_tilt;
+    if (is_floor(shape)) {
+        slab.slope = is_level ? Vec2::Zero() : Vec2(-xy(normal) / normal.z());
+        fixed_.insert(fixed_.begin(), {unique(shape.name), slab});
+        report_->note(Treatment::approximated, "endless floors, by an extent",
+                      fmt::format("{} (x {} to {}, y {} to {})", fixed_.front().name, rounded(extent.min_x),
+                                  rounded(extent.max_x), rounded(extent.min_y), rounded(extent.max_y)));
+        return;
+    }
+    // A wall or a ceiling: all that is behind it, at the height at which it takes most from the robot.
+    slab = {.footprint = {rectangle(extent.grown(1))}, .anchor = {0, 0, high}, .walkable = false};
+    if (is_level) {
+        slab.bottom = at.z();
+        slab.anchor.z() = std::max(high, at.z() + 1);
     } else {
-        add_prism(bounding_prism(shape), name, shape.origin, false);
-        if (names_.size() > names_before) {
-            report_->note(Treatment::approximated, "other shapes, by obstacles that bound them",
-                          scene_.obstacles.back().name);
+        const double z = normal.z() > 0 ? low : low + options_.robot.height;
+        const Vec2 behind = -xy(normal) / xy(normal).squaredNorm();
+        slab.footprint = normalized({clipped(slab.footprint.outline, xy(at) + (behind * normal.z() * (z - at.z())), behind)});
+        if (std::abs(normal.z()) > surfaces::negligible_tilt) {
+            report_->approximate(shape.name, "a leaning plane, by an upright wall");
         }
     }
-}
-
-void SceneBuilder::add_prism(const Prism& prism, const std::string& name, const Origin& origin, bool walkable) {
-    if (!is_sound(prism, name, origin)) {
-        return;
-    }
-    if (walkable) {
-        scene_.planes.push_back({unique(name), prism.footprint(), prism.top(), prism.pose.at.z()});
-    } else {
-        scene_.obstacles.push_back({unique(name), prism.footprint(), prism.top(), prism.pose.at.z()});
+    if (slab.footprint.outline.size() >= 3) {
+        add(shape.name, {.slabs = {slab}}, false);
     }
 }
 
-void SceneBuilder::add_mesh(const Shape& shape, const std::string& name) {
-    Obstacle obstacle;
-    try {
-        obstacle =
-            read_mesh_obstacle(name, {shape.file, shape.pose.at, roll_pitch_yaw_of(shape.pose.axes), shape.scale});
-    } catch (const InputError& error) {
-        faults_->warn(shape.origin, fmt::format("{} is left out: {}", in_quotes(name), error.what()));
-        report_->note(Treatment::skipped, "missing or unreadable meshes", shape.file);
-        return;
+std::pair<Scene, SceneExtras> SceneBuilder::finish(const ImportTask& task, Grounding grounding) && {
+    Box contents;
+    double low = grounding == Grounding::if_none ? unlimited : 0;
+    double high = -unlimited;
+    for (const FixedSolid& solid : fixed_) {
+        include_ring(contents, solid.slab.footprint.outline);
+        low = std::min(low, solid.slab.bottom > -unlimited ? solid.slab.bottom : solid.slab.top_range().first);
+        high = std::max(high, solid.slab.top_range().second);
     }
-    obstacle.name = unique(name);
-    report_->note(Treatment::approximated, "meshes, as obstacles that nobody stands on", obstacle.name);
-    scene_.obstacles.push_back(std::move(obstacle));
-}
-
-void SceneBuilder::add_half_space(Shape shape, const Box& contents, double height) {
-    const bool is_endless = shape.half.x() <= 0 || shape.half.y() <= 0;
-    const Box roomy = with_room(contents);
-    if (!is_floor(shape)) {
-        constexpr double thickness = 0.02;
-        const Vec3 far_corner = Vec3(roomy.max_x - roomy.min_x, roomy.max_y - roomy.min_y, height).cwiseAbs();
-        shape.kind = ShapeKind::box;
-        shape.half = with_z(is_endless ? Vec2::Constant(far_corner.norm()) : xy(shape.half), thickness / 2);
-        shape.pose.at = shape.pose * Vec3(0, 0, -thickness / 2);
-        report_->note(Treatment::approximated, "planes that are not level, by thin boxes", shape.name);
-        add_shape(shape, shape.name, true);
-        return;
+    for (const LooseSolid& loose : loose_) {
+        include_ring(contents, transformed(loose.block.outline, xy(loose.block.pose.at), loose.block.pose.yaw));
+        low = std::min(low, loose.block.pose.at.z());
+        high = std::max(high, loose.block.pose.at.z() + loose.block.height);
     }
-    Polygon footprint{.outline = rectangle(roomy)};
-    if (!is_endless) {
-        // A simulator's plane collides beyond the part that it draws.
-        const Ring drawn = transformed(rectangle(2 * shape.half.x(), 2 * shape.half.y()), xy(shape.pose.at),
-                                       roll_pitch_yaw_of(shape.pose.axes).z());
-        const Ring needed = rectangle(contents);
-        const bool holds_all = std::all_of(needed.begin(), needed.end(), [&](const Vec2& corner) {
-            return distance(Polygon{.outline = drawn}, corner) <= tolerance;
-        });
-        Box both = bounds(drawn);
-        std::for_each(footprint.outline.begin(), footprint.outline.end(),
-                      [&](const Vec2& corner) { both.include(corner); });
-        footprint.outline = holds_all ? drawn : rectangle(both);
-    }
-    const Box extent = bounds(footprint.outline);
-    scene_.planes.insert(scene_.planes.begin(), {unique(shape.name), std::move(footprint), shape.pose.at.z()});
-    report_->note(Treatment::approximated, "endless floors, by an extent",
-                  fmt::format("{} (x {} to {}, y {} to {})", scene_.planes.front().name, rounded(extent.min_x),
-                              rounded(extent.max_x), rounded(extent.min_y), rounded(extent.max_y)));
-}
-
-Scene SceneBuilder::finish(const Box& visited, bool needs_ground) && {
-    Box contents = visited;
-    double low = 0;
-    double high = 0;
-    const World world(scene_);
-    for (std::size_t id = 0; id < world.solid_count(); ++id) {
-        const Solid& solid = world.solid(SolidId(id));
-        contents.include({solid.bounds.min_x, solid.bounds.min_y});
-        contents.include({solid.bounds.max_x, solid.bounds.max_y});
-        low = std::min(low, solid.kind == SolidKind::ramp ? 0 : solid.bottom);
-        high = std::max(high, solid.top);
-    }
-    if (contents.min_x > contents.max_x) {
-        contents.include(half_spaces_.empty() ? Vec2::Zero() : xy(half_spaces_.front().pose.at));
-    }
-    const bool has_floor = std::any_of(half_spaces_.begin(), half_spaces_.end(), is_floor);
-    if (!has_floor && world.solid_count() > 0 && (needs_ground || (scene_.planes.empty() && scene_.ramps.empty()))) {
+    include_ring(contents, task.places());
+    if (lacks_floor(task, grounding)) {
         half_spaces_.push_back({.kind = ShapeKind::half_space, .name = "ground", .pose = {.at = {0, 0, low}}});
         report_->note(Treatment::chosen, "a floor, as the file has none", "at z = " + rounded(low));
     }
     for (const Shape& shape : half_spaces_) {
-        add_half_space(shape, contents, high - low);
+        if (!is_floor(shape) || contents.min_x > contents.max_x) {
+            contents.include(xy(shape.pose.at));
+        }
+        high = std::max(high, shape.pose.at.z());
     }
-    settle_blocks(scene_, *faults_, *report_);
-    return std::move(scene_);
+    // A simulator's plane collides beyond the part that it draws.
+    Box extent = with_room(contents);
+    for (const Shape& shape : half_spaces_) {
+        if (is_floor(shape) && xy(shape.half).minCoeff() > 0) {
+            include_ring(extent, transformed(rectangle(2 * shape.half.x(), 2 * shape.half.y()), xy(shape.pose.at),
+                                             roll_pitch_yaw_of(shape.pose.axes).z()));
+        }
+    }
+    for (const Shape& shape : half_spaces_) {
+        add_half_space(shape, extent, options_.ground.value_or(low), high + task.robot.height + task.robot.max_step);
+    }
+    wall_off(fixed_, loose_, task, *report_);
+    auto made = scene_of_fixed(fixed_);
+    made.first.robot = task.robot;
+    made.second.robot() = task.robot_extras;
+    settle_blocks(made.first, made.second, std::move(loose_), *faults_, *report_);
+    return made;
 }
 
 } // namespace bridge3d::importers

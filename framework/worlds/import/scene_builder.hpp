@@ -2,42 +2,83 @@
 
 #include "worlds/import/import_report.hpp"
 #include "worlds/import/shapes.hpp"
+#include "worlds/import/task.hpp"
 
 #include <map>
 
 namespace bridge3d::importers {
 
-/// Turns bodies into the solids of a scene, with unique names.
+/// When a source that has no endless floor is given one.
+enum class Grounding : std::uint8_t {
+    never,
+    if_bare, ///< It has nothing to stand on.
+    if_none, ///< It has little but walls.
+    always,
+};
+
+struct FixedSolid {
+    std::string name;
+    surfaces::Slab slab;
+    bool is_derived = false; ///< From a mesh or a scan, which does not tell a wall from a floor.
+};
+
+struct LooseSolid {
+    Block block;
+    BlockExtras extras;
+    Origin origin;
+};
+
+/// Turns bodies and slabs into the solids of a scene, with unique names.
 class SceneBuilder {
 public:
-    SceneBuilder(Faults& faults, ImportReport& report) : faults_(&faults), report_(&report) {}
+    SceneBuilder(surfaces::SurfaceOptions options, Faults& faults, ImportReport& report)
+        : options_(std::move(options)), faults_(&faults), report_(&report) {}
 
-    void add(const Body& body);
+    /// All of a world's, but for its robots.
+    void add(const std::vector<Body>& bodies);
+    void add(const std::string& name, surfaces::Surfaces surfaces, bool is_derived = true);
 
-    /// Gives the floors an extent that takes in `visited` too, and settles the blocks. A floor is added if
-    /// `needs_ground`, or if there is nothing else to stand on.
-    [[nodiscard]] Scene finish(const Box& visited, bool needs_ground) &&;
+    /// Makes one plane of those that touch at one level, so that a block can lie across their seams.
+    void merge_flush_planes();
+
+    /// Gives what is endless an extent that takes in the task's places too, and settles the blocks.
+    [[nodiscard]] std::pair<Scene, SceneExtras> finish(const ImportTask& task, Grounding grounding) &&;
 
 private:
     [[nodiscard]] std::string unique(const std::string& wanted);
-    /// False, with a warning, if the prism cannot be a solid.
-    [[nodiscard]] bool is_sound(const Prism& prism, const std::string& name, const Origin& origin);
-    [[nodiscard]] bool add_block(const Body& body, const std::vector<Shape>& shapes);
+    void add_body(const Body& body);
     void add_fixed(const Body& body, const std::vector<Shape>& shapes);
-    void add_shape(const Shape& shape, const std::string& name, bool walkable);
-    void add_prism(const Prism& prism, const std::string& name, const Origin& origin, bool walkable);
-    void add_mesh(const Shape& shape, const std::string& name);
-    void add_half_space(Shape shape, const Box& contents, double height);
+    [[nodiscard]] bool lacks_floor(const ImportTask& task, Grounding grounding) const;
+    void add_half_space(const Shape& shape, const Box& extent, double low, double high);
 
+    surfaces::SurfaceOptions options_;
     Faults* faults_;
     ImportReport* report_;
-    Scene scene_;
+    std::vector<FixedSolid> fixed_;
+    std::vector<LooseSolid> loose_;
     std::vector<Shape> half_spaces_;           ///< They wait until the extent of the rest is known.
     std::map<std::string, std::size_t> names_; ///< With how often each was wanted.
 };
 
-/// Lowers or raises each block onto the plane under it. One that cannot rest wholly on a plane, or that has another
-/// on top of it, becomes a plane itself.
-void settle_blocks(Scene& scene, Faults& faults, ImportReport& report);
+/// Without blocks, a robot, a start or a goal. The planes and the obstacles keep their order.
+[[nodiscard]] std::pair<Scene, SceneExtras> scene_of_fixed(const std::vector<FixedSolid>& solids);
+
+/// Whether it is more like the top of a wall than like a floor.
+[[nodiscard]] bool is_narrow(const Polygon& footprint);
+
+/// The block that a free body is, still unnamed. Empty if it is no prism and no wedge, unless it must move.
+/// Throws `InputError` for a mesh that cannot be read.
+[[nodiscard]] std::optional<LooseSolid> block_of_body(const Body& body, std::vector<Shape> shapes, const std::string& name,
+                                                      const surfaces::SurfaceOptions& options, Faults& faults,
+                                                      ImportReport& report);
+
+/// Lowers or raises each block onto what is under it, and shifts it clear of what it is in. One that can rest nowhere
+/// near becomes a plane.
+void settle_blocks(Scene& scene, SceneExtras& extras, std::vector<LooseSolid> blocks, const Faults& faults,
+                   ImportReport& report);
+
+/// For each solid, whether it can be got to from one of `from`, by steps no higher than `climb` and no wider than
+/// `gap`. It goes by bounds alone, and so errs towards yes.
+[[nodiscard]] std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, double climb, double gap);
 
 } // namespace bridge3d::importers

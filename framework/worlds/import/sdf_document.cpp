@@ -1,16 +1,12 @@
 #include "worlds/import/sdf_document.hpp"
 
-#include "files/io/install_paths.hpp"
 #include "files/io/text.hpp"
 #include "worlds/import/includes.hpp"
-#include "worlds/import/sdformat/convert.hpp"
 
 #include <fmt/format.h>
 
 namespace bridge3d::importers {
 namespace {
-
-using Paths = std::vector<std::filesystem::path>;
 
 constexpr std::string_view stock_ground = R"(<model name="ground_plane"><static>true</static><link name="link">
 <collision name="collision"><geometry><plane/></geometry></collision></link></model>)";
@@ -33,27 +29,32 @@ void set_origin(XmlElement& element, const Origin& origin) {
     }
 }
 
-/// libsdformat converts URDF, and the versions that were laid out otherwise. The later ones we read ourselves: it
-/// knows none newer than itself, and gives up on a whole world if one include is missing.
-XmlElement modernised(XmlElement root) {
-    const std::int64_t version = version_rank(value_or(root, "version"));
-    if (root.name == "sdf" && (version == 0 || version >= version_rank("1.3"))) {
-        return root;
+/// SDFormat 1.0 has attributes where the later versions have elements.
+void spell_as_elements(XmlElement& element) {
+    for (XmlElement& child : element.children) {
+        spell_as_elements(child);
+        if (child.name == "origin" || child.name == "parent" || child.name == "child") {
+            const bool is_pose = child.name == "origin";
+            child = {is_pose ? "pose" : child.name, child.origin, {}, {}, value_or(child, is_pose ? "pose" : "link")};
+        }
     }
-    const auto convert = reinterpret_cast<decltype(&bridge3d_convert_to_sdf)>(module_symbol(
-        "sdformat", "bridge3d_convert_to_sdf",
-        "to read URDF or SDFormat before 1.3, install libsdformat-dev and build with -DBRIDGE3D_WITH_SDFORMAT=ON"));
-    const std::string document = to_xml(root);
-    std::string converted;
-    std::string error;
-    convert(&document, &converted, &error);
-    if (converted.empty()) {
-        std::replace(error.begin(), error.end(), '\n', ' ');
-        throw InputError(root.origin.says("libsdformat cannot convert this file: " + error));
+    for (const XmlAttribute& attribute : element.attributes) {
+        if (attribute.name != "name" && attribute.name != "type") {
+            const bool is_file = attribute.name == "filename";
+            element.children.push_back({is_file ? "uri" : attribute.name, attribute.origin, {}, {}, std::string(trimmed(attribute.value))});
+        }
     }
-    XmlElement modern = parse_xml(converted, root.origin.source());
-    set_origin(modern, root.origin.at_line(0));
-    return modern;
+}
+
+XmlElement modernised(XmlElement root, Faults& faults) {
+    if (root.name == "robot") {
+        return sdf_of_urdf(root, faults);
+    }
+    if (version_rank(value_or(root, "version")) == version_rank("1.0")) {
+        std::for_each(root.children.begin(), root.children.end(), spell_as_elements);
+    }
+    root.name = "sdf";
+    return root;
 }
 
 /// The file of a model's folder: the newest that its manifest lists.
@@ -73,27 +74,13 @@ std::optional<std::filesystem::path> model_file_in(const std::filesystem::path& 
     return first_file({folder / newest, folder / "model.sdf"});
 }
 
-/// `Ground Plane` of `https://host/1.0/owner/models/Ground%20Plane/5`, or `table` of `model://table/`.
-std::string model_name_in(std::string uri) {
-    for (std::size_t space = 0; (space = uri.find("%20", space)) != std::string::npos;) {
-        uri.replace(space, 3, " ");
-    }
-    constexpr std::string_view models = "/models/";
-    if (const std::size_t at = uri.find(models); uri.starts_with("http") && at != std::string::npos) {
-        uri.erase(0, at + models.size());
-        return uri.substr(0, uri.find('/'));
-    }
-    uri.erase(uri.find_last_not_of('/') + 1);
-    return uri.substr(uri.find_last_of('/') + 1);
-}
-
 class SdfExpander {
 public:
-    SdfExpander(const std::filesystem::path& file, Paths model_path, Faults& faults, ImportReport& report)
-        : guard_(file), model_path_(std::move(model_path)), faults_(faults), report_(report) {
+    SdfExpander(const std::filesystem::path& file, ResourcePaths resources, Faults& faults, ImportReport& report)
+        : guard_(file), resources_(std::move(resources)), faults_(faults), report_(report) {
         const std::filesystem::path folder = file.parent_path();
         for (const char* near : {"", "models", "../models", "..", "../.."}) {
-            model_path_.push_back(folder / near);
+            resources_.models.push_back(folder / near);
         }
     }
 
@@ -102,57 +89,46 @@ public:
         for (XmlElement& child : parent.children) {
             if (child.name == "include" && (parent.name == "world" || parent.name == "model")) {
                 child = included(child, depth + 1).value_or(XmlElement{});
-            } else if (child.name == "uri" && parent.name == "mesh") {
-                child.text = first_file(places_of(child.text, child.origin)).value_or(child.text).string();
-            } else {
+            } else if ((child.name == "uri" || child.name == "filename") && (parent.name == "mesh" || parent.name == "heightmap")) {
+                child.name = "uri";
+                child.text = find(child.text, child.origin).value_or(child.text).string();
+            } else if (child.name != "visual" && child.name != "plugin") {
                 expand(child, depth + 1);
             }
         }
     }
 
 private:
-    [[nodiscard]] Paths places_of(const std::string& uri, const Origin& origin) const {
-        const std::size_t scheme = uri.find("://");
-        const std::string rest = uri.starts_with("http") && scheme != std::string::npos
-                                     ? model_name_in(uri)
-                                     : uri.substr(scheme == std::string::npos ? 0 : scheme + 3);
-        if (rest.empty()) {
-            return {};
-        }
-        Paths places;
-        if (scheme == std::string::npos || uri.starts_with("file:")) {
-            places.push_back(source_folder(origin) / rest);
-        }
-        for (const std::filesystem::path& folder : model_path_) {
-            places.push_back(folder / rest);
-        }
-        places.push_back(source_folder(origin) / ".." / rest);
-        return places;
-    }
-
-    [[nodiscard]] std::optional<std::filesystem::path> find_model(const std::string& uri, const Origin& origin) const {
-        // A path of another machine may still end in the name of a model that is here.
-        for (const std::string& spelling : {uri, "model://" + model_name_in(uri)}) {
-            for (const std::filesystem::path& place : places_of(spelling, origin)) {
-                if (auto file = first_file({place}) ? place : model_file_in(place)) {
-                    return file;
+    /// A file, or that of a model's folder.
+    std::optional<std::filesystem::path> find(const std::string& uri, const Origin& origin) {
+        const std::filesystem::path folder = source_folder(origin);
+        const auto [entry, is_new] = found_.try_emplace({uri, folder.string()});
+        for (const auto search : {places_of, remote_places_of}) {
+            for (const std::filesystem::path& place : is_new && !entry->second ? search(uri, folder, resources_) : Paths()) {
+                if ((entry->second = first_file({place}) ? place : model_file_in(place))) {
+                    break;
                 }
             }
         }
-        return std::nullopt;
+        return entry->second;
     }
 
     std::optional<XmlElement> model_at(const std::string& uri, const Origin& origin, std::size_t depth) {
-        if (const auto file = find_model(uri, origin)) {
+        // A path of another machine may still end in the name of a model that is here.
+        auto file = find(uri, origin);
+        if (file || (file = find("model://" + model_name_in(uri), origin))) {
             XmlElement root = guard_.enter(*file, origin);
             if (root.name != "sdf" && root.name != "robot" && root.name != "gazebo") {
                 throw InputError(
                     root.origin.says(fmt::format("expected <sdf> or URDF's <robot>, found <{}>", root.name)));
             }
-            root = modernised(std::move(root));
+            root = modernised(std::move(root), faults_);
             expand(root, depth);
             guard_.leave();
             const XmlElement* model = root.child("model");
+            if (model == nullptr && root.child("light") == nullptr) {
+                report_.leave_out(uri, "its file holds no <model>", origin, faults_);
+            }
             return model != nullptr ? std::optional(*model) : std::nullopt;
         }
         const std::string name = lower_case(model_name_in(uri));
@@ -162,10 +138,9 @@ private:
             return ground;
         }
         if (name != "sun") {
-            faults_.warn(origin, fmt::format("the included model \"{}\" is not on this machine, and is left out; name "
-                                             "the folder that holds it with --model-path",
-                                             uri));
-            report_.note(Treatment::skipped, "missing includes", uri);
+            report_.leave_out(model_name_in(uri),
+                              fmt::format("{} is not on this machine; name the folder that holds it with --model-path", uri),
+                              origin, faults_);
         }
         return std::nullopt;
     }
@@ -181,6 +156,8 @@ private:
             } else if (setting.name == "pose" || setting.name == "static") {
                 std::erase_if(model->children, [&](const XmlElement& own) { return own.name == setting.name; });
                 model->children.push_back(setting);
+            } else if (setting.name != "uri" && setting.name != "plugin") {
+                faults_.warn(setting.origin, fmt::format("<{}> in an <include> is not read", setting.name));
             }
         }
         if (const XmlAttribute* merge = include.attribute("merge")) {
@@ -190,7 +167,8 @@ private:
     }
 
     IncludeGuard guard_;
-    Paths model_path_;
+    ResourcePaths resources_;
+    std::map<std::pair<std::string, std::string>, std::optional<std::filesystem::path>> found_;
     Faults& faults_;
     ImportReport& report_;
 };
@@ -198,9 +176,9 @@ private:
 } // namespace
 
 XmlElement expanded_sdf(XmlElement root, const std::filesystem::path& file,
-                        const std::vector<std::filesystem::path>& model_path, Faults& faults, ImportReport& report) {
-    root = modernised(std::move(root));
-    SdfExpander(file, model_path, faults, report).expand(root, 0);
+                        const ResourcePaths& resources, Faults& faults, ImportReport& report) {
+    root = modernised(std::move(root), faults);
+    SdfExpander(file, resources, faults, report).expand(root, 0);
     return root;
 }
 

@@ -2,16 +2,20 @@
 
 #include "worlds/import/foreign_world.hpp"
 #include "worlds/import/import_report.hpp"
+#include "worlds/import/resources.hpp"
 
 #include <filesystem>
 
 namespace bridge3d::importers {
 
 /// The `<sdf>` of a version that we read, with a `<model>` in place of each `<include>` that was found, and a path
-/// on this machine in each mesh's `<uri>`.
+/// on this machine in the `<uri>` of each mesh and height map.
 [[nodiscard]] XmlElement expanded_sdf(XmlElement root, const std::filesystem::path& file,
-                                      const std::vector<std::filesystem::path>& model_path, Faults& faults,
+                                      const ResourcePaths& resources, Faults& faults,
                                       ImportReport& report);
+
+/// The `<sdf>` that says what a URDF `<robot>` does.
+[[nodiscard]] XmlElement sdf_of_urdf(const XmlElement& robot, Faults& faults);
 
 // SDFormat keeps its values in the text of elements. `absent` stands in for one that is, or is at fault.
 

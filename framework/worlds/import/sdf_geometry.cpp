@@ -1,7 +1,9 @@
 #include "worlds/import/sdf_geometry.hpp"
 
 #include "files/io/outline_check.hpp"
+#include "files/scan/image.hpp"
 #include "worlds/import/sdf_document.hpp"
+#include "worlds/surfaces/hull.hpp"
 
 #include <fmt/format.h>
 
@@ -10,9 +12,12 @@
 namespace bridge3d::importers {
 namespace {
 
+Shape lost_shape(std::string cause) { return {.kind = ShapeKind::mesh, .mesh = unreadable(std::move(cause))}; }
+
 /// One polyline within another is a hole in it. All have the height of the first.
 std::vector<Shape> extrusions_of(const XmlElement& geometry, const Vec3& scale, Faults& faults) {
     std::vector<Polygon> rings;
+    std::vector<Shape> shapes;
     for (const XmlElement& polyline : geometry.children) {
         Polygon ring;
         for (const XmlElement& point : polyline.children) {
@@ -21,17 +26,16 @@ std::vector<Shape> extrusions_of(const XmlElement& geometry, const Vec3& scale, 
             }
         }
         if (const auto problem = outline_problem(ring)) {
-            faults.warn(polyline.origin, fmt::format("this polyline is left out: {}", *problem));
+            shapes.push_back(lost_shape("a polyline of it will not do: " + *problem));
         } else {
             rings.push_back(normalized(std::move(ring)));
         }
     }
     std::stable_sort(rings.begin(), rings.end(), [](const Polygon& a, const Polygon& b) { return area(a) > area(b); });
     const double half_height = sdf_number(*geometry.child("polyline"), "height", 1, faults) * scale.z() / 2;
-    std::vector<Shape> shapes;
     for (Polygon& ring : rings) {
         const auto around = std::find_if(shapes.begin(), shapes.end(), [&](const Shape& outer) {
-            return std::all_of(ring.outline.begin(), ring.outline.end(),
+            return outer.kind == ShapeKind::extrusion && std::all_of(ring.outline.begin(), ring.outline.end(),
                                [&](const Vec2& point) { return contains(outer.section, point); });
         });
         if (around != shapes.end()) {
@@ -46,15 +50,61 @@ std::vector<Shape> extrusions_of(const XmlElement& geometry, const Vec3& scale, 
     return shapes;
 }
 
+Shape mesh_shape(const XmlElement& element, const Vec3& outer_scale, const MeshShelf& meshes, Faults& faults) {
+    const std::string file = sdf_text(element, "uri");
+    if (file.find("://") != std::string::npos) {
+        return lost_shape(fmt::format("{} is not on this machine; name the folder that holds its {} with --model-path",
+                                      file, file.starts_with("package:") ? "package" : "model"));
+    }
+    const XmlElement* part = element.child("submesh");
+    return {.kind = ShapeKind::mesh,
+            .mesh = [read = meshes.reader(file, part != nullptr ? sdf_text(*part, "name") : ""),
+                     centres = part != nullptr && sdf_flag(*part, "center", faults),
+                     scale = Vec3(sdf_vector(element, "scale", Vec3::Ones(), faults).cwiseProduct(outer_scale)),
+                     is_hull = value_or(element, "optimization") == "convex_hull"] {
+                Mesh mesh = read();
+                Eigen::AlignedBox3d box;
+                std::for_each(mesh.vertices.begin(), mesh.vertices.end(), [&](const Vec3& at) { box.extend(at); });
+                mesh = reshaped(std::move(mesh), scale, {.at = box.center().cwiseProduct(scale) * (centres ? -1 : 0)});
+                return is_hull ? surfaces::hull_of(mesh.vertices) : mesh;
+            }};
+}
+
+/// The brightest pixel is as high as the size says.
+Shape height_map_shape(const XmlElement& element, const Vec3& scale, Faults& faults) {
+    const Vec3 size = sdf_vector(element, "size", Vec3::Ones(), faults).cwiseProduct(scale);
+    Image image;
+    try {
+        image = read_image(sdf_text(element, "uri"));
+    } catch (const InputError& error) {
+        return lost_shape(error.what());
+    }
+    if (image.columns < 2 || image.rows < 2) {
+        return lost_shape("its height map has under 2 by 2 pixels");
+    }
+    surfaces::HeightMap map{image.columns, image.rows};
+    for (std::size_t cell = 0; cell < map.columns * map.rows; ++cell) {
+        map.heights.push_back(static_cast<float>(image.red(cell % map.columns, cell / map.columns)));
+    }
+    const double brightest = *std::max_element(map.heights.begin(), map.heights.end());
+    for (float& height : map.heights) {
+        height *= static_cast<float>(brightest > 0 ? size.z() / brightest : 0);
+    }
+    constexpr double depth = 0.1;
+    return {.kind = ShapeKind::height_field,
+            .pose = {.at = sdf_vector(element, "pos", Vec3::Zero(), faults)},
+            .half = with_z(xy(size) / 2, depth),
+            .heights = std::make_shared<const surfaces::HeightMap>(std::move(map))};
+}
+
 std::optional<Shape> primitive_of(const XmlElement& element, Faults& faults) {
     const std::string& kind = element.name;
     if (kind == "box") {
         return Shape{.kind = ShapeKind::box, .half = sdf_vector(element, "size", Vec3::Ones(), faults) / 2};
     }
-    if (kind == "cylinder" || kind == "capsule" || kind == "cone") {
+    if (kind == "cylinder" || kind == "capsule") {
         const double radius = sdf_number(element, "radius", kind == "cylinder" ? 1 : 0.5, faults);
-        const ShapeKind other = kind == "capsule" ? ShapeKind::capsule : ShapeKind::rough_box;
-        return Shape{.kind = kind == "cylinder" ? ShapeKind::cylinder : other,
+        return Shape{.kind = kind == "cylinder" ? ShapeKind::cylinder : ShapeKind::capsule,
                      .half = {radius, radius, sdf_number(element, "length", 1, faults) / 2}};
     }
     if (kind == "sphere" || kind == "ellipsoid") {
@@ -68,34 +118,32 @@ std::optional<Shape> primitive_of(const XmlElement& element, Faults& faults) {
                      .pose = {.axes = turn_z_to(sdf_vector(element, "normal", Vec3::UnitZ(), faults))},
                      .half = with_z(size * (is_stock_ground ? 0 : 0.5), 0)};
     }
-    if (kind == "mesh") {
-        return Shape{.kind = ShapeKind::mesh,
-                     .file = sdf_text(element, "uri"),
-                     .scale = sdf_vector(element, "scale", Vec3::Ones(), faults)};
-    }
-    if (kind == "heightmap") {
-        const Vec3 half = sdf_vector(element, "size", Vec3::Ones(), faults) / 2;
-        return Shape{.kind = ShapeKind::rough_box,
-                     .pose = {.at = sdf_vector(element, "pos", Vec3::Zero(), faults) + Vec3(0, 0, half.z())},
-                     .half = half};
-    }
     return std::nullopt;
 }
 
 } // namespace
 
-std::vector<Shape> shapes_of_geometry(const XmlElement& geometry, const Vec3& scale, Faults& faults) {
+std::vector<Shape> shapes_of_geometry(const XmlElement& geometry, const Vec3& scale, const MeshShelf& meshes, Faults& faults) {
     if (geometry.child("polyline") != nullptr) {
         return extrusions_of(geometry, scale, faults);
     }
     for (const XmlElement& element : geometry.children) {
         if (auto shape = primitive_of(element, faults)) {
             shape->half = shape->half.cwiseProduct(scale);
-            shape->scale = shape->scale.cwiseProduct(scale);
             return {std::move(*shape)};
         }
-        if (element.name != "empty") {
-            faults.warn(element.origin, fmt::format("the geometry <{}> is not read, and is left out", element.name));
+        if (element.name == "mesh") {
+            return {mesh_shape(element, scale, meshes, faults)};
+        }
+        if (element.name == "heightmap") {
+            return {height_map_shape(element, scale, faults)};
+        }
+        if (element.name == "cone") {
+            const Mesh cone = cone_mesh(sdf_number(element, "radius", 0.5, faults), sdf_number(element, "length", 1, faults));
+            return {{.kind = ShapeKind::mesh, .mesh = [mesh = reshaped(cone, scale)] { return mesh; }}};
+        }
+        if (element.name != "empty" && element.name.find(':') == std::string::npos) {
+            return {lost_shape(fmt::format("the geometry <{}> is not read", element.name))};
         }
     }
     return {};

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "worlds/import/foreign_world.hpp"
+#include "worlds/import/shapes.hpp"
 
 namespace bridge3d::importers {
 
-/// The shapes of a `<geometry>`, stretched by `scale` and posed in its own frame. None, with a warning, if it is of a
-/// kind that has no known size.
-[[nodiscard]] std::vector<Shape> shapes_of_geometry(const XmlElement& geometry, const Vec3& scale, Faults& faults);
+/// The shapes of a `<geometry>`, stretched by `scale` and posed in its own frame. What cannot be read is a mesh that
+/// throws.
+[[nodiscard]] std::vector<Shape> shapes_of_geometry(const XmlElement& geometry, const Vec3& scale,
+                                                    const MeshShelf& meshes, Faults& faults);
 
 } // namespace bridge3d::importers

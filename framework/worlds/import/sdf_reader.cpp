@@ -1,10 +1,15 @@
+#include "files/io/limits.hpp"
+#include "files/io/text.hpp"
 #include "worlds/import/readers.hpp"
 #include "worlds/import/sdf_document.hpp"
 #include "worlds/import/sdf_frames.hpp"
 #include "worlds/import/sdf_geometry.hpp"
-#include "worlds/import/shapes.hpp"
+#include "worlds/import/vocabulary.hpp"
 
+#include <boost/pending/disjoint_sets.hpp>
 #include <fmt/format.h>
+
+#include <set>
 
 namespace bridge3d::importers {
 namespace {
@@ -13,46 +18,56 @@ namespace {
 struct SdfScope {
     Frame pose;
     std::vector<std::string> parents;
-    std::string name; ///< With those of the models around it.
+    std::string name;   ///< With those of the models around it.
+    std::string prefix; ///< What a joint's ends are looked up under.
     bool is_static = false;
-    std::optional<std::size_t> body;   ///< The one that all its links belong to, if joints hold them together.
     const XmlElement* state = nullptr; ///< Where the model was when the world was saved.
     Vec3 scale = Vec3::Ones();
 };
 
-struct Joints {
-    bool any = false;
-    bool moving = false;
-    bool to_world = false;
+struct SdfLink {
+    Body body;
+    std::string model;
 };
 
-void gather_joints(const XmlElement& model, bool in_nested_models, Joints& joints) {
-    for (const XmlElement& child : model.children) {
-        if (child.name == "joint") {
-            joints.any = true;
-            joints.moving = joints.moving || value_or(child, "type") != "fixed";
-            joints.to_world = joints.to_world || sdf_text(child, "parent") == "world";
-        } else if (child.name == "model" && in_nested_models) {
-            gather_joints(child, true, joints);
-        }
-    }
-}
+struct SdfJoint {
+    const XmlElement* element;
+    std::string prefix;
+};
 
 std::size_t children_called(const XmlElement& parent, std::string_view name) {
     return std::count_if(parent.children.begin(), parent.children.end(),
                          [&](const XmlElement& child) { return child.name == name; });
 }
 
+const XmlElement* descendant(const XmlElement* element, std::initializer_list<std::string_view> path) {
+    for (const std::string_view name : path) {
+        element = element != nullptr ? element->child(name) : nullptr;
+    }
+    return element;
+}
+
 const XmlElement* saved_state(const XmlElement* parent_state, const XmlElement& element) {
     if (parent_state != nullptr) {
         const std::string name = value_or(element, "name");
         for (const XmlElement& state : parent_state->children) {
-            if (state.name == element.name && state.child("pose") != nullptr && value_or(state, "name") == name) {
+            if ((state.name == element.name || state.name == element.name + "_state") && state.child("pose") != nullptr &&
+                value_or(state, "name") == name) {
                 return &state;
             }
         }
     }
     return nullptr;
+}
+
+/// Older files fix a link by a hinge that cannot turn.
+bool is_rigid(const XmlElement& joint) {
+    const auto is_zero = [&](std::string_view end) {
+        const XmlElement* limit = descendant(&joint, {"axis", "limit", end});
+        return limit != nullptr && parse_number(limit->text).value == 0.0;
+    };
+    const std::string type = value_or(joint, "type");
+    return type == "fixed" || ((type == "revolute" || type == "prismatic") && is_zero("lower") && is_zero("upper"));
 }
 
 class SdfReader {
@@ -69,34 +84,59 @@ public:
         const std::string name = value_or(top, "name");
         world_.name = name == "default" ? "" : name;
         world_.lacks_ground = world == nullptr;
-        for (const XmlElement& child : top.children) {
-            if (child.name == "model") {
-                read_model(child, top, {.state = top.child("state")});
-            } else if (child.name == std::string(own_prefix) + "task") {
-                world_.task = child.attributes;
-            } else if (child.name == "actor" || child.name == "population" || child.name == "road" ||
-                       child.name == "joint") {
-                faults_.warn(child.origin, fmt::format("a world's <{}> is not read, and is left out", child.name));
-                report_.note(Treatment::skipped, child.name + "s",
-                             name_or_place(value_or(child, "name"), child.origin));
+        check_gravity(top);
+        const XmlElement* state = top.child("state");
+        if (const XmlElement* deletions = descendant(state, {"deletions"})) {
+            for (const XmlElement& deleted : deletions->children) {
+                deleted_.insert(deleted.text);
             }
         }
+        read_members(top, {.state = state});
+        if (const XmlElement* insertions = descendant(state, {"insertions"})) {
+            read_members(*insertions, {.state = state});
+        }
+        join_links();
         return std::move(world_);
     }
 
 private:
-    std::size_t add_body(std::string name, const XmlElement& element, const SdfScope& scope, Mobility mobility) {
-        world_.bodies.push_back({.name = std::move(name),
-                                 .parents = scope.parents,
-                                 .origin = element.origin,
-                                 .mobility = mobility,
-                                 .at = scope.pose.at});
-        return world_.bodies.size() - 1;
+    void check_gravity(const XmlElement& world) {
+        for (const XmlElement* given : {world.child("gravity"), descendant(&world, {"physics", "gravity"})}) {
+            const auto pull = given != nullptr ? parse_numbers(given->text, 3).value : std::nullopt;
+            if (pull && std::hypot((*pull)[0], (*pull)[1]) >= -0.01 * (*pull)[2]) {
+                faults_.warn(given->origin, "gravity does not pull down z, and the scene takes it to");
+            }
+        }
+    }
+
+    void read_members(const XmlElement& parent, const SdfScope& scope) {
+        const bool has_one_link = children_called(parent, "link") == 1;
+        for (const XmlElement& child : parent.children) {
+            const std::string name = value_or(child, "name");
+            if (child.name == "model" && !(scope.name.empty() && deleted_.contains(name))) {
+                read_model(child, parent, scope);
+            } else if (child.name == "link") {
+                read_link(child, parent, scope, has_one_link ? scope.name : scope.name + "::" + name);
+            } else if (child.name == "joint" && !scope.is_static) {
+                joints_.push_back({&child, scope.prefix});
+            } else if (child.name == "frame") {
+                attachments_[scope.prefix + name] = scope.prefix + value_or(child, "attached_to", "__model__");
+                if (const std::string word = lower_case(name); word == "goal" || word == "start") {
+                    world_.note_marker(name, (scope.pose * frames_.in_scope(child, parent)).at);
+                }
+            } else if (child.name == std::string(own_prefix) + "task") {
+                world_.task = child.attributes;
+            } else if (child.name == "actor" || child.name == "population" || child.name == "road") {
+                report_.leave_out(name, fmt::format("<{}> is not read", child.name), child.origin, faults_);
+            }
+        }
     }
 
     void read_model(const XmlElement& model, const XmlElement& parent, SdfScope scope) {
         const std::string name = value_or(model, "name");
+        const std::string outer = scope.prefix;
         scope.name += (scope.name.empty() ? "" : "::") + name;
+        scope.prefix += value_or(model, "merge") == "true" ? "" : name + "::";
         scope.parents.push_back(name);
         scope.is_static = scope.is_static || sdf_flag(model, "static", faults_);
         scope.state = saved_state(scope.state, model);
@@ -105,81 +145,170 @@ private:
             scope.scale = sdf_vector(*scope.state, "scale", Vec3::Ones(), faults_);
         } else {
             scope.pose = scope.pose * frames_.in_scope(model, parent);
+            scope.scale = sdf_vector(model, "scale", scope.scale, faults_);
         }
-        Joints joints;
-        gather_joints(model, false, joints);
-        if (joints.any && !scope.is_static && !scope.body) {
-            gather_joints(model, true, joints);
-            const Mobility rigid = joints.to_world ? Mobility::fixed : Mobility::free;
-            scope.body = add_body(scope.name, model, scope, joints.moving ? Mobility::articulated : rigid);
+        world_.note_marker(name, scope.pose.at);
+        const XmlElement* first = model.child("link") != nullptr ? model.child("link") : model.child("model");
+        const std::string canonical = value_or(model, "canonical_link", first != nullptr ? value_or(*first, "name") : "");
+        attachments_.try_emplace(outer + name, scope.prefix + canonical);
+        attachments_.try_emplace(scope.prefix + "__model__", scope.prefix + canonical);
+        read_members(model, scope);
+    }
+
+    [[nodiscard]] bool collides(const XmlElement& collision) {
+        const XmlElement* contact = descendant(&collision, {"surface", "contact"});
+        if (contact == nullptr) {
+            return true;
         }
-        const bool has_one_link = children_called(model, "link") == 1;
-        for (const XmlElement& child : model.children) {
-            if (child.name == "model") {
-                read_model(child, model, scope);
-            } else if (child.name == "link") {
-                read_link(child, model, scope, has_one_link ? scope.name : scope.name + "::" + value_or(child, "name"));
-            }
-        }
+        // Whatever has the default mask meets any but 0.
+        const std::string mask = lower_case(sdf_text(*contact, "collide_bitmask"));
+        const bool is_masked = !mask.empty() && mask.find_first_not_of("0x") == std::string::npos;
+        return !is_masked && !sdf_flag(*contact, "collide_without_contact", faults_);
     }
 
     void read_link(const XmlElement& link, const XmlElement& model, const SdfScope& scope, const std::string& name) {
-        const bool stays = scope.is_static || sdf_flag(link, "kinematic", faults_);
-        const std::size_t index =
-            scope.body ? *scope.body : add_body(name, link, scope, stays ? Mobility::fixed : Mobility::free);
-        Body& body = world_.bodies[index];
-        body.parents.push_back(value_or(link, "name"));
-        body.walkable = link.child(obstacle_mark) == nullptr;
+        const std::string own_name = value_or(link, "name");
         const XmlElement* state = saved_state(scope.state, link);
         const Frame pose = state != nullptr ? sdf_pose(*state, faults_) : scope.pose * frames_.in_scope(link, model);
-
+        const bool stays = scope.is_static || sdf_flag(link, "kinematic", faults_) || sdf_flag(link, "static", faults_) || own_name == "world";
+        Body body{.name = name,
+                  .parents = scope.parents,
+                  .origin = link.origin,
+                  .mobility = stays ? Mobility::fixed : Mobility::free,
+                  .walkable = link.child(obstacle_mark) == nullptr,
+                  .at = pose.at};
+        body.parents.push_back(own_name);
+        if (const XmlElement* ratings = link.child(std::string(own_prefix) + "block")) {
+            body.ratings = ratings->attributes;
+        }
+        world_.note_marker(own_name, pose.at);
+        const XmlElement* inertial = link.child("inertial");
+        const bool weighs_shapes = inertial != nullptr && value_or(*inertial, "auto") == "true" && inertial->child("mass") == nullptr;
+        body.mass = inertial != nullptr ? sdf_number(*inertial, "mass", weighs_shapes ? 0 : 1, faults_) : 1;
         const std::size_t collisions = children_called(link, "collision");
-        double volume = 0;
         for (const XmlElement& collision : link.children) {
             const XmlElement* geometry = collision.child("geometry");
             if (collision.name != "collision" || geometry == nullptr) {
                 continue;
             }
+            const std::string part = value_or(collision, "name");
             Frame offset = frames_.in_link(collision, link, model);
             offset.at = offset.at.cwiseProduct(scope.scale);
-            for (Shape& shape : shapes_of_geometry(*geometry, scope.scale, faults_)) {
-                shape.name = collisions == 1 ? name : name + "::" + value_or(collision, "name");
+            for (Shape& shape : shapes_of_geometry(*geometry, scope.scale, meshes_, faults_)) {
+                shape.name = collisions == 1 || part.starts_with(own_prefix) ? name : fmt::format("{}::{}", name, part);
                 shape.origin = collision.origin;
                 shape.pose = pose * offset * shape.pose;
-                volume += volume_of(shape);
-                body.shapes.push_back(std::move(shape));
+                body.mass += weighs_shapes ? weight_of(shape, collision, *inertial) : 0;
+                if (collides(collision)) {
+                    body.shapes.push_back(std::move(shape));
+                } else {
+                    report_.note(Treatment::skipped, "shapes that do not collide", shape.name);
+                }
             }
         }
-        body.mass += mass_of(link, volume);
-        if (collisions == 0 && link.child("visual") != nullptr && body.mobility != Mobility::articulated) {
+        if (collisions == 0 && link.child("visual") != nullptr) {
             report_.note(Treatment::skipped, "visual-only shapes", name);
+        }
+        if (!stays && !body.shapes.empty() && !sdf_text(link, "gravity").empty() && !sdf_flag(link, "gravity", faults_)) {
+            faults_.warn(link.origin, in_quotes(name) + " is weightless, and is let fall all the same; --fixed NAME keeps it where it is");
+        }
+        index_[scope.prefix + own_name] = links_.size();
+        links_.push_back({std::move(body), scope.name});
+    }
+
+    double weight_of(const Shape& shape, const XmlElement& collision, const XmlElement& inertial) {
+        constexpr double water = 1000;
+        const double density = sdf_number(collision, "density", sdf_number(inertial, "density", water, faults_), faults_);
+        try {
+            return density * volume_of(shape);
+        } catch (const InputError&) { // The shape is left out, with a warning.
+            return 0;
         }
     }
 
-    double mass_of(const XmlElement& link, double volume) {
-        constexpr double default_density = 1000;
-        const XmlElement* inertial = link.child("inertial");
-        if (inertial == nullptr) {
-            return 1;
+    /// The number after the last link's is the world's.
+    [[nodiscard]] std::optional<std::size_t> end_of(const SdfJoint& joint, std::string_view end) const {
+        const std::string given = sdf_text(*joint.element, end);
+        // Old files name a link with its model.
+        for (std::string name : {joint.prefix + given, given}) {
+            for (std::size_t hops = 0; hops < limits::nesting && !index_.contains(name) && attachments_.contains(name); ++hops) {
+                name = attachments_.at(name);
+            }
+            if (const auto link = index_.find(name); link != index_.end()) {
+                return link->second;
+            }
         }
-        double density = sdf_number(*inertial, "density", default_density, faults_);
-        if (const XmlElement* collision = link.child("collision")) {
-            density = sdf_number(*collision, "density", density, faults_);
+        return given == "world" || joint.prefix.empty() ? std::optional(links_.size()) : std::nullopt;
+    }
+
+    /// What is welded to the world stays. Each other set of links that joints hold together is one body.
+    void join_links() {
+        const std::size_t world = links_.size();
+        boost::disjoint_sets_with_storage<> welded(world + 1);
+        boost::disjoint_sets_with_storage<> joined(world + 1);
+        for (std::size_t link = 0; link < world; ++link) {
+            welded.union_set(link, links_[link].body.mobility == Mobility::fixed ? world : link);
         }
-        return sdf_number(*inertial, "mass", value_or(*inertial, "auto") == "true" ? density * volume : 1, faults_);
+        std::vector<std::pair<std::size_t, std::size_t>> ends;
+        for (const SdfJoint& joint : joints_) {
+            const auto parent = end_of(joint, "parent");
+            const auto child = end_of(joint, "child");
+            if (!parent || !child) {
+                faults_.warn(joint.element->origin, "this joint's parent or child is no link that is here, so it is ignored");
+                continue;
+            }
+            ends.emplace_back(*parent, *child);
+            welded.union_set(*parent, is_rigid(*joint.element) ? *child : *parent);
+        }
+        const auto stays = [&](std::size_t link) { return welded.find_set(link) == welded.find_set(world); };
+        for (const auto& [parent, child] : ends) {
+            joined.union_set(parent, stays(parent) || stays(child) ? parent : child);
+        }
+        std::map<std::size_t, Mobility> mobility;
+        for (const auto& [parent, child] : ends) {
+            if (welded.find_set(parent) != welded.find_set(child)) {
+                Mobility& own = mobility.try_emplace(joined.find_set(stays(child) ? parent : child), Mobility::hinged).first->second;
+                own = stays(parent) || stays(child) ? own : Mobility::articulated;
+            }
+        }
+        std::map<std::size_t, std::size_t> bodies;
+        for (std::size_t link = 0; link < world; ++link) {
+            auto& [body, model] = links_[link];
+            const auto [entry, is_new] = bodies.try_emplace(joined.find_set(link), world_.bodies.size());
+            if (is_new) {
+                body.mobility = stays(link) ? Mobility::fixed : mobility.try_emplace(entry->first, Mobility::free).first->second;
+                world_.bodies.push_back(std::move(body));
+                continue;
+            }
+            Body& whole = world_.bodies[entry->second];
+            if (whole.mobility != Mobility::hinged && whole.name.starts_with(model + "::")) {
+                whole.name = model;
+            }
+            whole.mass += body.mass;
+            whole.parents.push_back(body.parents.back());
+            std::move(body.shapes.begin(), body.shapes.end(), std::back_inserter(whole.shapes));
+        }
     }
 
     SdfFrames frames_;
     Faults& faults_;
     ImportReport& report_;
+    MeshShelf meshes_;
     ForeignWorld world_;
+    std::set<std::string> deleted_;
+    std::vector<SdfLink> links_;
+    std::vector<SdfJoint> joints_;
+    // By names within the world.
+    std::map<std::string, std::size_t> index_;
+    std::map<std::string, std::string> attachments_; ///< What each frame and model moves with.
 };
 
 } // namespace
 
-ForeignWorld read_sdf(XmlElement root, const std::filesystem::path& file,
-                      const std::vector<std::filesystem::path>& model_path, Faults& faults, ImportReport& report) {
-    const XmlElement expanded = expanded_sdf(std::move(root), file, model_path, faults, report);
+ForeignWorld read_sdf(XmlElement root, const std::filesystem::path& file, const ResourcePaths& resources,
+                      Faults& faults, ImportReport& report) {
+    const XmlElement expanded = expanded_sdf(std::move(root), file, resources, faults, report);
+    warn_of_unknown_sdf(expanded, faults);
     return SdfReader(faults, report).read(expanded);
 }
 

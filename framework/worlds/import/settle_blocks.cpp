@@ -3,98 +3,121 @@
 
 #include <bridge3d/booleans.hpp>
 #include <bridge3d/rules.hpp>
+#include <bridge3d/toolkit.hpp>
 
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 namespace bridge3d::importers {
 namespace {
 
-bool lies_over(const Solid& upper, const Solid& lower) {
-    double shared = 0;
-    for (const Polygon& part : intersect(upper.footprint, {lower.footprint})) {
-        shared += area(part);
-    }
-    return shared > diameter(upper.footprint.outline) * 2 * tolerance;
-}
-
-/// Drops the blocks, the lowest first. A block that is sunk by less than half its height comes up instead.
-/// Returns, for each, whether another has landed on it.
-std::vector<bool> drop_blocks(Scene& scene) {
-    const World world(scene);
-    std::vector<std::size_t> order(scene.blocks.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-        return scene.blocks[a].pose.at.z() < scene.blocks[b].pose.at.z();
-    });
-    std::vector<bool> landed(order.size());
-    std::vector<bool> loaded(order.size());
-    for (const std::size_t index : order) {
-        const Solid& block = world.solid(world.solid_of(BlockId(index)));
-        double landing = -unlimited;
-        std::vector<std::pair<BlockId, double>> blocks_below;
-        for (const Solid* other : world.near(block.bounds)) {
-            const auto below = world.block_of(other->id);
-            const double top = below ? scene.blocks[below->index()].pose.at.z() + (other->top - other->bottom)
-                                     : std::clamp(other->height_at(block.centre), other->lowest_top, other->top);
-            if ((!below || landed[below->index()]) && top <= (block.bottom + block.top) / 2 &&
-                lies_over(block, *other)) {
-                landing = std::max(landing, top);
-                if (below) {
-                    blocks_below.emplace_back(*below, top);
-                }
+/// Where a block that is let go comes to lie, and whether that is on a slope. One that is sunk by less than half its
+/// height comes up instead.
+std::pair<Pose, bool> dropped(const World& world, BlockId id, Pose pose) {
+    const Solid block = world.posed(id, pose);
+    double landing = -unlimited;
+    bool on_slope = false;
+    for (const Solid* other : world.near(block.bounds)) {
+        if (other->lowest_top > (block.bottom + block.top) / 2 || other->top <= landing) {
+            continue;
+        }
+        for (const Polygon& part : intersect(block.footprint, {other->footprint})) {
+            const double top = surfaces::Slab{part, 0, with_z(other->centre, other->height_at(other->centre)), other->gradient}
+                                   .top_range()
+                                   .second;
+            if (area(part) > diameter(part.outline) * 2 * tolerance && top > landing && top <= (block.bottom + block.top) / 2) {
+                landing = is_sloped(*other) ? top : other->top;
+                on_slope = is_sloped(*other);
             }
         }
-        for (const auto& [below, top] : blocks_below) {
-            loaded[below.index()] = loaded[below.index()] || top > landing - tolerance;
-        }
-        scene.blocks[index].pose.at.z() = landing > -unlimited ? landing : block.bottom;
-        landed[index] = true;
     }
-    return loaded;
+    pose.at.z() = landing > -unlimited ? landing : pose.at.z();
+    return {pose, on_slope};
 }
 
-/// Makes a plane of each block for which `objection` gives a reason.
-template <class Objection>
-void fix_blocks(Scene& scene, Faults& faults, ImportReport& report, const Objection& objection) {
-    const World world(scene);
-    scene.blocks.clear();
-    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
-        const Block& block = world.scene().blocks[index];
-        const Solid& solid = world.solid(world.solid_of(BlockId(index)));
-        if (const std::string reason = objection(world, solid); reason.empty()) {
-            scene.blocks.push_back(block);
-        } else {
-            faults.warn({},
-                        fmt::format("{} is kept as a fixed plane, not as a block: {}", in_quotes(block.name), reason));
-            report.note(Treatment::approximated, "free bodies that carry others, overhang or overlap, by fixed planes",
-                        block.name);
-            scene.planes.push_back({block.name, solid.footprint, solid.top, solid.bottom});
+/// The nearest pose at which a block can rest. A block on a slope is not taken far.
+std::optional<Pose> resting_pose(const World& world, BlockId id, const Pose& given) {
+    constexpr int directions = 16;
+    const auto [first, on_slope] = dropped(world, id, given);
+    if (!check_given(world, world.posed(id, first))) {
+        return first;
+    }
+    const double farthest = diameter(world.shape(id).outline) * (on_slope ? 0.05 : 1);
+    constexpr int small_shifts = 4;
+    constexpr int large_shifts = 15;
+    for (int attempt = -small_shifts; attempt <= large_shifts; ++attempt) {
+        const double shift = farthest / 50 * std::pow(attempt < 0 ? 3 : 1.3, attempt);
+        for (int direction = 0; direction < directions; ++direction) {
+            // Square to its own sides first.
+            const double turns = (direction % 4 / 4.0) + ((direction - (direction % 4)) / (4.0 * directions));
+            Pose pose = given;
+            pose.at += with_z(rotated({shift, 0}, given.yaw + (2 * std::numbers::pi * turns)), 0);
+            if (pose = dropped(world, id, pose).first; !check_given(world, world.posed(id, pose))) {
+                return pose;
+            }
         }
+    }
+    return std::nullopt;
+}
+
+void add_as_plane(Scene& scene, SceneExtras& extras, const std::string& name, const Solid& solid) {
+    if (is_sloped(solid)) {
+        extras.plane(scene.planes.size()).slope = solid.gradient;
+    }
+    scene.planes.push_back({name, solid.footprint, solid.height_at(area_centroid(solid.footprint)), solid.bottom});
+}
+
+void add_blocks(Scene& scene, SceneExtras& extras, const std::vector<LooseSolid>& blocks) {
+    for (const LooseSolid& loose : blocks) {
+        extras.block(BlockId(scene.blocks.size())) = loose.extras;
+        scene.blocks.push_back(loose.block);
     }
 }
 
 } // namespace
 
-void settle_blocks(Scene& scene, Faults& faults, ImportReport& report) {
-    const std::vector<Block> posed = scene.blocks;
-    const std::vector<bool> loaded = drop_blocks(scene);
-    for (std::size_t index = 0; index < posed.size(); ++index) {
-        if (std::abs(scene.blocks[index].pose.at.z() - posed[index].pose.at.z()) > tolerance) {
-            report.note(Treatment::approximated, "free bodies, settled on what is under them", posed[index].name);
+void settle_blocks(Scene& scene, SceneExtras& extras, std::vector<LooseSolid> blocks, const Faults& faults,
+                   ImportReport& report) {
+    World world = World(scene, extras).revised([&](Scene& all, SceneExtras& more) { add_blocks(all, more, blocks); }).bare();
+    std::vector<std::size_t> order(blocks.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+        return blocks[a].block.pose.at.z() < blocks[b].block.pose.at.z();
+    });
+    for (const std::size_t index : order) {
+        const BlockId id(index);
+        Block& block = blocks[index].block;
+        const Origin& origin = blocks[index].origin;
+        const std::optional<Pose> pose = resting_pose(world, id, block.pose);
+        if (!pose) {
+            const Solid solid = world.posed(id, dropped(world, id, block.pose).first);
+            faults.warn(origin, fmt::format("{} is kept fixed, as it can rest nowhere near: {}", in_quotes(block.name),
+                                            describe(world, *check_given(world, solid))));
+            report.approximate(block.name, "a free body that cannot rest there, kept fixed");
+            add_as_plane(scene, extras, block.name, solid);
+            // It stays in the world as a block, which others can rest on and must keep out of just as well.
+            world = world.placed(id, dropped(world, id, block.pose).first);
+            block.outline.clear();
+            continue;
         }
+        const double shift = xy(pose->at - block.pose.at).norm();
+        if (shift > least_width(block.outline) / 10) {
+            faults.warn(origin, fmt::format("{} is in another solid or would topple, and is shifted by {}",
+                                            in_quotes(block.name), rounded(shift)));
+            report.approximate(block.name, "a free body, shifted to where it can rest");
+        } else if (shift > 0) {
+            report.note(Treatment::approximated, "free bodies, nudged clear", block.name);
+        } else if (std::abs(pose->at.z() - block.pose.at.z()) > tolerance) {
+            report.note(Treatment::approximated, "free bodies, settled on what is under them", block.name);
+        }
+        block.pose = *pose;
+        world = world.placed(id, *pose);
     }
-    // In this order, so that the top of a stack has a plane to rest on.
-    fix_blocks(scene, faults, report, [&](const World& world, const Solid& block) {
-        return loaded[world.block_of(block.id)->index()] ? "another lies on it" : "";
-    });
-    fix_blocks(scene, faults, report, [](const World& world, const Solid& block) {
-        const auto plane = plane_under(world, block);
-        const Verdict verdict = plane ? check_rest(world, block, *plane) : Violation{.rule = Rule::unsupported};
-        return verdict ? describe(world, *verdict) : "";
-    });
+    std::erase_if(blocks, [](const LooseSolid& loose) { return loose.block.outline.empty(); });
+    add_blocks(scene, extras, blocks);
 }
 
 } // namespace bridge3d::importers

@@ -1,9 +1,13 @@
 #include "worlds/import/shapes.hpp"
 
-#include <bridge3d/booleans.hpp>
+#include "files/io/outline_check.hpp"
+#include "files/mesh/read_mesh.hpp"
+#include "worlds/surfaces/exact.hpp"
+#include "worlds/surfaces/hull.hpp"
+
+#include <bridge3d/toolkit.hpp>
 
 #include <cmath>
-#include <map>
 #include <numbers>
 
 namespace bridge3d::importers {
@@ -11,9 +15,24 @@ namespace {
 
 constexpr int circle_sides = 32;
 
-Vec2 direction_of_side(double side) { return rotated(Vec2::UnitX(), 2 * std::numbers::pi * side / circle_sides); }
+Vec2 direction_of_side(double side, int sides = circle_sides) {
+    return rotated(Vec2::UnitX(), 2 * std::numbers::pi * side / sides);
+}
 
-bool is_vertical(const Vec3& axis) { return xy(axis).norm() <= negligible_tilt; }
+/// Its sides are no more than 5 mm inside the circle, up to a radius of tens of metres.
+Ring ring_within_circle(double radius) {
+    int sides = circle_sides;
+    while (sides < 8 * circle_sides && radius * (1 - std::cos(std::numbers::pi / sides)) > 0.005) {
+        sides *= 2;
+    }
+    Ring ring;
+    for (int side = 0; side < sides; ++side) {
+        ring.emplace_back(direction_of_side(side, sides) * radius);
+    }
+    return ring;
+}
+
+bool is_vertical(const Vec3& axis) { return xy(axis).norm() <= surfaces::negligible_tilt; }
 
 Polygon moved(const Polygon& polygon, const Vec2& shift, double yaw) {
     Polygon result{.outline = transformed(polygon.outline, shift, yaw)};
@@ -52,33 +71,6 @@ std::optional<Prism> upright_box(const Shape& box) {
     return std::nullopt;
 }
 
-/// The convex prism around points.
-Prism prism_around(const std::vector<Vec3>& points) {
-    std::vector<Vec2> shadow;
-    double low = unlimited;
-    double high = -unlimited;
-    for (const Vec3& point : points) {
-        shadow.push_back(xy(point));
-        low = std::min(low, point.z());
-        high = std::max(high, point.z());
-    }
-    return {{convex_hull(std::move(shadow))}, {{0, 0, low}}, high - low};
-}
-
-/// Whether the hull of the points fills the prism around them.
-bool fills(const std::vector<Vec3>& points, const Prism& around) {
-    const auto spans_section = [&](double level) {
-        std::vector<Vec2> face;
-        for (const Vec3& point : points) {
-            if (std::abs(point.z() - level) <= tolerance) {
-                face.push_back(xy(point));
-            }
-        }
-        return signed_area(convex_hull(std::move(face))) >= area(around.section) * (1 - tolerance);
-    };
-    return around.section.outline.size() >= 3 && spans_section(around.pose.at.z()) && spans_section(around.top());
-}
-
 /// How far a rounded shape reaches from its centre in a direction.
 double extent_along(const Shape& shape, const Vec3& direction) {
     const Vec3 own = shape.pose.axes.transpose() * direction;
@@ -103,14 +95,128 @@ Prism prism_around_rounded(const Shape& shape) {
     return {{convex_hull(std::move(corners))}, {shape.pose.at - Vec3(0, 0, half_height)}, 2 * half_height};
 }
 
-Ramp upper_face(const Shape& box, int normal, int level) {
-    const int slope = 3 - normal - level;
-    const Vec3 up = box.pose.axes.col(normal) * (box.pose.axes(2, normal) > 0 ? 1 : -1);
-    const Vec3 uphill = box.pose.axes.col(slope) * (box.pose.axes(2, slope) > 0 ? 1 : -1);
-    const Vec3 middle = box.pose.at + up * box.half[normal];
-    return {.from = middle - uphill * box.half[slope],
-            .to = middle + uphill * box.half[slope],
-            .width = 2 * box.half[level]};
+/// Of a box, a cylinder, a capsule or an ellipsoid, in its own frame.
+std::vector<Vec3> corners_of(const Shape& shape) {
+    const bool is_round = shape.kind == ShapeKind::capsule || shape.kind == ShapeKind::ellipsoid;
+    const Ring section = shape.kind == ShapeKind::box ? rectangle(2, 2) : ring_within_circle(1);
+    constexpr int parallels = circle_sides / 4;
+    std::vector<Vec3> corners;
+    for (int parallel = 0; parallel <= (is_round ? parallels : 0); ++parallel) {
+        const Vec2 turn = direction_of_side(parallel);
+        const double z = shape.kind == ShapeKind::ellipsoid ? shape.half.z() * turn.y()
+                                                            : shape.half.z() + (shape.half.x() * turn.y());
+        for (const Vec2& corner : section) {
+            for (const double side : {z, -z}) {
+                corners.push_back(with_z(corner.cwiseProduct(xy(shape.half)) * turn.x(), side));
+            }
+        }
+    }
+    return corners;
+}
+
+Mesh extruded(const Polygon& section, double half_height) {
+    Mesh mesh;
+    const auto add = [&](const Vec3& a, const Vec3& b, const Vec3& c) {
+        const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
+        mesh.vertices.insert(mesh.vertices.end(), {a, b, c});
+        mesh.triangles.push_back({first, first + 1, first + 2});
+    };
+    const auto low = [&](const Vec2& at) { return with_z(at, -half_height); };
+    const auto high = [&](const Vec2& at) { return with_z(at, half_height); };
+    for (const Ring& piece : convex_pieces(normalized(section))) {
+        for_each_edge(piece, [&](const Segment& edge) {
+            add(low(edge.a), low(edge.b), high(edge.b));
+            add(low(edge.a), high(edge.b), high(edge.a));
+            add(high(piece.front()), high(edge.a), high(edge.b));
+            add(low(piece.front()), low(edge.b), low(edge.a));
+        });
+    }
+    return mesh;
+}
+
+/// Between the samples, where `across` runs from 0 to 1 over the field.
+double height_within(const surfaces::HeightMap& field, const Vec2& across) {
+    const auto locate = [](double share, std::size_t samples) {
+        const double at = std::clamp(share, 0.0, 1.0) * static_cast<double>(samples - 1);
+        const std::size_t first = std::min(static_cast<std::size_t>(at), samples - 2);
+        return std::pair(first, at - static_cast<double>(first));
+    };
+    const auto [column, x] = locate(across.x(), field.columns);
+    const auto [row, y] = locate(across.y(), field.rows);
+    const float* const near = &field.heights[(row * field.columns) + column];
+    const float* const far = near + field.columns;
+    // Each square is two triangles, as MuJoCo cuts it.
+    return x > y ? near[0] + (x * (near[1] - near[0])) + (y * (far[1] - near[1]))
+                 : near[0] + (y * (far[0] - near[0])) + (x * (far[1] - far[0]));
+}
+
+/// Only its top.
+Mesh field_mesh(const Shape& shape) {
+    constexpr std::size_t most_samples = 1'000;
+    const auto columns = static_cast<std::uint32_t>(std::min(shape.heights->columns, most_samples));
+    const auto rows = static_cast<std::uint32_t>(std::min(shape.heights->rows, most_samples));
+    Mesh mesh;
+    for (std::uint32_t row = 0; row < rows; ++row) {
+        for (std::uint32_t column = 0; column < columns; ++column) {
+            const Vec2 across(column / (columns - 1.0), row / (rows - 1.0));
+            mesh.vertices.push_back(
+                with_z((2 * across - Vec2::Ones()).cwiseProduct(xy(shape.half)), height_within(*shape.heights, across)));
+            if (const std::uint32_t last = (row * columns) + column; row > 0 && column > 0) {
+                mesh.triangles.push_back({last - columns - 1, last - columns, last});
+                mesh.triangles.push_back({last - columns - 1, last, last - 1});
+            }
+        }
+    }
+    return mesh;
+}
+
+surfaces::Slab slab_of(const Prism& prism, bool walkable = true) {
+    return {.footprint = prism.footprint(), .bottom = prism.pose.at.z(), .anchor = {0, 0, prism.top()}, .walkable = walkable};
+}
+
+surfaces::Surfaces surfaces_of_field(const Shape& shape, const surfaces::SurfaceOptions& options) {
+    const Vec2 size = 2 * xy(shape.half);
+    const std::vector<float>& heights = shape.heights->heights;
+    if (std::adjacent_find(heights.begin(), heights.end(), std::not_equal_to()) == heights.end()) {
+        return {.slabs = {slab_of(standing(shape.pose, {rectangle(size.x(), size.y())}, -shape.half.z(), heights[0]))}};
+    }
+    const double cells = options.resolution ? 3e7 : std::max(2e6 * options.share, 4e4);
+    const double cell = std::max({options.resolution.value_or(0.02), std::sqrt(size.prod() / cells), size.maxCoeff() / 2e4});
+    const Vec2 counts = (size / cell).array().round().max(1);
+    const double yaw = std::atan2(shape.pose.axes(1, 0), shape.pose.axes(0, 0));
+    surfaces::HeightMap map{.columns = static_cast<std::size_t>(counts.x()),
+                            .rows = static_cast<std::size_t>(counts.y()),
+                            .resolution = cell,
+                            .origin = xy(shape.pose.at) - rotated(counts * cell / 2, yaw),
+                            .yaw = yaw,
+                            .precision = shape.heights->precision};
+    for (std::size_t row = 0; row < map.rows; ++row) {
+        for (std::size_t column = 0; column < map.columns; ++column) {
+            const Vec2 middle = (Vec2(column, row) + Vec2(0.5, 0.5) - counts / 2) * cell;
+            map.heights.push_back(
+                static_cast<float>(height_within(*shape.heights, middle.cwiseQuotient(size) + Vec2(0.5, 0.5))));
+        }
+    }
+    surfaces::SurfaceOptions alone = options;
+    alone.ground.reset();
+    surfaces::Surfaces field = surfaces_of_heights(map, alone);
+    for (surfaces::Slab& slab : field.slabs) {
+        slab.anchor.z() += shape.pose.at.z();
+        slab.bottom = std::min(shape.pose.at.z() - shape.half.z(), slab.top_range().first - axis_radius);
+    }
+    return field;
+}
+
+/// Whether it is round, and the prism around it takes little more room than it does.
+bool is_well_bounded(const Shape& shape, const Robot& robot) {
+    if (shape.kind != ShapeKind::cylinder && shape.kind != ShapeKind::capsule && shape.kind != ShapeKind::ellipsoid) {
+        return false;
+    }
+    const double height = extent_along(shape, Vec3::UnitZ());
+    const bool is_pole = shape.kind != ShapeKind::ellipsoid && xy(shape.pose.axes.col(2)).norm() * shape.half.z() < 0.05;
+    const bool is_disc = shape.kind == ShapeKind::cylinder && shape.half.x() > robot.radius && std::abs(shape.pose.axes(2, 2)) > 0.7;
+    return !is_disc && shape.half.x() <= 1 &&
+           (is_pole || height <= std::max(shape.half.x() + 0.1, shape.kind == ShapeKind::ellipsoid ? 1.0 : 0.0));
 }
 
 } // namespace
@@ -125,90 +231,109 @@ std::optional<Prism> upright_prism(const Shape& shape) {
         return std::nullopt;
     }
     if (shape.kind == ShapeKind::cylinder) {
-        Polygon disc;
-        for (int side = 0; side < circle_sides; ++side) {
-            disc.outline.emplace_back(direction_of_side(side) * shape.half.x());
-        }
-        return standing(shape.pose, std::move(disc), -shape.half.z(), shape.half.z());
+        return standing(shape.pose, {ring_within_circle(shape.half.x())}, -shape.half.z(), shape.half.z());
     }
     if (shape.kind == ShapeKind::extrusion) {
         return standing(shape.pose, shape.section, -shape.half.z(), shape.half.z());
     }
-    if (shape.kind == ShapeKind::hull) {
-        if (const Prism around = prism_around(shape.points); fills(shape.points, around)) {
-            return standing(shape.pose, around.section, around.pose.at.z(), around.top());
-        }
-    }
     return std::nullopt;
 }
 
-std::vector<Ramp> ramps_of(const Shape& shape) {
-    constexpr double sliver_share = 0.25;
-    for (int level = 0; level < 3 && shape.kind == ShapeKind::box; ++level) {
-        if (std::abs(shape.pose.axes(2, level)) <= negligible_tilt) {
-            std::vector<Ramp> faces{upper_face(shape, (level + 1) % 3, level),
-                                    upper_face(shape, (level + 2) % 3, level)};
-            const auto run = [](const Ramp& ramp) { return xy(ramp.to - ramp.from).norm(); };
-            if (run(faces[0]) < run(faces[1])) {
-                std::swap(faces[0], faces[1]);
-            }
-            faces.resize(run(faces[1]) > sliver_share * run(faces[0]) ? 2 : 1);
-            return faces;
-        }
+Prism prism_around(const std::vector<Vec3>& points) {
+    std::vector<Vec2> shadow;
+    double low = unlimited;
+    double high = -unlimited;
+    for (const Vec3& point : points) {
+        shadow.push_back(xy(point));
+        low = std::min(low, point.z());
+        high = std::max(high, point.z());
     }
-    return {};
+    return {{convex_hull(std::move(shadow))}, {{0, 0, low}}, high - low};
 }
 
-Prism bounding_prism(const Shape& shape) {
-    if (shape.kind == ShapeKind::cylinder || shape.kind == ShapeKind::capsule || shape.kind == ShapeKind::ellipsoid) {
-        return prism_around_rounded(shape);
+Mesh reshaped(Mesh mesh, const Vec3& scale, const Frame& pose) {
+    for (Vec3& vertex : mesh.vertices) {
+        vertex = pose * vertex.cwiseProduct(scale).eval();
     }
-    std::vector<Vec3> corners = shape.points;
-    if (shape.kind != ShapeKind::hull) {
-        const bool extruded = shape.kind == ShapeKind::extrusion;
-        for (const Vec2& corner :
-             extruded ? shape.section.outline : rectangle(2 * shape.half.x(), 2 * shape.half.y())) {
-            corners.push_back(with_z(corner, -shape.half.z()));
-            corners.push_back(with_z(corner, shape.half.z()));
-        }
+    for (auto& triangle : mesh.triangles) {
+        std::swap(triangle[0], triangle[scale.prod() < 0 ? 1 : 0]);
     }
-    for (Vec3& corner : corners) {
-        corner = shape.pose * corner;
-    }
-    return prism_around(corners);
+    return mesh;
 }
 
-std::vector<Prism> joined(const std::vector<Prism>& prisms) {
-    std::map<std::pair<double, double>, std::vector<const Prism*>> layers;
-    for (const Prism& prism : prisms) {
-        layers[{std::round(prism.pose.at.z() / tolerance), std::round(prism.height / tolerance)}].push_back(&prism);
+Mesh cone_mesh(double radius, double length) {
+    std::vector<Vec3> corners{{0, 0, length / 2}};
+    for (const Vec2& corner : ring_within_circle(radius)) {
+        corners.push_back(with_z(corner, -length / 2));
     }
-    std::vector<Prism> result;
-    for (const auto& [heights, layer] : layers) {
-        // In the frame of one of them, where pieces that were cut from one shape still fit exactly.
-        const Pose& frame = layer.front()->pose;
-        std::vector<Polygon> sections;
-        for (const Prism* prism : layer) {
-            sections.push_back(normalized(moved(prism->section, rotated(xy(prism->pose.at - frame.at), -frame.yaw),
-                                                prism->pose.yaw - frame.yaw)));
-        }
-        for (Polygon& section : sections.size() > 1 ? unite(sections) : std::move(sections)) {
-            result.push_back({normalized(std::move(section)), frame, layer.front()->height});
+    return surfaces::hull_of(corners);
+}
+
+Mesh triangles_of(const Shape& shape) {
+    Mesh mesh;
+    if (shape.kind == ShapeKind::mesh) {
+        mesh = shape.mesh();
+    } else if (shape.kind == ShapeKind::height_field) {
+        mesh = field_mesh(shape);
+    } else {
+        mesh = shape.kind == ShapeKind::extrusion ? extruded(shape.section, shape.half.z())
+                                                  : surfaces::hull_of(corners_of(shape));
+    }
+    // An axis that is nearly upright is meant to be.
+    Frame pose = shape.pose;
+    for (int axis = 0; axis < 3; ++axis) {
+        if (const Vec3 own = pose.axes.col(axis); is_vertical(own)) {
+            pose.axes = turn_z_to(own * (own.z() > 0 ? 1 : -1)).transpose() * pose.axes;
         }
     }
-    return result;
+    mesh = reshaped(std::move(mesh), Vec3::Ones(), pose);
+    if (mesh.triangles.empty() || !std::all_of(mesh.vertices.begin(), mesh.vertices.end(), is_position)) {
+        throw InputError("the shape has no volume, or a vertex of it is out of range");
+    }
+    return mesh;
+}
+
+surfaces::Surfaces surfaces_of_shape(const Shape& shape, const surfaces::SurfaceOptions& options) {
+    if (const std::optional<Prism> prism = upright_prism(shape)) {
+        return {.slabs = {slab_of(*prism)}};
+    }
+    if (is_well_bounded(shape, options.robot)) {
+        return {.slabs = {slab_of(prism_around_rounded(shape), false)}};
+    }
+    if (shape.kind == ShapeKind::height_field && is_vertical(shape.pose.axes.col(2)) && shape.pose.axes(2, 2) > 0) {
+        return surfaces_of_field(shape, options);
+    }
+    return surfaces_of_mesh(triangles_of(shape), options);
 }
 
 double volume_of(const Shape& shape) {
-    if (shape.kind == ShapeKind::hull) {
-        const Prism around = prism_around(shape.points);
-        return area(around.section) * around.height;
+    constexpr double ball = 4 * std::numbers::pi / 3;
+    const Vec3& half = shape.half;
+    switch (shape.kind) {
+    case ShapeKind::box:
+        return 8 * half.prod();
+    case ShapeKind::cylinder:
+        return 2 * std::numbers::pi * half.prod();
+    case ShapeKind::capsule:
+        return (2 * std::numbers::pi * half.prod()) + (ball * std::pow(half.x(), 3));
+    case ShapeKind::ellipsoid:
+        return ball * half.prod();
+    case ShapeKind::extrusion:
+        return area(normalized(shape.section)) * 2 * half.z();
+    case ShapeKind::mesh:
+        return std::abs(surfaces::enclosed_volume(shape.mesh()));
+    default:
+        return 0;
     }
-    const double rectangle_area = 4 * shape.half.x() * shape.half.y();
-    const double base = shape.kind == ShapeKind::extrusion  ? area(normalized(shape.section))
-                        : shape.kind == ShapeKind::cylinder ? rectangle_area * std::numbers::pi / 4
-                                                            : rectangle_area;
-    return base * 2 * shape.half.z();
+}
+
+std::function<Mesh()> MeshShelf::reader(std::string file, std::string part) const {
+    return [meshes = meshes_, key = std::pair(std::move(file), std::move(part))] {
+        if (!meshes->contains(key)) {
+            meshes->emplace(key, read_mesh(key.first, key.second));
+        }
+        return meshes->at(key);
+    };
 }
 
 } // namespace bridge3d::importers

@@ -2,13 +2,10 @@
 
 #include "worlds/import/foreign_world.hpp"
 
-#include <bridge3d/scene.hpp>
+#include <map>
 
 // A simulator's shapes as the solids of a scene.
 namespace bridge3d::importers {
-
-/// A tilt up to this many radians counts as none, so that 1.57 passes for a right angle.
-inline constexpr double negligible_tilt = 2e-3;
 
 struct Prism {
     Polygon section; ///< About `pose`.
@@ -19,20 +16,36 @@ struct Prism {
     [[nodiscard]] double top() const { return pose.at.z() + height; }
 };
 
-/// The shape, if it is a prism that stands upright. A cylinder counts as the prism inscribed in it.
+/// A box, cylinder or extrusion, if it stands upright. A cylinder counts as a prism inscribed in it.
 [[nodiscard]] std::optional<Prism> upright_prism(const Shape& shape);
 
-/// The upper faces of a box that is tilted about one level axis, the larger first. One that is a sliver is left out.
-/// Empty for any other shape.
-[[nodiscard]] std::vector<Ramp> ramps_of(const Shape& shape);
+/// The triangles of any shape but a half-space, in the world. Throws `InputError`.
+[[nodiscard]] Mesh triangles_of(const Shape& shape);
 
-/// A convex prism around a shape that is neither a half-space nor a mesh.
-[[nodiscard]] Prism bounding_prism(const Shape& shape);
+/// Any shape but a half-space. Throws `InputError`.
+[[nodiscard]] surfaces::Surfaces surfaces_of_shape(const Shape& shape, const surfaces::SurfaceOptions& options);
 
-/// Joins the prisms that touch and have the same base and top.
-[[nodiscard]] std::vector<Prism> joined(const std::vector<Prism>& prisms);
+/// The convex prism around points.
+[[nodiscard]] Prism prism_around(const std::vector<Vec3>& points);
 
-/// Exact for boxes, cylinders and prisms, which are all that can become blocks.
+/// A mesh that is scaled, and then moved. Its faces stay turned outwards.
+[[nodiscard]] Mesh reshaped(Mesh mesh, const Vec3& scale, const Frame& pose = {});
+
+/// Along z, about the middle of its length.
+[[nodiscard]] Mesh cone_mesh(double radius, double length);
+
+/// 0 for a half-space and a height field. Throws `InputError`.
 [[nodiscard]] double volume_of(const Shape& shape);
+
+/// Reads each mesh file once, however many shapes have it.
+class MeshShelf {
+public:
+    /// Reads when it is called.
+    [[nodiscard]] std::function<Mesh()> reader(std::string file, std::string part = "") const;
+
+private:
+    using Meshes = std::map<std::pair<std::string, std::string>, Mesh>;
+    std::shared_ptr<Meshes> meshes_ = std::make_shared<Meshes>();
+};
 
 } // namespace bridge3d::importers

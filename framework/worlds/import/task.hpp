@@ -8,7 +8,7 @@
 
 namespace bridge3d::importers {
 
-/// A start or a goal. Without a height it is on the highest surface there.
+/// A start or a goal. Without a height it is on the highest surface there that is no roof.
 struct Endpoint {
     Vec2 at = Vec2::Zero();
     std::optional<double> z;
@@ -23,13 +23,24 @@ struct ImportTask {
     std::optional<double> start_yaw;
     std::optional<Endpoint> goal;
     double goal_radius = 0;
+    // What the file suggests.
+    std::optional<Vec3> start_marker;
+    std::optional<Vec3> goal_marker;
+    std::optional<Vec3> robot_at;
+
+    /// Where the robot may have to stand.
+    [[nodiscard]] Ring places() const;
 };
 
 /// Of two values with one name, the later holds.
 [[nodiscard]] ImportTask read_task(const std::vector<XmlAttribute>& values, Faults& faults);
 
-/// Sets the scene's robot, start and goal. The default start is under one of `robots`, the places of the robots that
-/// were left out, or else near the origin. The default goal is on the highest plane.
-void set_task(Scene& scene, const ImportTask& task, const std::vector<Vec3>& robots, ImportReport& report);
+/// Takes the articulated bodies out. The one at the start, or else the one with the most shapes, is the robot, whose
+/// place is returned. Each of the others is a loss, and is warned of.
+[[nodiscard]] std::optional<Vec3> leave_out_robots(std::vector<Body>& bodies, const ImportTask& task,
+                                                   const Faults& faults, ImportReport& report);
+
+/// Sets the scene's start and goal, and chooses those that the task does not give.
+void set_task(Scene& scene, const SceneExtras& extras, const ImportTask& task, ImportReport& report);
 
 } // namespace bridge3d::importers

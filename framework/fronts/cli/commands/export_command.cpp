@@ -29,7 +29,7 @@ bool exports_sdf(const Arguments& arguments) {
 }
 
 /// The blocks where a valid plan leaves them, and the start where it leaves the robot.
-Scene scene_after(const World& world, const Answer& plan) {
+World world_after(const World& world, const Answer& plan) {
     Situation now = start_of(world);
     for (const Action& step : plan.steps) {
         now = after_step(now, step);
@@ -37,7 +37,21 @@ Scene scene_after(const World& world, const Answer& plan) {
     Scene scene = scene_of(now.world);
     scene.start = now.robot.at;
     scene.start_yaw = now.robot.yaw;
-    return scene;
+    return {std::move(scene), extras_of(now.world)};
+}
+
+/// Writes the meshes that the world needs beside it.
+std::string sdf_with_meshes(const World& world, const std::filesystem::path& output) {
+    importers::SdfExport files = importers::to_sdf(world, output.stem().string() + "-meshes");
+    for (const auto& [name, text] : files.meshes) {
+        if (output == "-") {
+            throw InputError("-o -: this scene's sloped planes need mesh files beside the world, so name a file");
+        }
+        std::error_code error;
+        std::filesystem::create_directory((output.parent_path() / name).parent_path(), error);
+        write_output(output.parent_path() / name, text);
+    }
+    return std::move(files.world);
 }
 
 Exit export_file(const Arguments& arguments) {
@@ -47,17 +61,16 @@ Exit export_file(const Arguments& arguments) {
     check_distinct(output,
                    {arguments.text("SCENE"), plan_file.value_or(""), arguments.optional_text("config").value_or("")});
     const ChosenRobot chosen(arguments);
-    const World world = read_scene(arguments.text("SCENE"), console_log(), chosen.overrides);
-    Scene scene = world.scene();
+    World world = read_scene(arguments.text("SCENE"), console_log(), chosen.overrides);
     if (plan_file) {
         const Answer plan = read_plan(*plan_file, world);
         if (const auto fault = validate_plan(world, plan, chosen.robot)) {
             print_error(Origin(*plan_file).says("the plan is not valid: " + fault->message));
             return Exit::no_result;
         }
-        scene = scene_after(world, plan);
+        world = world_after(world, plan);
     }
-    write_output(output, as_sdf ? importers::to_sdf(scene) : importers::to_mjcf(scene));
+    write_output(output, as_sdf ? sdf_with_meshes(world, output) : importers::to_mjcf(world));
     if (output != "-") {
         print(fmt::format("Wrote {}, as {}.\n", output, as_sdf ? "SDFormat" : "MJCF"));
     }

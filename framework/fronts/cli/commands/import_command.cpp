@@ -1,7 +1,10 @@
-#include "files/io/files.hpp"
+#include "files/io/limits.hpp"
+#include "files/io/robot_fields.hpp"
+#include "files/io/text.hpp"
 #include "files/io/scene_writer.hpp"
 #include "fronts/cli/console.hpp"
 #include "fronts/cli/planning.hpp"
+#include "worlds/import/foreign_world.hpp"
 #include "worlds/import/import.hpp"
 
 #include <fmt/format.h>
@@ -11,28 +14,54 @@ namespace {
 
 /// Each is named as the value that it sets in `ImportRequest::task`.
 std::vector<Option> task_options() {
-    return {{.name = "start",
-             .value = "\"X Y Z\"",
-             .help = "Where the robot starts. Without Z, on the highest surface there."},
-            {.name = "start-yaw-deg", .value = "DEGREES", .help = "Which way the robot faces there."},
-            {.name = "goal",
-             .value = "\"X Y Z\"",
-             .help = "Where it must get to. Without Z, on the highest surface there."},
-            {.name = "goal-radius", .value = "LENGTH", .help = "How near to the goal is near enough."},
-            {.name = "radius", .value = "LENGTH", .help = "The radius of the robot's body."},
-            {.name = "height", .value = "LENGTH", .help = "The height of the robot's body."},
-            {.name = "ground-clearance", .value = "LENGTH", .help = "How high the body rides above the feet."},
-            {.name = "max-step", .value = "LENGTH", .help = "The most that one step rises."},
-            {.name = "max-drop", .value = "LENGTH", .help = "The most that one step falls."},
-            {.name = "max-gap", .value = "LENGTH", .help = "The most that one step spans."},
-            {.name = "max-slope-deg", .value = "DEGREES", .help = "The steepest ramp that the robot stands on."},
-            {.name = "reach", .value = "LENGTH", .help = "How far away the robot handles a block."},
-            {.name = "payload", .value = "MASS", .help = "The greatest mass that the robot lifts."}};
+    std::vector<Option> options{
+        {.name = "start",
+         .value = "\"X Y Z\"",
+         .help = "Where the robot starts: on the nearest surface within max-step of Z, or without Z on the highest that is no roof."},
+        {.name = "start-yaw-deg", .value = "DEGREES", .help = "Which way the robot faces there."},
+        {.name = "goal", .value = "\"X Y Z\"", .help = "Where it must get to, given like the start."},
+        {.name = "goal-radius", .value = "LENGTH", .help = "How near to the goal is near enough."}};
+    for (const Parameter& limit : robot_parameters()) {
+        const bool is_number = limit.type == ParameterType::number || limit.type == ParameterType::integer;
+        options.push_back({.name = limit.name,
+                           .value = limit.type == ParameterType::flag ? "true|false" : (is_number ? "NUMBER" : "NAME"),
+                           .help = limit.help,
+                           .true_if_bare = limit.type == ParameterType::flag});
+    }
+    return options;
+}
+
+void read_scan_flags(const Arguments& arguments, importers::ImportRequest& request) {
+    Faults faults(console_log());
+    const auto numbers = [&](const std::string& flag, std::size_t least, std::size_t most) {
+        const auto text = arguments.optional_text(flag);
+        return text ? importers::foreign_numbers({flag, *text, Origin("--" + flag)}, least, most, faults) : std::nullopt;
+    };
+    constexpr double finest = 1e-4;
+    request.resolution = arguments.number("resolution", finest, 1 / finest);
+    request.tolerance = arguments.number("tolerance", finest, 1 / finest);
+    if (const auto factors = numbers("scale", 1, 3)) {
+        request.scale = factors->size() == 3 ? Vec3(factors->data()) : Vec3::Constant(factors->front());
+        if (factors->size() == 2 || request.scale->cwiseAbs().minCoeff() == 0) {
+            faults.add(Origin("--scale"), "give one factor or three, none of them 0");
+        }
+    }
+    if (const auto up = arguments.optional_text("up")) {
+        request.up = choice_in({"up", lower_case(*up), Origin("--up")}, {"x", "y", "z"}, faults).value_or("z").front();
+    }
+    for (const auto& [flag, pair] : {std::pair{"z-range", &request.z_range}, {"origin", &request.origin}}) {
+        if (const auto given = numbers(flag, 2, 2)) {
+            *pair = Vec2(given->data());
+        }
+    }
+    faults.throw_if_any();
 }
 
 importers::ImportRequest import_request(const Arguments& arguments) {
     importers::ImportRequest request{
-        .movable = arguments.texts("movable"), .fixed = arguments.texts("fixed"), .skipped = arguments.texts("skip")};
+        .movable = arguments.texts("movable"), .fixed = arguments.texts("fixed"), .skipped = arguments.texts("skip"),
+        .resources = importers::installed_resources()};
+    read_scan_flags(arguments, request);
     for (const std::string& setting : arguments.texts("set")) {
         constexpr std::string_view prefix = "robot.";
         const Origin origin("--set " + setting);
@@ -48,14 +77,18 @@ importers::ImportRequest import_request(const Arguments& arguments) {
             request.task.push_back({option.name, *value, Origin("--" + option.name)});
         }
     }
-    for (const std::string& folder : arguments.texts("model-path")) {
+    const std::vector<std::string> folders = arguments.texts("model-path");
+    for (const std::string& folder : folders) {
         if (std::error_code error; !std::filesystem::is_directory(folder, error)) {
             throw InputError(fmt::format("--model-path {}: there is no such folder", folder));
         }
-        request.model_path.emplace_back(folder);
     }
-    const std::vector<std::filesystem::path> usual = importers::gazebo_model_path();
-    request.model_path.insert(request.model_path.end(), usual.begin(), usual.end());
+    for (importers::Paths* searched : {&request.resources.models, &request.resources.package_trees, &request.resources.fuel_caches}) {
+        searched->insert(searched->begin(), folders.begin(), folders.end());
+    }
+    if (shows_status()) {
+        request.progress = [](std::string_view stage) { show_status(fmt::format("{}...", stage)); };
+    }
     return request;
 }
 
@@ -63,13 +96,13 @@ Exit import_file(const Arguments& arguments) {
     const std::string& file = arguments.text("FILE");
     const std::string& output = arguments.text("output");
     check_distinct(output, {file});
-    const importers::Import imported =
-        importers::import_world(read_file(file), file, import_request(arguments), console_log());
+    const importers::Import imported = importers::import_file(file, import_request(arguments), console_log());
+    clear_status();
     if (output == "-") {
-        write_output(output, scene_to_xml(imported.world.scene()));
+        write_output(output, scene_to_xml(imported.world));
         console_log().info(imported.summary.substr(0, imported.summary.size() - 1));
     } else {
-        write_output(output, scene_to_xml(imported.world.scene(), std::filesystem::absolute(output).parent_path()));
+        write_output(output, scene_to_xml(imported.world, std::filesystem::absolute(output).parent_path()));
         print(fmt::format("{}Wrote {}.\n", imported.summary, output));
     }
     return Exit::done;
@@ -91,7 +124,7 @@ Command import_command() {
                                    {.name = "movable",
                                     .value = "NAME",
                                     .repeats = true,
-                                    .help = "Make this body a block. NAME may hold * and ?."},
+                                    .help = "Make this body a block, by the prism around it if need be. NAME may hold * and ?."},
                                    {.name = "fixed",
                                     .value = "NAME",
                                     .repeats = true,
@@ -100,17 +133,26 @@ Command import_command() {
                                    {.name = "model-path",
                                     .value = "DIR",
                                     .repeats = true,
-                                    .help = "Look here for the models that an SDFormat file includes."}});
+                                    .help = "Look here for the models and packages that SDFormat and URDF name."},
+                                   {.name = "scale", .value = "FACTOR", .help = "Of a mesh or a cloud: 0.001 for millimetres."},
+                                   {.name = "up", .value = "AXIS", .help = "The axis of a mesh or a cloud that points up: x, y or z."},
+                                   {.name = "resolution", .value = "LENGTH", .help = "The size of an elevation map's pixel, or of a cell of the grid for a cloud or a mesh."},
+                                   {.name = "tolerance", .value = "LENGTH", .help = "How far the height of ground may be off."},
+                                   {.name = "z-range", .value = "\"BLACK WHITE\"", .help = "The heights that an elevation map's shades stand for."},
+                                   {.name = "origin", .value = "\"X Y\"", .help = "The lower left corner of an elevation map (0 0)."}});
     return {.name = "import",
-            .summary = "Convert a MuJoCo or Gazebo world to a scene.",
+            .summary = "Convert a simulator's world, a mesh, a scan or a map to a scene.",
             .details =
-                "FILE is MJCF, SDFormat or URDF. Fixed upright shapes become planes, tilted boxes ramps, free bodies "
-                "blocks, and the rest obstacles. Robots and visual-only shapes are left out. Nothing is downloaded.",
+                "FILE is MJCF, SDFormat or URDF; a mesh (STL, OBJ, DAE, PLY, glTF); a point cloud (PLY, PCD, XYZ); "
+                "map_server's YAML; or an elevation map (PNG, PGM). Free bodies become blocks, and robots are left "
+                "out. Nothing is downloaded.",
             .operands = {{"FILE"}},
             .options = std::move(options),
             .examples = {"bridge3d import world.xml -o scene.xml --start \"0 0 0\" --goal \"3.5 0 0.9\" --radius 0.15 "
                          "--max-step 0.2",
-                         "bridge3d import depot.sdf -o scene.xml --model-path models --movable \"pallet*\""},
+                         "bridge3d import depot.sdf -o scene.xml --model-path models --movable \"pallet*\"",
+                         "bridge3d import map.yaml -o map.xml --like wheeled --start \"0 0\" --goal \"8 3\"",
+                         "bridge3d import scan.pcd -o scan.xml --like large-quadruped"},
             .run = import_file};
 }
 

@@ -1,0 +1,354 @@
+// Patches become ground, and all that is left of the spans becomes obstacles.
+#include "files/io/limits.hpp"
+#include "worlds/surfaces/patches.hpp"
+#include "worlds/surfaces/regions.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <numbers>
+#include <utility>
+
+namespace bridge3d::surfaces {
+namespace {
+
+using SpanList = std::vector<std::uint32_t>;
+
+/// The least thickness of a slab.
+constexpr double sheet = 0.01;
+constexpr std::size_t most_ground_corners = 4'000;
+
+/// The heights at which an obstacle around some spans may begin and end.
+struct Latitude {
+    double least_bottom = -unlimited;
+    double most_bottom = unlimited;
+    double least_top = -unlimited;
+    double most_top = unlimited;
+
+    [[nodiscard]] Latitude with(const Latitude& other) const {
+        return {std::max(least_bottom, other.least_bottom), std::min(most_bottom, other.most_bottom),
+                std::max(least_top, other.least_top), std::min(most_top, other.most_top)};
+    }
+    [[nodiscard]] bool is_possible() const { return least_bottom <= most_bottom && least_top <= most_top; }
+};
+
+class SlabMaker {
+public:
+    SlabMaker(const Columns& columns, const SurfaceOptions& options)
+        : columns_(columns), grid_(columns.grid), options_(options), patches_(patches_of(columns, options)),
+          outliner_(grid_), flush_(2 * patches_.tolerance), ground_(options.ground.value_or(columns.base) - columns.base) {
+        rest_.reserve(columns.spans.size());
+        for (const SolidSpan& span : columns.spans) {
+            rest_.push_back(span.high);
+        }
+    }
+
+    Surfaces make() && {
+        options_.progress("Outlining");
+        std::vector<SpanList> members(patches_.tops.size());
+        for (std::uint32_t span = 0; span < rest_.size(); ++span) {
+            if (patches_.of_span[span] != nothing) {
+                members[patches_.of_span[span]].push_back(span);
+            }
+        }
+        std::vector<SpanList> grounds(members.size());
+        for (std::uint32_t patch = 0; patch < members.size(); ++patch) {
+            grounds[patch] = ground_of(patch, members[patch]);
+        }
+        take_in_risers(members);
+        for (std::uint32_t patch = 0; patch < members.size(); ++patch) {
+            if (!grounds[patch].empty()) {
+                add_patch(patch, members[patch], grounds[patch]);
+            }
+        }
+        add_obstacles();
+        Accuracy& accuracy = result_.accuracy;
+        accuracy.tolerance = patches_.tolerance;
+        accuracy.cell = grid_.size;
+        accuracy.edge_error = (Outliner::leeway + (columns_.has_part_cells ? std::numbers::sqrt2 : 0)) * grid_.size;
+        return std::move(result_);
+    }
+
+private:
+    [[nodiscard]] double height_of(std::uint32_t patch, Cell cell) const {
+        const PatchTop& top = patches_.tops[patch];
+        return top.is_level() ? top.height : top.over(grid_.middle(cell));
+    }
+
+    /// Whether the ground goes on from a cell into its neighbour, or meets something there that rises.
+    [[nodiscard]] bool goes_on(std::uint32_t patch, Cell from, Cell into) const {
+        const auto [low, high] = std::minmax({height_of(patch, from), height_of(patch, into)});
+        const std::span<const SolidSpan> spans = columns_.in(into);
+        return std::any_of(spans.begin(), spans.end(), [&, least = low - flush_, most = high + flush_](const auto& span) {
+            return span.high >= least && span.low <= most;
+        });
+    }
+
+    /// The members that are surely ground all over. A patch that has too few is given up.
+    SpanList ground_of(std::uint32_t patch, SpanList& members) {
+        const PatchTop& top = patches_.tops[patch];
+        const bool is_steep = std::atan(top.slope.norm() / grid_.size) > options_.robot.max_slope;
+        SpanList ground;
+        for (const std::uint32_t span : members) {
+            const Cell cell = columns_.spans[span].cell;
+            if (!(columns_.has_part_cells || is_steep) ||
+                std::all_of(grid_.around.begin(), grid_.around.end(), [&](Cell step) {
+                    const std::uint32_t other = columns_.nearest(cell + step, columns_.spans[span].high);
+                    return (other != nothing && patches_.of_span[other] == patch) ||
+                           (!is_steep && goes_on(patch, cell, cell + step));
+                })) {
+                ground.push_back(span);
+            }
+        }
+        if (ground.size() < patches_.least_cells) {
+            for (const std::uint32_t span : std::exchange(members, {})) {
+                patches_.of_span[span] = nothing;
+            }
+            return {};
+        }
+        // An obstacle cannot slope, so a slope has no rim.
+        return top.is_level() ? ground : members;
+    }
+
+    /// The face of a step joins the rim of the step. On its own it could end up a hair higher, and bar the way.
+    void take_in_risers(std::vector<SpanList>& members) {
+        std::vector<std::pair<std::uint32_t, std::uint32_t>> risers;
+        for (std::uint32_t span = 0; span < rest_.size(); ++span) {
+            const SolidSpan& own = columns_.spans[span];
+            std::uint32_t best = nothing;
+            for (std::size_t i = 0; i < grid_.around.size() && patches_.of_span[span] == nothing; ++i) {
+                const std::uint32_t other = columns_.nearest(own.cell + grid_.around[i], own.high);
+                const std::uint32_t patch = other != nothing ? patches_.of_span[other] : nothing;
+                if (patch != nothing && patches_.tops[patch].is_level() && patches_.tops[patch].height >= own.high &&
+                    columns_.spans[other].low <= own.high + flush_ &&
+                    (best == nothing || patches_.tops[patch].height < patches_.tops[best].height)) {
+                    best = patch;
+                }
+            }
+            if (best != nothing) {
+                risers.emplace_back(span, best);
+            }
+        }
+        for (const auto& [span, patch] : risers) {
+            members[patch].push_back(span);
+        }
+    }
+
+    /// The height of the free space under a span.
+    [[nodiscard]] double gap_under(std::uint32_t span) const {
+        return columns_.spans[span].low - (columns_.is_lowest(span) ? ground_ : columns_.spans[span - 1].high);
+    }
+
+    [[nodiscard]] std::vector<Cell> cells_of(const SpanList& spans) const {
+        std::vector<Cell> cells;
+        cells.reserve(spans.size());
+        for (const std::uint32_t span : spans) {
+            cells.push_back(columns_.spans[span].cell);
+        }
+        return cells;
+    }
+
+    /// Where there is room under the spans, a bottom that keeps it. What hangs lower is left to the obstacles.
+    double take_bottom(const SpanList& spans, double lowest_top) {
+        std::vector<float> open;
+        double bottom = unlimited;
+        for (const std::uint32_t span : spans) {
+            bottom = std::min<double>(bottom, columns_.spans[span].low);
+            if (gap_under(span) >= least_gap(options_.robot)) {
+                open.push_back(columns_.spans[span].low);
+            }
+        }
+        const double slack = patches_.tolerance;
+        if (open.size() >= patches_.least_cells) {
+            const double usual = quantile(open, 0.8);
+            bottom = usual;
+            for (const float low : open) {
+                bottom = low >= usual - slack ? std::min<double>(bottom, low) : bottom;
+            }
+        }
+        bottom = std::min(bottom, lowest_top - sheet);
+        for (const std::uint32_t span : spans) {
+            rest_[span] = columns_.spans[span].low < bottom - tolerance ? static_cast<float>(bottom) : no_rest;
+        }
+        return bottom;
+    }
+
+    void add_patch(std::uint32_t patch, const SpanList& members, const SpanList& ground) {
+        const PatchTop& top = patches_.tops[patch];
+        double low = unlimited;
+        double high = -unlimited;
+        bool is_overhead = false;
+        for (const std::uint32_t span : ground) {
+            const double height = height_of(patch, columns_.spans[span].cell);
+            low = std::min(low, height);
+            high = std::max(high, height);
+            result_.accuracy.height_error =
+                std::max(result_.accuracy.height_error, std::abs(height - columns_.spans[span].high));
+            is_overhead = is_overhead || ((options_.ground || !columns_.is_lowest(span)) &&
+                                          gap_under(span) >= options_.robot.height);
+        }
+        if (top.is_level()) {
+            const double bottom = take_bottom(members, top.height);
+            add_rim(top, members, add_ground(patch, ground, bottom), bottom);
+            return;
+        }
+        // A bottom is level, so a slope with room under it is cut into bands.
+        const double band = is_overhead ? std::max(0.15, (high - low) / 12) : unlimited;
+        std::map<int, SpanList> bands;
+        for (const std::uint32_t span : ground) {
+            bands[static_cast<int>((height_of(patch, columns_.spans[span].cell) - low) / band)].push_back(span);
+        }
+        for (const auto& [index, spans] : bands) {
+            const double lowest = low + (index > 0 ? index * band : 0) - (2 * top.slope.norm());
+            add_ground(patch, spans, take_bottom(spans, lowest));
+        }
+    }
+
+    /// Returns its area.
+    double add_ground(std::uint32_t patch, const SpanList& spans, double bottom) {
+        const PatchTop& top = patches_.tops[patch];
+        const auto grows = [&](Cell inside, Cell outside) {
+            if (!goes_on(patch, inside, outside)) {
+                return !top.is_level() && (options_.ground || !columns_.in(outside).empty());
+            }
+            // A cell that was taken off the edge is no ground.
+            return !top.is_level() || !columns_.has_part_cells || !grid_.is_inner(outside) ||
+                   patches_.of_span[columns_.nearest(outside, top.height)] != patch ||
+                   std::all_of(grid_.around.begin(), grid_.around.end(),
+                               [&](Cell step) { return goes_on(patch, outside, outside + step); });
+        };
+        double covered = 0;
+        for (Polygon& footprint : outliner_.outline(cells_of(spans), grows, most_ground_corners)) {
+            covered += area(footprint);
+            Slab slab{.footprint = std::move(footprint),
+                      .anchor = with_z(grid_.in_world(top.at), columns_.base + top.height),
+                      .slope = rotated(top.slope / grid_.size, grid_.yaw)};
+            slab.bottom = std::min(columns_.base + bottom, slab.top_range().first - (sheet / 2));
+            result_.slabs.push_back(std::move(slab));
+        }
+        return covered;
+    }
+
+    /// The ground has shrunk, and the solid under it must not. The rim is a hair lower, to be told from it in a view.
+    void add_rim(const PatchTop& top, const SpanList& members, double ground_area, double bottom) {
+        const bool meets_lower = options_.ground || std::any_of(members.begin(), members.end(), [&](std::uint32_t span) {
+            const Cell cell = columns_.spans[span].cell;
+            return std::any_of(grid_.sides.begin(), grid_.sides.end(), [&](Cell step) {
+                const std::span<const SolidSpan> beside = columns_.in(cell + step);
+                return beside.empty() ? top.height > ground_ + options_.robot.max_step
+                                      : beside.front().high < top.height - flush_;
+            });
+        });
+        if (!meets_lower) {
+            return;
+        }
+        std::vector<Polygon> rim = outliner_.outline(cells_of(members), [](Cell, Cell) { return true; }, most_ground_corners);
+        for (const Polygon& part : rim) {
+            ground_area -= area(part);
+        }
+        if (ground_area < -grid_.size * grid_.size / 4) {
+            add_obstacle(std::move(rim), bottom, top.height - std::min(sheet, patches_.tolerance) / 2);
+        }
+    }
+
+    void add_obstacle(std::vector<Polygon> footprints, double bottom, double top) {
+        for (Polygon& footprint : footprints) {
+            result_.slabs.push_back({.footprint = std::move(footprint),
+                                     .bottom = columns_.base + std::min(bottom, top - sheet),
+                                     .anchor = {0, 0, columns_.base + top},
+                                     .walkable = false});
+        }
+    }
+
+    /// What stands tall may grow more than what the robot could step over, but never through a floor above it.
+    [[nodiscard]] Latitude latitude_of(std::uint32_t span, double coarseness) const {
+        const SolidSpan& own = columns_.spans[span];
+        const double top = rest_[span];
+        double foot = columns_.is_lowest(span) ? top : columns_.spans[span - 1].high;
+        for (const Cell step : grid_.sides) {
+            if (const std::span<const SolidSpan> beside = columns_.in(own.cell + step); !beside.empty()) {
+                foot = std::min<double>(foot, beside.front().high);
+            }
+        }
+        foot = std::min(foot, std::isfinite(own.low) ? own.low : unlimited);
+        const double slack = coarseness * flush_;
+        Latitude latitude{own.low - slack, own.low, top,
+                          top + std::max(slack, coarseness * (top - foot - options_.robot.max_step) / 2)};
+        if (top < own.high) {
+            latitude.most_top = std::min<double>(latitude.most_top, own.high - patches_.tolerance);
+        } else if (span + 1 < columns_.first[own.cell + 1]) {
+            latitude.most_top = std::min<double>(latitude.most_top, columns_.spans[span + 1].low);
+        }
+        latitude.most_top = std::max(latitude.most_top, top);
+        if (gap_under(span) < options_.robot.height) {
+            latitude.least_bottom = columns_.is_lowest(span) ? -unlimited : columns_.spans[span - 1].low - slack;
+        }
+        return latitude;
+    }
+
+    /// Neighbours share an obstacle for as long as one bottom and one top will do for all.
+    [[nodiscard]] std::optional<std::vector<std::pair<SpanList, Latitude>>> grouped_rest(double coarseness,
+                                                                                         std::size_t most) const {
+        std::vector<std::pair<SpanList, Latitude>> groups;
+        std::vector<bool> taken(rest_.size());
+        for (std::uint32_t seed = 0; seed < rest_.size() && groups.size() <= most; ++seed) {
+            if (taken[seed] || rest_[seed] == no_rest) {
+                continue;
+            }
+            auto& [spans, latitude] = groups.emplace_back(SpanList{seed}, latitude_of(seed, coarseness));
+            taken[seed] = true;
+            for (std::size_t next = 0; next < spans.size(); ++next) {
+                for (const Cell step : grid_.around) {
+                    const Cell cell = columns_.spans[spans[next]].cell + step;
+                    for (std::uint32_t other = columns_.first[cell]; other < columns_.first[cell + 1]; ++other) {
+                        if (taken[other] || rest_[other] == no_rest) {
+                            continue;
+                        }
+                        if (const Latitude both = latitude.with(latitude_of(other, coarseness)); both.is_possible()) {
+                            latitude = both;
+                            taken[other] = true;
+                            spans.push_back(other);
+                        }
+                    }
+                }
+            }
+        }
+        return groups.size() <= most ? std::optional(std::move(groups)) : std::nullopt;
+    }
+
+    void add_obstacles() {
+        constexpr std::size_t few = 2'000;
+        constexpr std::size_t many = limits::solids / 2;
+        for (const auto& [coarseness, most] : {std::pair{1.0, few}, {3.0, 2 * few}, {10.0, many}, {1e3, many}}) {
+            if (const auto groups = grouped_rest(coarseness, most)) {
+                for (const auto& [spans, latitude] : *groups) {
+                    add_obstacle(outliner_.cover(cells_of(spans)), latitude.most_bottom, latitude.least_top);
+                }
+                return;
+            }
+        }
+        throw InputError(fmt::format("it falls into more than {} obstacles, which is the limit; crop it, or give a "
+                                     "larger --resolution",
+                                     many));
+    }
+
+    static constexpr float no_rest = all_the_way_down;
+
+    const Columns& columns_;
+    const CellGrid& grid_;
+    const SurfaceOptions& options_;
+    Patches patches_;
+    Outliner outliner_;
+    double flush_;            ///< Tops that differ by no more than this meet without a step.
+    double ground_;           ///< Nothing stands lower.
+    std::vector<float> rest_; ///< For each span, the top of what no slab holds yet.
+    Surfaces result_;
+};
+
+} // namespace
+
+Surfaces surfaces_of_columns(const Columns& columns, const SurfaceOptions& options) {
+    return SlabMaker(columns, options).make();
+}
+
+} // namespace bridge3d::surfaces

@@ -1,0 +1,133 @@
+// Elevation maps and occupancy maps, which are grids already.
+#include "files/io/limits.hpp"
+#include "files/io/outline_check.hpp"
+#include "worlds/surfaces/columns.hpp"
+#include "worlds/surfaces/regions.hpp"
+
+#include <fmt/format.h>
+
+namespace bridge3d::surfaces {
+namespace {
+
+/// Calls `visit` with each connected set of the cells that are marked, for as long as it returns true.
+template <class Steps, class Visit> bool for_each_island(std::vector<std::uint8_t> marks, const Steps& steps, const Visit& visit) {
+    std::vector<Cell> island;
+    for (Cell seed = 0; seed < marks.size(); ++seed) {
+        if (marks[seed] == 0) {
+            continue;
+        }
+        island = {seed};
+        marks[seed] = 0;
+        for (std::size_t next = 0; next < island.size(); ++next) {
+            for (const Cell step : steps) {
+                if (const Cell cell = island[next] + step; marks[cell] != 0) {
+                    marks[cell] = 0;
+                    island.push_back(cell);
+                }
+            }
+        }
+        if (!visit(island)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// With cells twice as large, each the worst of the four.
+OccupancyMap coarser(const OccupancyMap& map) {
+    OccupancyMap coarse{(map.columns + 1) / 2, (map.rows + 1) / 2, {}, 2 * map.resolution, map.origin, map.yaw};
+    coarse.cells.assign(coarse.columns * coarse.rows, Occupancy::free);
+    for (std::size_t row = 0; row < 2 * coarse.rows; ++row) {
+        for (std::size_t column = 0; column < 2 * coarse.columns; ++column) {
+            Occupancy& cell = coarse.cells[(row / 2 * coarse.columns) + (column / 2)];
+            cell = std::max(cell, row < map.rows && column < map.columns ? map.cells[(row * map.columns) + column]
+                                                                         : Occupancy::unknown);
+        }
+    }
+    return coarse;
+}
+
+/// Empty if a scene could not hold them.
+std::optional<Surfaces> floors_and_walls(const OccupancyMap& map, const Robot& robot) {
+    constexpr std::size_t most_floor_corners = 4'000;
+    const CellGrid grid(map.columns, map.rows, map.resolution, map.origin, map.yaw);
+    std::vector<std::uint8_t> known(grid.count());
+    std::vector<std::uint8_t> walls(grid.count());
+    for (std::size_t row = 0; row < map.rows; ++row) {
+        for (std::size_t column = 0; column < map.columns; ++column) {
+            const Occupancy cell = map.cells[(row * map.columns) + column];
+            known[grid.inner(column, row)] = cell != Occupancy::unknown ? 1 : 0;
+            walls[grid.inner(column, row)] = cell == Occupancy::occupied ? 1 : 0;
+        }
+    }
+    Outliner outliner(grid);
+    Surfaces result{.accuracy = {.edge_error = Outliner::leeway * grid.size, .cell = grid.size}};
+    std::size_t corners = 0;
+    const auto add = [&](std::vector<Polygon> footprints, const Slab& like) {
+        for (Polygon& footprint : footprints) {
+            corners += corner_count(footprint);
+            result.slabs.emplace_back(like).footprint = std::move(footprint);
+        }
+        return result.slabs.size() < limits::solids * 4 / 5 && corners < limits::vertices * 4 / 5;
+    };
+    const Slab wall{.bottom = 0, .anchor = {0, 0, std::max(2.0, robot.height + robot.max_step)}, .walkable = false};
+    const auto add_wall = [&](const std::vector<Cell>& cells) { return add(outliner.cover(cells), wall); };
+    // The floor runs on under the walls, which spares it a hole for each.
+    const auto add_floor = [&](const std::vector<Cell>& cells) {
+        const auto free = std::count_if(cells.begin(), cells.end(), [&](Cell cell) { return walls[cell] == 0; });
+        return free < 4 || add(outliner.outline(cells, [](Cell, Cell) { return false; }, most_floor_corners), {});
+    };
+    std::size_t islands = 0;
+    const bool fits = for_each_island(walls, grid.around, [&](const auto&) { return ++islands < limits::solids / 2; }) &&
+                      for_each_island(walls, grid.around, add_wall) &&
+                      for_each_island(std::move(known), grid.sides, add_floor);
+    return fits ? std::optional(std::move(result)) : std::nullopt;
+}
+
+} // namespace
+
+Surfaces surfaces_of_occupancy(OccupancyMap map, const SurfaceOptions& options) {
+    if (std::find(map.cells.begin(), map.cells.end(), Occupancy::free) == map.cells.end()) {
+        throw InputError("no cell of the map is free; see to its negate, mode and free_thresh");
+    }
+    for (;; map = coarser(map)) {
+        options.progress("Outlining");
+        if (auto surfaces = floors_and_walls(map, options.robot)) {
+            return std::move(*surfaces);
+        }
+    }
+}
+
+Surfaces surfaces_of_heights(const HeightMap& map, const SurfaceOptions& options) {
+    if (map.heights.size() != map.columns * map.rows || map.heights.size() > limits::map_cells) {
+        throw InputError(fmt::format("a height map needs one height for each of its cells, of which {} are the limit",
+                                     limits::map_cells));
+    }
+    const double extent = map.resolution * static_cast<double>(std::max(map.columns, map.rows));
+    if (!(map.resolution >= 1e-4) || !is_position(with_z(map.origin, extent))) {
+        throw InputError("the map's resolution is below 0.0001, or its size or origin is out of range");
+    }
+    Columns columns(CellGrid(map.columns, map.rows, map.resolution, map.origin, map.yaw));
+    columns.has_part_cells = false;
+    columns.least_tolerance = 1.25 * map.precision;
+    columns.base = unlimited;
+    for (const float height : map.heights) {
+        columns.base = is_coordinate(height) ? std::min<double>(columns.base, height) : columns.base;
+    }
+    columns.spans.reserve(map.heights.size());
+    for (std::size_t row = 0; row < map.rows; ++row) {
+        for (std::size_t column = 0; column < map.columns; ++column) {
+            if (const float height = map.heights[(row * map.columns) + column]; is_coordinate(height)) {
+                columns.spans.push_back(
+                    {all_the_way_down, static_cast<float>(height - columns.base), columns.grid.inner(column, row)});
+            }
+        }
+    }
+    if (columns.spans.empty()) {
+        throw InputError("the height of every cell is unknown");
+    }
+    columns.index();
+    return surfaces_of_columns(columns, options);
+}
+
+} // namespace bridge3d::surfaces
