@@ -7,17 +7,18 @@ void bridge3d::fuzzing::try_input(std::string_view input) {
     SilentLog log;
     std::optional<World> world;
     try {
-        world = importers::import_world(input, "world.xml", {}, log).world;
+        // With a resolution and a range, an image is an elevation map.
+        const bool is_image = input.starts_with('P') || input.starts_with("\x89PNG");
+        world = importers::import_world(input, "world", {.resolution = is_image ? std::optional(0.1) : std::nullopt, .z_range = Vec2(0, 1)}, log).world;
     } catch (const InputError&) {
         return;
-    } catch (const PluginError&) { // The build has no libsdformat to convert URDF with.
+    } catch (const PluginError&) { // The build has no Assimp to read glTF with.
         return;
     }
     constexpr std::size_t most_written = 100; // A large <replicate> would take up the whole run.
     if (world->solid_count() > most_written) {
         return;
     }
-    const Scene& scene = world->scene();
-    require(parse_scene(scene_to_xml(scene), "scene.xml", log).solid_count() == world->solid_count());
-    require(!importers::to_mjcf(scene).empty() && !importers::to_sdf(scene).empty());
+    require(parse_scene(scene_to_xml(*world), "scene.xml", log).solid_count() == world->solid_count());
+    require(!importers::to_mjcf(*world).empty() && !importers::to_sdf(*world).world.empty());
 }

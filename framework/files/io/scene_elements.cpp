@@ -307,8 +307,9 @@ std::optional<GivenPosition> read_end(const XmlElement& root, std::string_view n
 } // namespace
 
 void read_elements(const XmlElement& root, const std::filesystem::path& folder, SceneDraft& draft, Faults& faults) {
-    expect_children(root, {"robot", "start", "goal", "plane", "ramp", "block", "obstacle", "left-out", "approximated"},
-                    faults);
+    expect_children(
+        root, {"robot", "start", "goal", "plane", "ramp", "block", "obstacle", "left-out", "approximated", "include"},
+        faults);
     for (const XmlElement& element : root.children) {
         if (element.name == "left-out" || element.name == "approximated") {
             SourceExtras& source = draft.extras.source();

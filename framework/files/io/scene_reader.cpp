@@ -4,6 +4,7 @@
 #include "files/io/outline_check.hpp"
 #include "files/io/robot_fields.hpp"
 #include "files/io/scene_elements.hpp"
+#include "files/io/scene_includes.hpp"
 #include "files/io/xml_fields.hpp"
 
 #include <utility>
@@ -19,11 +20,14 @@ World parse_scene(std::string_view bytes, const std::filesystem::path& file, Log
     return scene_from_xml(parse_xml(bytes, file.string()), file, log, overrides);
 }
 
-World scene_from_xml(const XmlElement& root, const std::filesystem::path& file, Log& log,
+World scene_from_xml(const XmlElement& given, const std::filesystem::path& file, Log& log,
                      const RobotOverrides& overrides) {
-    expect_root(root, "scene");
+    expect_root(given, "scene");
     Faults faults(log);
-    expect_attributes(root, {"version", "name"}, faults);
+    expect_attributes(given, {"version", "name"}, faults);
+    const bool includes = given.child("include") != nullptr;
+    const XmlElement expanded = includes ? with_includes(given, file, faults) : XmlElement();
+    const XmlElement& root = includes ? expanded : given;
 
     SceneDraft draft{.robot_origin = root.origin};
     const XmlAttribute* name = root.attribute("name");

@@ -24,7 +24,7 @@ using RobotOverrides = std::vector<XmlAttribute>;
                                 const RobotOverrides& overrides = {});
 
 /// The same for a document that has been read.
-[[nodiscard]] World scene_from_xml(const XmlElement& root, const std::filesystem::path& file, Log& log,
+[[nodiscard]] World scene_from_xml(const XmlElement& given, const std::filesystem::path& file, Log& log,
                                    const RobotOverrides& overrides = {});
 
 /// The same for a scene built in code. `max_drop` follows an overridden `max_step` if the two were equal.

@@ -14,9 +14,14 @@ namespace {
 
 std::string some_of(std::vector<std::string> names) {
     constexpr std::size_t most_named = 8;
-    if (names.size() > most_named) {
-        const std::size_t others = names.size() - (most_named - 1);
-        names.resize(most_named - 1);
+    constexpr std::size_t room = 100;
+    std::size_t shown = 0;
+    for (std::size_t length = 0; shown < std::min(names.size(), most_named) && length < room; ++shown) {
+        length += names[shown].size();
+    }
+    if (names.size() > shown + 1) {
+        const std::size_t others = names.size() - shown;
+        names.resize(shown);
         names.push_back(fmt::format("{} more", others));
     }
     return listed(names, "and");
@@ -85,13 +90,13 @@ std::string ImportReport::summary(const Scene& scene) const {
         }
         text += lines.empty() ? "" : headings[section] + lines;
     }
-    if (accuracy_.cell > 0 || accuracy_.height_error >= 1e-4) {
+    if (accuracy_.edge_error > 0 || accuracy_.height_error >= 1e-4) {
         text += fmt::format("Accuracy\n  heights of ground: tolerance {}, greatest error {}\n",
                             rounded(std::max(accuracy_.tolerance, accuracy_.height_error), 4),
                             rounded(accuracy_.height_error, 4));
     }
-    if (accuracy_.cell > 0) {
-        text += fmt::format("  edges: within {}, on cells of {}\n", rounded(accuracy_.edge_error, 4), rounded(accuracy_.cell, 4));
+    if (accuracy_.edge_error > 0) {
+        text += fmt::format("  edges: within {}{}\n", rounded(accuracy_.edge_error, 4), accuracy_.cell > 0 ? ", on cells of " + rounded(accuracy_.cell, 4) : "");
     }
     return text;
 }

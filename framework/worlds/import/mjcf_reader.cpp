@@ -83,6 +83,7 @@ public:
 
     ForeignWorld read() {
         world_.name = value_or(main_.root(), "model");
+        world_.lacks_ground = main_.root().name == "mujocoinclude";
         read_world({.document = &main_});
         for (const XmlElement* numeric : main_.in_sections("custom", "numeric")) {
             read_own_data(*numeric);

@@ -4,6 +4,8 @@
 #include "worlds/import/shapes.hpp"
 #include "worlds/import/task.hpp"
 
+#include <bridge3d/world.hpp>
+
 #include <map>
 
 namespace bridge3d::importers {

@@ -103,7 +103,7 @@ Vec3 default_start(const World& world, const ImportTask& task) {
             return *at;
         }
     }
-    for (const Solid* plane : planes_by(world, [](const Solid& solid) { return area(solid.footprint); })) {
+    for (const Solid* plane : planes_by(world, [](const Solid& solid) { return area(solid.footprint) * surfaces::mean_width(solid.footprint); })) {
         if (const auto stance = stance_on(world, *plane); stance && !is_roof(world, *stance)) {
             return stance->at;
         }

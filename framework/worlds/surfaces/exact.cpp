@@ -210,6 +210,12 @@ std::optional<Surfaces> facets_of(const Mesh& mesh, const SurfaceOptions& option
     Surfaces result;
     const double allowed = std::min(options.tolerance.value_or(unlimited), usual_tolerance(options.robot) / 6);
     for (Slab& face : faces) {
+        // The side of a tile that is barely tilted is no surface of its own.
+        constexpr double sliver = 0.02;
+        if (const double width = least_width(face.footprint.outline); width < sliver && face.slope.norm() > 2 && least_width(faces.front().footprint.outline) > 5 * sliver) {
+            result.accuracy.include({.edge_error = width});
+            continue;
+        }
         if (const auto [low, high] = face.top_range(); high - low <= 2 * allowed) {
             face.anchor.z() = (low + high) / 2;
             face.slope.setZero();

@@ -11,13 +11,14 @@ using namespace importers;
 /// Imports a world that lies in a folder of its own.
 class Importing {
 public:
-    const World& operator()(std::string_view document) {
+    const World& operator()(std::string_view document, const std::string& name = "world.xml") {
         log.text.clear();
-        result_ = import_world(document, folder.write("worlds/world.xml", document), request, log);
+        result_ = import_world(document, folder.write("worlds/" + name, document), request, log);
         return result_->world;
     }
 
     [[nodiscard]] const Scene& scene() const { return result_->world.scene(); }
+    [[nodiscard]] const SourceExtras& remarks() const { return result_->world.extras().source(); }
     [[nodiscard]] const std::string& summary() const { return result_->summary; }
 
     [[nodiscard]] const Solid& solid(std::string_view name) const {
@@ -48,6 +49,16 @@ private:
 inline std::string mjcf(const std::string& bodies, const std::string& sections = "") {
     return "<mujoco>" + sections + "<worldbody><geom name='floor' type='plane' size='0 0 1'/>" + bodies +
            "</worldbody></mujoco>";
+}
+
+/// It names its vertices from the end, so that several can follow one another.
+inline std::string obj_of_box(const Vec3& low, const Vec3& high) {
+    std::string text;
+    for (unsigned corner = 0; corner < 8; ++corner) {
+        const auto end = [&](unsigned axis) { return std::to_string(((corner >> axis) & 1U) != 0 ? high[axis] : low[axis]); };
+        text += "v " + end(0) + " " + end(1) + " " + end(2) + "\n";
+    }
+    return text + "f -8 -6 -5 -7\nf -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -2 -1 -5\nf -8 -4 -2 -6\nf -7 -5 -1 -3\n";
 }
 
 } // namespace bridge3d::testing

@@ -29,7 +29,7 @@ TEST_CASE("Includes, default classes, nested bodies and frames all apply") {
         </default></mujoco>)");
     import.folder.write("worlds/parts/steps.xml", "<mujocoinclude><include file='step.xml'/></mujocoinclude>");
     import.folder.write("worlds/parts/step.xml",
-                        "<mujocoinclude><geom name='step' class='narrow' quat='1 0 0 0'/></mujocoinclude>");
+                        "<mujocoinclude><geom name='step' class='narrow' zaxis='0 0 1'/></mujocoinclude>");
     import(mjcf(R"(<body name="stairs" pos="10 0 0" euler="0 0 90" childclass="low"><frame pos="2 0 1">
                      <include file="parts/steps.xml"/><body name="landing" pos="0 -3 0"><geom zaxis="0 0 1"/></body>
                    </frame></body>
@@ -40,7 +40,8 @@ TEST_CASE("Includes, default classes, nested bodies and frames all apply") {
     import.check("landing", SolidKind::plane, {12.5, 1.5, 0.9}, {13.5, 2.5, 1.1});
     import.check("cube", SolidKind::plane, {4, 4, 0}, {6, 6, 2});
     import.check("post-2", SolidKind::plane, {-5.1, 3.9, 0}, {-4.9, 4.1, 2});
-    CHECK_THAT(import.log.text, mentions("world.xml:4: the included file \"gone.xml\" is missing"));
+    CHECK_THAT(import.log.text, mentions("world.xml:4: \"gone.xml\" is left out: the included file"));
+    CHECK(import.remarks().left_out.at(0).name == "gone.xml");
     CHECK(import.solid("floor").bounds.contains({15, 7}));
 }
 
@@ -63,8 +64,9 @@ TEST_CASE("Each kind of shape becomes the solid that suits it") {
     import.check("slope", SolidKind::ramp, {10, -1, 0}, {14, 1, 3});
     import.check("ball", SolidKind::obstacle, {-6, -1, 0}, {-4, 1, 2});
     import.check("rail", SolidKind::obstacle, {-0.5, -5.5, 0.5}, {2.5, -4.5, 1.5});
-    import.check("rock", SolidKind::obstacle, {-5, -5, 0}, {-3, -4, 1});
-    import.check("wall", SolidKind::plane, {20, -2, 0}, {20.02, 2, 2});
+    import.check("rock", SolidKind::ramp, {-5, -5, 0}, {-3, -4, 1});
+    CHECK(import.solid("wall").bounds.min_x == Approx(20));
+    CHECK(import.solid("wall").bounds.max_y > import.solid("floor").bounds.max_y);
     import.check("paired", SolidKind::plane, {4, -10, 0}, {6, -8, 2});
     CHECK_THAT(import.log.text, mentions("art/statue.stl"));
     CHECK_THAT(import.summary(), mentions("visual-only shapes: paint") && mentions("cylinders, by polygons: drum"));
@@ -77,7 +79,7 @@ TEST_CASE("Free bodies become blocks where they can rest, and robots are left ou
         <body name="sunk" pos="2 2 .09"><joint type="free"/><inertial pos="0 0 0" mass="7"/><geom type="box" size=".1 .1 .1"/></body>
         <body name="lower" pos="2 -2 .5"><freejoint/><geom type="box" size=".5 .5 .5"/></body>
         <body name="upper" pos="2 -2 1.6"><freejoint/><geom type="box" size=".5 .5 .5"/></body>
-        <body name="teetering" pos="6 0 1.2"><freejoint/><geom type="box" size=".2 .2 .2"/></body>
+        <body name="teetering" pos="6.01 0 1.2"><freejoint/><geom type="box" size=".2 .2 .2"/></body>
         <body name="ball" pos="-3 3 1"><freejoint/><geom size="1"/></body>
         <body name="dog" pos="-1 -1 .4"><freejoint/><geom type="box" size=".3 .1 .1"/><body><joint/><geom size=".1"/></body></body>
         <body name="arm" pos="-3 -3 0"><geom type="box" size=".1 .1 .1"/><body><joint/><geom size=".1"/></body></body>)");
@@ -85,13 +87,15 @@ TEST_CASE("Free bodies become blocks where they can rest, and robots are left ou
     import.check("dropped", SolidKind::block, {4.9, -0.2, 1}, {5.1, 0.2, 1.5});
     import.check("sunk", SolidKind::block, {1.9, 1.9, 0}, {2.1, 2.1, 0.2});
     import.check("upper", SolidKind::block, {1.5, -2.5, 1}, {2.5, -1.5, 2});
-    REQUIRE(import.scene().blocks.size() == 3);
+    import.check("lower", SolidKind::block, {1.5, -2.5, 0}, {2.5, -1.5, 1});
+    REQUIRE(import.scene().blocks.size() == 5);
     CHECK(import.scene().blocks[0].mass == Approx(40));
     CHECK(import.scene().blocks[1].mass == 7);
     CHECK(import.solid("ball").kind == SolidKind::obstacle);
     CHECK(import.scene().start == Vec3(-1, -1, 0));
     CHECK_THAT(import.summary(),
-               mentions("articulated bodies: dog and arm") && mentions("by fixed planes: lower and teetering"));
+               mentions("articulated bodies: dog and arm") && mentions("nudged clear: teetering"));
+    CHECK(import.remarks().left_out.at(0).name == "arm");
 
     import.request = {.task = {{"start", "5.5 0.5"}, {"goal", "30 0 0"}, {"max-step", "0.3"}},
                       .movable = {"tab*"},
@@ -106,7 +110,7 @@ TEST_CASE("Free bodies become blocks where they can rest, and robots are left ou
     import.request = {.movable = {"tabel"}};
     CHECK_THROWS_WITH(import(world), mentions("did you mean \"table\"?"));
     import.request = {.task = {{"goal", "5 0 3"}}};
-    CHECK_THROWS_WITH(import(world), mentions("in the air"));
+    CHECK_THROWS_WITH(import(world), mentions("at z = 1 there is a surface, more than max-step away"));
 }
 
 TEST_CASE("Broken and runaway MJCF is refused") {

@@ -55,7 +55,7 @@ TEST_CASE("Old and new worlds give planes, ramps, blocks and obstacles") {
             link_of(unit_box) +
             "<joint name='j' type='fixed'><parent>world</parent><child>link</child></joint></model>"
             "<model name='rover'>" +
-            link_of(unit_box) + link_of(unit_box, "", "wheel") + "<joint name='j' type='revolute'/></model>"));
+            link_of(unit_box) + link_of(unit_box, "", "wheel") + "<joint name='j' type='revolute'><parent>link</parent><child>wheel</child></joint></model>"));
     import.check("dock", SolidKind::plane, {4, -1, 0}, {6, 3, 1});
     import.check("slope", SolidKind::ramp, {10, -1, 0}, {14, 1, 3});
     import.check("ring", SolidKind::plane, {0, 5, 0}, {4, 9, 2});
@@ -79,7 +79,7 @@ TEST_CASE("Includes come from this machine, with their overrides") {
     import.folder.write("models/near/model.sdf",
                         "<sdf version='1.6'>" + static_model("near", "<pose>0 5 .5 0 0 0</pose>" + link_of(unit_box)) +
                             "</sdf>");
-    import.request.model_path = {import.folder / "library"};
+    import.request.resources.models = {import.folder / "library"};
     import(R"(<sdf version="1.9"><world name="w">
         <include><uri>https://fuel.invalid/1.0/owner/models/Ground Plane</uri></include>
         <include><uri>https://fuel.invalid/1.0/owner/models/Pallet%20Box/3</uri><pose degrees="true">3 0 .5 0 0 90</pose></include>
@@ -111,16 +111,59 @@ TEST_CASE("A lone model gets a floor, and a cycle of frames is refused") {
                       mentions("relative to itself"));
 }
 
-#ifdef BRIDGE3D_HAS_SDFORMAT
-TEST_CASE("URDF is converted by libsdformat") {
+TEST_CASE("URDF is read without libsdformat") {
     Importing import;
     import(
         R"(<robot name="cube"><link name="base"><inertial><mass value="2"/><inertia ixx="1" ixy="0" ixz="0" iyy="1" iyz="0" izz="1"/></inertial>
         <collision><origin xyz="2 0 .5"/><geometry><box size="1 1 1"/></geometry></collision></link></robot>)");
     import.check("cube", SolidKind::block, {1.5, -0.5, 0}, {2.5, 0.5, 1});
-    CHECK_THROWS_WITH(import("<robot/>"), mentions("libsdformat cannot convert"));
+    CHECK_THROWS_WITH(import("<robot/>"), mentions("has no link"));
+    CHECK_THROWS_WITH(import("<robot><link name='${side}_wheel'/></robot>"), mentions("run xacro"));
 }
 
+TEST_CASE("What is installed is found: Fuel's cache, and ROS packages") {
+    Importing import;
+    const std::string cube = obj_of_box({-0.5, -0.5, 0}, {0.5, 0.5, 1});
+    const std::string fuel = "https://fuel.invalid/1.0/OpenRobotics/models/";
+    const auto mesh = [](const std::string& uri) { return link_of("<mesh><uri>" + uri + "</uri></mesh>"); };
+    for (const std::string version : {"2", "10"}) {
+        const std::string model = "cache/old.invalid/openrobotics/models/big box/" + version;
+        import.folder.write(model + "/meshes/cube.obj", cube);
+        import.folder.write(model + "/model.sdf",
+                            "<sdf version='1.6'>" + static_model("v" + version, "<pose>" + version + " 0 0 0 0 0</pose>" + mesh("model://Big Box/meshes/cube.obj")) + "</sdf>");
+    }
+    import.folder.write("src/deep/folder/package.xml", "<package><name>props</name></package>");
+    import.folder.write("src/deep/folder/cube.obj", cube);
+    import.folder.write("share/kit/cube.obj", cube);
+    import.request.resources = {{import.folder / "share"}, {import.folder / "cache"}, {import.folder / "src"}};
+    import(sdf_world("1.9", "<include><uri>" + fuel + "Big Box</uri></include><include><uri>" + fuel + "big%20box/2</uri></include>" +
+                                static_model("a", "<pose>0 2 0 0 0 0</pose>" + mesh(fuel + "Big Box/tip/files/meshes/cube.obj")) +
+                                static_model("b", "<pose>0 4 0 0 0 0</pose>" + mesh("package://props/cube.obj")) +
+                                static_model("c", "<pose>0 6 0 0 0 0</pose>" + mesh("package://kit/cube.obj"))));
+    CHECK(import.log.text.empty());
+    for (const auto& [name, x, y] : {std::tuple{"v10", 10, 0}, {"v2", 2, 0}, {"a", 0, 2}, {"b", 0, 4}, {"c", 0, 6}}) {
+        import.check(name, SolidKind::plane, {x - 0.5, y - 0.5, 0}, {x + 0.5, y + 0.5, 1});
+    }
+}
+
+TEST_CASE("What is not read is warned of, once, and a marker gives the goal") {
+    Importing import;
+    const std::string odd = link_of(unit_box, "<antigravity/>");
+    import(sdf_world("1.9", static_model("a", "<pose>3 0 0 0 0 0</pose>" + odd) + static_model("b", "<pose>5 0 0 0 0 0</pose>" + odd) +
+                                static_model("maze", link_of("<image/>")) + "<frame name='goal'><pose>1 7 .2 0 0 0</pose></frame>"));
+    CHECK_THAT(import.log.text, mentions("<antigravity> in <link> is not read, and may matter (and 1 more like it)"));
+    CHECK(import.remarks().left_out.at(0).name == "maze");
+    CHECK(import.scene().goal.at == Vec3(1, 7, 0));
+}
+
+TEST_CASE("SDFormat 1.0 has attributes for values") {
+    Importing import;
+    import(R"(<gazebo version="1.0"><model name="m" static="true"><origin pose="3 0 1 0 0 0"/><link name="l">
+        <collision name="c"><geometry><box size="1 2 2"/></geometry></collision></link></model></gazebo>)");
+    import.check("m", SolidKind::plane, {2.5, -1, 0}, {3.5, 1, 2});
+}
+
+#ifdef BRIDGE3D_HAS_SDFORMAT
 TEST_CASE("libsdformat resolves relative poses as we do") {
     const std::string document =
         "<sdf version='1.9'><model name='m'>" + link_of(unit_box, "<pose>1 2 3 .1 .2 .3</pose>", "a") +

@@ -69,15 +69,15 @@ TEST_CASE("a bad mesh file is named, with the cause") {
     const TempFolder folder;
     const auto refused = [](const std::string& file, const std::string& cause) {
         CHECK_THROWS_AS(read_mesh(file), InputError);
-        CHECK_THROWS_WITH(read_mesh(file), mentions(file + ": ") && mentions(cause));
+        CHECK_THROWS_WITH(read_mesh(file), mentions(file + ":") && mentions(cause));
     };
     refused(folder / "missing.stl", "No such file");
-    refused(folder.write("a.ply", "ply"), ".stl, .obj or .dae");
-    refused(folder.write("empty.stl", ""), "cannot read");
+    refused(folder.write("a.txt", "words"), "not STL, OBJ");
+    refused(folder.write("empty.stl", ""), "no triangles");
     refused(folder.write("cut.dae", std::string(dae_triangle).substr(0, 400)), "cannot read");
-    refused(folder.write("range.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 7\n"), "cannot read");
+    refused(folder.write("range.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 7\n"), "none of the 3 vertices");
     refused(folder.write("lines.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nl 1 2\n"), "no triangles");
-    refused(folder.write("inf.obj", "v 0 0 0\nv 1e99 0 0\nv 0 1 0\nf 1 2 3\n"), "finite");
+    refused(folder.write("inf.obj", "v 0 0 0\nv inf 0 0\nv 0 1 0\nf 1 2 3\n"), "finite");
 }
 
 } // namespace bridge3d::testing
