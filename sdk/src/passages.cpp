@@ -6,6 +6,7 @@
 #include <bridge3d/rules.hpp>
 
 #include <cmath>
+#include <map>
 
 namespace bridge3d::detail {
 namespace {
@@ -49,10 +50,21 @@ public:
         const std::vector<Rim> shores = shores_near(rims);
         std::vector<Facing> refused;
         std::vector<Facing> facings;
+        // Ragged ground has thousands of short edges. Few of them are needed, and no search helps most.
+        constexpr std::size_t most_searches = 48;
+        constexpr std::size_t most_joins = 64;
+        const std::size_t stride = 1 + (std::min(rims.size(), shores.size()) / most_joins);
         for (const Rim& rim : rims) {
             find_facings(rim, shores, facings);
             const std::size_t first_of_rim = passages_.size();
+            std::size_t left = stride > 1 ? 3 : facings.size();
             for (const Facing& facing : facings) {
+                const bool is_connected = stride > 1 && ((high_.id == low_.id && rim.part == facing.low_part) ||
+                                                         joined(rim.part, facing.low_part, first_));
+                if (is_connected && ((&rim - rims.data()) % stride != 0 || left == 0)) {
+                    continue;
+                }
+                left -= is_connected ? 1 : 0;
                 if (!joined(facing.rim->part, facing.low_part, first_of_rim) && !try_middle(facing) &&
                     !try_link(facing, facing.link)) {
                     refused.push_back(facing);
@@ -62,9 +74,15 @@ public:
         if (high_.id != low_.id && (std::abs(high_.top - low_.top) <= tolerance || is_sloped(high_))) {
             join_overlaps();
         }
+        if (refused.size() > most_searches) {
+            std::stable_sort(refused.begin(), refused.end(),
+                             [](const Facing& a, const Facing& b) { return a.span < b.span; });
+        }
+        std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> searches;
         for (const Facing& facing : refused) {
             const bool is_shortcut = high_.id == low_.id && facing.rim->part == facing.low_part;
-            if (!is_shortcut && !joined(facing.rim->part, facing.low_part, first_)) {
+            if (!is_shortcut && !joined(facing.rim->part, facing.low_part, first_) &&
+                ++searches[{facing.rim->part, facing.low_part}] <= most_searches) {
                 search_along(facing);
             }
         }
@@ -246,9 +264,15 @@ private:
         };
         add_share(facing.shore.a);
         add_share(facing.shore.b);
-        for (const Solid* solid : world_.near(bounds(rim).grown(robot_.max_gap + body_radius(robot_)))) {
+        const Box zone = bounds(rim).grown(robot_.max_gap + body_radius(robot_));
+        for (const Solid* solid : world_.near(zone)) {
             if (solid->top > high_.lowest_top + tolerance && solid->id != high_.id) {
-                for_each_edge(solid->footprint, [&](const Segment& edge) { add_share(edge.a); });
+                for_each_edge(solid->footprint, [&](const Segment& edge) {
+                    if (bounds(edge).overlaps(zone)) {
+                        add_share(edge.a);
+                        add_share(edge.b);
+                    }
+                });
             }
         }
         constexpr int slope_samples = 12;
