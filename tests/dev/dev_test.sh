@@ -40,12 +40,12 @@ expect "$(dev_as 1000 "$absent" test)" "dev: installing catch2 libfmt-dev libomp
 expect "$(dev_as 1000 "" demo)" "cmake --preset default*"
 
 # As on Ubuntu 22.04, first before apt has its lists, and then once all that exists is installed.
-unknown="chromium clang-19 libclang-rt-19-dev libsdformat-dev"
-left_out="dev: this system has no package chromium, so * is left out*libsdformat-dev, so * is left out"
+unknown="chromium clang-19 libclang-rt-19-dev libompl-dev"
+left_out="dev: this system has no package chromium, so * is left out*libompl-dev, so * is left out"
 rm "$work/lists"
 expect "$(dev_as 0 "$unknown catch2 clang" test "$unknown")" \
-    "$left_out?dev: installing catch2 clang?*recommends catch2 clang?cmake --preset default -DBRIDGE3D_WITH_SDFORMAT=OFF -G*"
-expect "$(dev_as 1000 "$unknown" test "$unknown")" "$left_out?cmake --preset default -DBRIDGE3D_WITH_SDFORMAT=OFF -G*"
+    "$left_out?dev: installing catch2 clang?*recommends catch2 clang?cmake --preset default -DBRIDGE3D_WITH_OMPL=OFF -G*"
+expect "$(dev_as 1000 "$unknown" test "$unknown")" "$left_out?cmake --preset default -DBRIDGE3D_WITH_OMPL=OFF -G*"
 expect "$(dev_as 0 libfmt-dev demo libfmt-dev)" "dev: installing libfmt-dev*"
 
 expect "$(dev_as 0 "" nonsense)" "Usage:*"

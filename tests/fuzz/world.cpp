@@ -9,7 +9,10 @@ void bridge3d::fuzzing::try_input(std::string_view input) {
     try {
         // With a resolution and a range, an image is an elevation map.
         const bool is_image = input.starts_with('P') || input.starts_with("\x89PNG");
-        world = importers::import_world(input, "world", {.resolution = is_image ? std::optional(0.1) : std::nullopt, .z_range = Vec2(0, 1)}, log).world;
+        world = importers::import_world(
+                    input, "world", {.resolution = is_image ? std::optional(0.1) : std::nullopt, .z_range = Vec2(0, 1)},
+                    log)
+                    .world;
     } catch (const InputError&) {
         return;
     } catch (const PluginError&) { // The build has no Assimp to read glTF with.

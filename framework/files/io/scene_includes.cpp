@@ -42,8 +42,8 @@ XmlElement expanded_scene(XmlElement root, const std::filesystem::path& file, Se
             throw InputError(include.origin.says(fmt::format("there is no file {}", path->string())));
         }
         if (!seen.insert(std::filesystem::weakly_canonical(*path, error)).second || seen.size() > limits::nesting) {
-            throw InputError(include.origin.says(
-                fmt::format("{} is in the scene already, or the scene has more than {} files", named->value, limits::nesting)));
+            throw InputError(include.origin.says(fmt::format(
+                "{} is in the scene already, or the scene has more than {} files", named->value, limits::nesting)));
         }
         XmlElement other = read_xml(*path);
         expect_root(other, "scene");
@@ -54,7 +54,8 @@ XmlElement expanded_scene(XmlElement root, const std::filesystem::path& file, Se
             add_included(root, std::move(element), inherited);
         }
     }
-    root.children.insert(root.children.begin(), std::move_iterator(inherited.begin()), std::move_iterator(inherited.end()));
+    root.children.insert(root.children.begin(), std::move_iterator(inherited.begin()),
+                         std::move_iterator(inherited.end()));
     return root;
 }
 

@@ -81,7 +81,8 @@ public:
         file_.up = up == "Y_UP" ? 'y' : (up == "X_UP" ? 'x' : 'z');
         std::string unit(trimmed(dae_attribute(dae_child(asset, "unit"), "meter")));
         std::replace(unit.begin(), unit.end(), ',', '.');
-        const DaeNode* scene = linked(dae_child(dae_child(root, "scene"), "instance_visual_scene"), "url", "visual_scene");
+        const DaeNode* scene =
+            linked(dae_child(dae_child(root, "scene"), "instance_visual_scene"), "url", "visual_scene");
         add_node(scene != nullptr ? scene : dae_child(dae_child(root, "library_visual_scenes"), "visual_scene"),
                  Eigen::Affine3d(Eigen::Scaling(number_of(unit).value_or(1))), {});
         return std::move(file_);
@@ -119,7 +120,8 @@ private:
                 value = number_of<Number>(with_point);
             }
             if (!value) {
-                fail(node, fmt::format("{} in <{}> is not a number that can stand there", in_quotes(word), node->Name()));
+                fail(node,
+                     fmt::format("{} in <{}> is not a number that can stand there", in_quotes(word), node->Name()));
             }
             values.push_back(*value);
         }

@@ -45,10 +45,11 @@ public:
 private:
     [[nodiscard]] StoredNumber type_called(std::string_view word) const {
         static const std::map<std::string_view, StoredNumber> types{
-            {"char", {'I', 1}},   {"uchar", {'U', 1}},  {"short", {'I', 2}},   {"ushort", {'U', 2}}, {"int", {'I', 4}},
-            {"uint", {'U', 4}},   {"float", {'F', 4}},  {"double", {'F', 8}},  {"int8", {'I', 1}},   {"uint8", {'U', 1}},
-            {"int16", {'I', 2}},  {"uint16", {'U', 2}}, {"int32", {'I', 4}},   {"uint32", {'U', 4}}, {"int64", {'I', 8}},
-            {"uint64", {'U', 8}}, {"float32", {'F', 4}}, {"float64", {'F', 8}}};
+            {"char", {'I', 1}},    {"uchar", {'U', 1}},  {"short", {'I', 2}}, {"ushort", {'U', 2}},
+            {"int", {'I', 4}},     {"uint", {'U', 4}},   {"float", {'F', 4}}, {"double", {'F', 8}},
+            {"int8", {'I', 1}},    {"uint8", {'U', 1}},  {"int16", {'I', 2}}, {"uint16", {'U', 2}},
+            {"int32", {'I', 4}},   {"uint32", {'U', 4}}, {"int64", {'I', 8}}, {"uint64", {'U', 8}},
+            {"float32", {'F', 4}}, {"float64", {'F', 8}}};
         const auto type = types.find(word);
         if (type == types.end()) {
             source_.fail_at(word, in_quotes(word) + " is no type of PLY's");
@@ -123,9 +124,9 @@ private:
                 source_.fail(fmt::format("its vertices have no property {}", "xyz"[axis]));
             }
         }
-        if (element.count > 0 && (element.name == "tristrips" ||
-                                  (element.name == "face" &&
-                                   !has([](const PlyProperty& property) { return property.holds_corners; })))) {
+        if (element.count > 0 &&
+            (element.name == "tristrips" ||
+             (element.name == "face" && !has([](const PlyProperty& property) { return property.holds_corners; })))) {
             source_.fail("its faces are not given as lists of vertex_indices; save it again as plain triangles");
         }
     }
@@ -137,7 +138,8 @@ private:
         for (std::size_t index = 0; index < element.count && !element.properties.empty(); ++index) {
             Vec3 vertex = Vec3::Zero();
             for (const PlyProperty& property : element.properties) {
-                for (auto left = property.length ? whole(next(*property.length, element, index)) : 1; left > 0; --left) {
+                for (auto left = property.length ? whole(next(*property.length, element, index)) : 1; left > 0;
+                     --left) {
                     const double value = next(property.value, element, index);
                     if (property.axis >= 0) {
                         vertex[property.axis] = value;

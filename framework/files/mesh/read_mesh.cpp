@@ -123,8 +123,8 @@ std::string read_bulk_file(const std::filesystem::path& file) {
                                      file.string(), limits::bulk_bytes >> 20U));
     }
     std::string bytes = read_file(file, limits::bulk_bytes);
-    const bool is_marked = bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") ||
-                           bytes.starts_with("\xFE\xFF");
+    const bool is_marked =
+        bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
     // XML is decoded by its parser, which heeds its declaration.
     if (is_marked && !is_binary_stl(bytes)) {
         std::string text = decode_text(bytes, "", Origin(file.string()));

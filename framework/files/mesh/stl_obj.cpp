@@ -47,7 +47,8 @@ MeshFile parse_binary_stl(const SourceBytes& source) {
     file.mesh.vertices.reserve(3 * count);
     for (std::uint32_t facet = 0; facet < count; ++facet) {
         for (std::size_t corner = 1; corner <= 3; ++corner) {
-            file.mesh.vertices.push_back(stored_vertex(&source.bytes[stl_header + (facet * stl_facet) + (12 * corner)]));
+            file.mesh.vertices.push_back(
+                stored_vertex(&source.bytes[stl_header + (facet * stl_facet) + (12 * corner)]));
         }
         file.mesh.triangles.push_back({3 * facet, (3 * facet) + 1, (3 * facet) + 2});
     }

@@ -22,8 +22,8 @@ void check_image_size(const Image& image, const SourceBytes& source) {
 }
 
 Image parse_png(const SourceBytes& source) {
-    const auto parse =
-        reinterpret_cast<decltype(&bridge3d_parse_png)>(module_symbol("maps", "bridge3d_parse_png", maps_module_remedy));
+    const auto parse = reinterpret_cast<decltype(&bridge3d_parse_png)>(
+        module_symbol("maps", "bridge3d_parse_png", maps_module_remedy));
     Image image;
     std::string error;
     parse(&source.bytes, &image, &error);

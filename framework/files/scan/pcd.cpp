@@ -35,10 +35,12 @@ PcdLayout pcd_layout(PcdHeader& header, const SourceBytes& source) {
     PcdLayout layout;
     for (std::size_t field = 0; field < fields; ++field) {
         const StoredNumber type{header["type"][field][0], source.count(header["size"][field], "bytes", sizeof(double))};
-        if (!std::has_single_bit(type.size) || (type.kind == 'F' ? type.size < 4 : type.kind != 'I' && type.kind != 'U')) {
+        if (!std::has_single_bit(type.size) ||
+            (type.kind == 'F' ? type.size < 4 : type.kind != 'I' && type.kind != 'U')) {
             source.fail_at(header["type"][field], "a field's TYPE and SIZE are not those of a number");
         }
-        const std::size_t count = header["count"].empty() ? 1 : source.count(header["count"][field], "values", UINT16_MAX);
+        const std::size_t count =
+            header["count"].empty() ? 1 : source.count(header["count"][field], "values", UINT16_MAX);
         if (const std::string name = lower_case(header["fields"][field]); name == "x" || name == "y" || name == "z") {
             layout.axes.at(name[0] - 'x') = {type, layout.columns, layout.point_size, count * type.size};
         }
@@ -71,7 +73,8 @@ std::vector<Vec3> text_points(std::string_view rest, const PcdLayout& layout, co
         std::string_view line = take_line(rest);
         Vec3 point = Vec3::Zero();
         std::size_t column = 0;
-        for (std::string_view word = take_word(line); !word.empty() && word[0] != '#'; word = take_word(line), ++column) {
+        for (std::string_view word = take_word(line); !word.empty() && word[0] != '#';
+             word = take_word(line), ++column) {
             for (int axis = 0; axis < 3; ++axis) {
                 point[axis] = layout.axes.at(axis).column == column ? source.number(word) : point[axis];
             }
@@ -79,7 +82,8 @@ std::vector<Vec3> text_points(std::string_view rest, const PcdLayout& layout, co
         if (column == layout.columns) {
             points.push_back(point);
         } else if (column > 0) {
-            source.fail_at(line, fmt::format("this point has {} numbers, and the header says {}", column, layout.columns));
+            source.fail_at(line,
+                           fmt::format("this point has {} numbers, and the header says {}", column, layout.columns));
         }
     }
     if (points.size() != layout.points) {
@@ -147,7 +151,8 @@ std::vector<Vec3> binary_points(std::string_view data, bool compressed, const Pc
 } // namespace
 
 std::optional<std::vector<Vec3>> parse_pcd(const SourceBytes& source) {
-    constexpr std::array keys{"version", "fields", "size", "type", "count", "width", "height", "viewpoint", "points", "data"};
+    constexpr std::array keys{"version", "fields", "size",      "type",   "count",
+                              "width",   "height", "viewpoint", "points", "data"};
     PcdHeader header;
     std::string_view rest = source.bytes;
     while (!rest.empty() && !header.contains("data")) {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-// A world as its scene gives it, as a simulator's world. Fixed solids are static and blocks are free bodies. The robot's limits, the start
-// and the goal go along as custom data, which `import` reads again.
+// A world as its scene gives it, as a simulator's world. Fixed solids are static and blocks are free bodies. The
+// robot's limits, the start and the goal go along as custom data, which `import` reads again.
 namespace bridge3d::importers {
 
 [[nodiscard]] std::string to_mjcf(const World& source);

@@ -55,7 +55,8 @@ Part prism_part(const Solid& solid, double bottom, double yaw) {
     for (const Ring& hole : solid.footprint.holes) {
         part.section.holes.push_back(own(hole));
     }
-    if (const Box box = bounds(part.section.outline); is_sloped(solid) && area(part.section) >= signed_area(rectangle(box.grown(-tolerance / 10)))) {
+    if (const Box box = bounds(part.section.outline);
+        is_sloped(solid) && area(part.section) >= signed_area(rectangle(box.grown(-tolerance / 10)))) {
         part.box = Vec3(box.max_x - box.min_x, box.max_y - box.min_y, part.height);
     }
     return part;
@@ -86,7 +87,8 @@ std::vector<Part> parts_of(const World& world) {
     for (std::size_t id = 0; id < world.solid_count(); ++id) {
         const Solid& solid = world.solid(SolidId(id));
         const auto block = world.block_of(solid.id);
-        Part& part = parts.emplace_back(prism_part(solid, std::max(solid.bottom, underground), block ? world.pose(*block).yaw : 0));
+        Part& part = parts.emplace_back(
+            prism_part(solid, std::max(solid.bottom, underground), block ? world.pose(*block).yaw : 0));
         part.name = allowed_name(world.name(solid.id), world, taken);
         part.kind = solid.kind;
         if (block) {

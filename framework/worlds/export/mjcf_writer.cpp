@@ -8,9 +8,8 @@ namespace {
 
 /// MuJoCo collides with convex shapes alone, so any other prism is a set of convex meshes.
 XmlElement mjcf_body(const Part& part, XmlElement& assets) {
-    XmlElement body{
-        .name = "body",
-        .attributes = {{"name", part.name}, {"pos", spaced(part.at)}, {"euler", spaced({0, 0, part.yaw})}}};
+    XmlElement body{.name = "body",
+                    .attributes = {{"name", part.name}, {"pos", spaced(part.at)}, {"euler", spaced({0, 0, part.yaw})}}};
     const auto add_geom = [&](std::vector<XmlAttribute> shape, double share) {
         shape.push_back({"rgba", colour_of(part.kind)});
         if (part.kind == SolidKind::block) {
@@ -54,7 +53,8 @@ std::string to_mjcf(const World& source) {
     XmlElement custom{.name = "custom"};
     const auto add_data = [&](const XmlAttribute& value, const std::string& suffix) {
         custom.children.push_back(
-            {.name = "numeric", .attributes = {{"name", std::string(own_prefix) + value.name + suffix}, {"data", value.value}}});
+            {.name = "numeric",
+             .attributes = {{"name", std::string(own_prefix) + value.name + suffix}, {"data", value.value}}});
     };
     for (const XmlAttribute& value : task_of(source)) {
         add_data(value, "");

@@ -25,7 +25,8 @@ XmlElement pose_element(const Vec3& at, const Vec3& roll_pitch_yaw) {
 }
 
 XmlElement sdf_mesh(std::string uri, const Vec3& scale) {
-    return sdf_group("geometry", {sdf_group("mesh", {sdf_value("uri", std::move(uri)), sdf_value("scale", spaced(scale))})});
+    return sdf_group("geometry",
+                     {sdf_group("mesh", {sdf_value("uri", std::move(uri)), sdf_value("scale", spaced(scale))})});
 }
 
 /// It rises from z = 0.
@@ -62,7 +63,8 @@ std::string obj_of(const std::vector<Vec3>& corners) {
 }
 
 /// Each is a `<geometry>`, after its `<pose>` if it needs one.
-std::vector<std::vector<XmlElement>> posed_geometries(const Part& part, const std::string& mesh_folder, SdfExport& files) {
+std::vector<std::vector<XmlElement>> posed_geometries(const Part& part, const std::string& mesh_folder,
+                                                      SdfExport& files) {
     if (part.mesh) {
         return {{sdf_mesh("file://" + std::filesystem::absolute(part.mesh->file).string(), part.mesh->scale)}};
     }
@@ -75,13 +77,16 @@ std::vector<std::vector<XmlElement>> posed_geometries(const Part& part, const st
     if (part.box) { // Its side, drawn out across it.
         Ring side;
         for (const Vec3& corner : part.corners_of(part.section.outline)) {
-            side.emplace_back(Vec2(corner.x(), corner.z()).array().unaryExpr([](double at) { return std::round(at * 1e9) / 1e9; }));
+            side.emplace_back(
+                Vec2(corner.x(), corner.z()).array().unaryExpr([](double at) { return std::round(at * 1e9) / 1e9; }));
         }
-        return {{pose_element({0, part.box->y() / 2, 0}, {std::numbers::pi / 2, 0, 0}), sdf_extrusion(normalized({convex_hull(side)}), part.box->y())}};
+        return {{pose_element({0, part.box->y() / 2, 0}, {std::numbers::pi / 2, 0, 0}),
+                 sdf_extrusion(normalized({convex_hull(side)}), part.box->y())}};
     }
     std::vector<std::vector<XmlElement>> pieces;
     for (const Ring& piece : convex_pieces(part.section)) {
-        files.meshes.emplace_back(fmt::format("{}/piece-{}.obj", mesh_folder, files.meshes.size() + 1), obj_of(part.corners_of(piece)));
+        files.meshes.emplace_back(fmt::format("{}/piece-{}.obj", mesh_folder, files.meshes.size() + 1),
+                                  obj_of(part.corners_of(piece)));
         pieces.push_back({sdf_mesh(files.meshes.back().first, Vec3::Ones())});
     }
     return pieces;
@@ -94,22 +99,26 @@ XmlElement inertial_of(const Part& part) {
     const double wedge = part.gradient > 0 ? 1 : 0;
     const Vec3 squares = size.cwiseAbs2().cwiseQuotient(Vec3(12 + (6 * wedge), 12, 12 + (6 * wedge))) * part.mass;
     const auto moment = [&](const char* name, double value) { return sdf_value(name, fmt::format("{:.9g}", value)); };
-    return sdf_group("inertial",
-                     {pose_element(Vec3(size.x(), 0, -size.z()) * wedge / 6, Vec3::Zero()),
-                      sdf_value("mass", fmt::format("{:.12g}", part.mass)),
-                      sdf_group("inertia", {moment("ixx", squares.y() + squares.z()), moment("iyy", squares.x() + squares.z()),
-                                            moment("izz", squares.x() + squares.y()),
-                                            moment("ixz", 0 - (wedge * part.mass * size.x() * size.z() / 36))})});
+    return sdf_group(
+        "inertial",
+        {pose_element(Vec3(size.x(), 0, -size.z()) * wedge / 6, Vec3::Zero()),
+         sdf_value("mass", fmt::format("{:.12g}", part.mass)),
+         sdf_group("inertia", {moment("ixx", squares.y() + squares.z()), moment("iyy", squares.x() + squares.z()),
+                               moment("izz", squares.x() + squares.y()),
+                               moment("ixz", 0 - (wedge * part.mass * size.x() * size.z() / 36))})});
 }
 
 XmlElement sdf_model(const Part& part, const std::string& mesh_folder, SdfExport& files) {
     XmlElement link = sdf_named("link", "link", {});
     const std::vector<std::vector<XmlElement>> shapes = posed_geometries(part, mesh_folder, files);
     for (std::size_t i = 0; i < shapes.size(); ++i) {
-        const auto name = [&](const char* kind) { return shapes.size() > 1 ? fmt::format("{}{}-{}", own_prefix, kind, i + 1) : kind; };
+        const auto name = [&](const char* kind) {
+            return shapes.size() > 1 ? fmt::format("{}{}-{}", own_prefix, kind, i + 1) : kind;
+        };
         link.children.push_back(sdf_named("collision", name("collision"), shapes[i]));
         link.children.emplace_back(sdf_named("visual", name("visual"), shapes[i]))
-            .children.push_back(sdf_group("material", {sdf_value("ambient", colour_of(part.kind)), sdf_value("diffuse", colour_of(part.kind))}));
+            .children.push_back(sdf_group(
+                "material", {sdf_value("ambient", colour_of(part.kind)), sdf_value("diffuse", colour_of(part.kind))}));
     }
     if (!part.ratings.empty()) {
         link.children.push_back({.name = std::string(own_prefix) + "block", .attributes = part.ratings});
@@ -119,11 +128,11 @@ XmlElement sdf_model(const Part& part, const std::string& mesh_folder, SdfExport
     } else if (part.kind == SolidKind::obstacle) {
         link.children.push_back({.name = std::string(obstacle_mark)});
     }
-    return sdf_named("model", part.name,
-                     {sdf_value("static", part.kind == SolidKind::block ? "false" : "true"),
-                      part.mesh ? pose_element(part.mesh->at, part.mesh->roll_pitch_yaw)
-                                : pose_element(part.at, {0, 0, part.yaw}),
-                      std::move(link)});
+    return sdf_named(
+        "model", part.name,
+        {sdf_value("static", part.kind == SolidKind::block ? "false" : "true"),
+         part.mesh ? pose_element(part.mesh->at, part.mesh->roll_pitch_yaw) : pose_element(part.at, {0, 0, part.yaw}),
+         std::move(link)});
 }
 
 } // namespace
@@ -145,8 +154,8 @@ SdfExport to_sdf(const World& source, const std::string& mesh_folder) {
         world.children.push_back(sdf_model(part, mesh_folder, files));
     }
     files.world = to_xml({.name = "sdf",
-                   .attributes = {{"version", "1.7"}, {"xmlns:bridge3d", "urn:bridge3d"}},
-                   .children = {std::move(world)}});
+                          .attributes = {{"version", "1.7"}, {"xmlns:bridge3d", "urn:bridge3d"}},
+                          .children = {std::move(world)}});
     return files;
 }
 

@@ -56,7 +56,8 @@ void SceneBuilder::merge_flush_planes() {
             merged.anchor.z() = std::max(merged.anchor.z(), scene.planes[index].top);
             deepest = std::min(deepest, scene.planes[index].bottom);
         }
-        footprints = group.size() > 1 ? surfaces::region_within(surfaces::rings_of(footprints)) : std::vector<Polygon>();
+        footprints =
+            group.size() > 1 ? surfaces::region_within(surfaces::rings_of(footprints)) : std::vector<Polygon>();
         if (footprints.size() != 1) {
             continue;
         }
@@ -71,7 +72,8 @@ void SceneBuilder::merge_flush_planes() {
                 report_->note(Treatment::chosen, "flush planes, merged into " + fixed_[first].name, fixed_[index].name);
             }
         }
-        FixedSolid under = std::exchange(fixed_[first], {fixed_[first].name, std::move(merged), fixed_[first].is_derived});
+        FixedSolid under =
+            std::exchange(fixed_[first], {fixed_[first].name, std::move(merged), fixed_[first].is_derived});
         under.name = unique(under.name);
         fixed_.push_back(std::move(under));
     }

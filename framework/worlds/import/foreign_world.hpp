@@ -58,7 +58,7 @@ struct Body {
     Vec3 at = Vec3::Zero();
     std::vector<Shape> shapes;
     std::vector<XmlAttribute> ratings; ///< What `export` wrote of a block: `max-load` and `upright`.
-    bool must_move = false; ///< The user wants a block of it, whatever its shape.
+    bool must_move = false;            ///< The user wants a block of it, whatever its shape.
 };
 
 struct ForeignWorld {

@@ -34,7 +34,9 @@ bool lay_flat(std::vector<Shape>& shapes, bool must_move) {
 /// About its own middle, with its x as near to `yaw` as can be. A rectangle is given as one, so that it can be flipped.
 Prism centred(const Ring& footprint, double bottom, double top, double yaw) {
     const Vec2 middle = centroid(footprint);
-    const auto in_frame = [&](double turn) { return transformed(transformed(footprint, -middle, 0), Vec2::Zero(), -turn); };
+    const auto in_frame = [&](double turn) {
+        return transformed(transformed(footprint, -middle, 0), Vec2::Zero(), -turn);
+    };
     Vec2 longest = Vec2::Zero();
     for_each_edge(footprint, [&](const Segment& edge) {
         longest = (edge.b - edge.a).norm() > longest.norm() ? Vec2(edge.b - edge.a) : longest;
@@ -69,7 +71,8 @@ std::optional<Prism> prism_of_slabs(const std::vector<surfaces::Slab>& slabs, do
         top = std::max(top, slab.anchor.z());
     }
     const auto is_full_at = [&](double z) {
-        const auto section = section_at([&](const surfaces::Slab& slab) { return slab.bottom <= z && z <= slab.anchor.z(); });
+        const auto section =
+            section_at([&](const surfaces::Slab& slab) { return slab.bottom <= z && z <= slab.anchor.z(); });
         return z < bottom || z > top || (section.size() == 1 && area(section.front()) >= 0.97 * area(whole.front()));
     };
     const bool is_filled = std::all_of(slabs.begin(), slabs.end(), [&](const surfaces::Slab& slab) {
@@ -91,7 +94,8 @@ std::optional<Prism> wedge_of_slab(const surfaces::Slab& slab) {
 }
 
 /// Sets `wedge` if it is one.
-std::optional<Prism> exact_prism(const std::vector<Shape>& shapes, surfaces::SurfaceOptions options, double yaw, bool& wedge) {
+std::optional<Prism> exact_prism(const std::vector<Shape>& shapes, surfaces::SurfaceOptions options, double yaw,
+                                 bool& wedge) {
     if (auto prism = upright_prism(shapes.front()); prism && shapes.size() == 1 && prism->section.holes.empty()) {
         return prism;
     }
@@ -118,7 +122,8 @@ bool nearly_fills(const Mesh& mesh, const Prism& around) {
         const Vec3 middle = (mesh.vertices[triangle[0]] + mesh.vertices[triangle[1]] + mesh.vertices[triangle[2]]) / 3;
         const double bevel = std::min(0.02, around.height / 10);
         top += middle.z() > around.top() - bevel ? std::abs(normal.z()) : 0;
-        sides += (nearest_boundary_point(around.section, xy(middle)) - xy(middle)).norm() < bevel ? xy(normal).norm() : 0;
+        sides +=
+            (nearest_boundary_point(around.section, xy(middle)) - xy(middle)).norm() < bevel ? xy(normal).norm() : 0;
     }
     const double perimeter = 2 * area(around.section) / surfaces::mean_width(around.section);
     return top >= 0.9 * area(around.section) && sides >= 0.9 * perimeter * around.height;
@@ -140,7 +145,8 @@ std::optional<LooseSolid> block_of_body(const Body& body, std::vector<Shape> sha
             corners.insert(corners.end(), last.vertices.begin(), last.vertices.end());
         }
         const Prism around = prism_around(corners);
-        if (outline_problem(around.section) || (!body.must_move && !(shapes.size() == 1 && nearly_fills(last, around)))) {
+        if (outline_problem(around.section) ||
+            (!body.must_move && !(shapes.size() == 1 && nearly_fills(last, around)))) {
             return std::nullopt;
         }
         prism = centred(around.section.outline, around.pose.at.z(), around.top(), yaw);

@@ -18,7 +18,8 @@ namespace bridge3d::importers {
 namespace {
 
 /// MuJoCo reads no further than the end of the root, and people leave things there.
-std::string_view without_afterthoughts(std::string_view bytes, const std::filesystem::path& file, const Faults& faults) {
+std::string_view without_afterthoughts(std::string_view bytes, const std::filesystem::path& file,
+                                       const Faults& faults) {
     constexpr std::string_view closing = "</mujoco>";
     for (std::size_t end = 0; (end = bytes.find(closing, end)) != std::string_view::npos;) {
         end += closing.size();
@@ -38,8 +39,9 @@ std::string_view without_afterthoughts(std::string_view bytes, const std::filesy
 ForeignWorld read_foreign(std::string_view bytes, const std::filesystem::path& file, const ImportRequest& request,
                           Faults& faults, ImportReport& report) {
     if (bytes.size() > limits::file_bytes) {
-        throw InputError(Origin(file.string())
-                             .says(fmt::format("it is larger than {} MiB, which is the limit for XML", limits::file_bytes >> 20U)));
+        throw InputError(
+            Origin(file.string())
+                .says(fmt::format("it is larger than {} MiB, which is the limit for XML", limits::file_bytes >> 20U)));
     }
     XmlElement root = parse_xml(without_afterthoughts(bytes, file, faults), file.string());
     if (root.name == "mujoco" || root.name == "mujocoinclude") {
@@ -218,8 +220,9 @@ Import import_cloud(std::vector<Vec3> points, const ImportRequest& request, Log&
 }
 
 Import import_heights(const surfaces::HeightMap& map, const ImportRequest& request, Log& log) {
-    return Importer(request, "heights", log)
-        .from_scan({SourceKind::elevation_map, [&](const auto& options) { return surfaces_of_heights(map, options); }});
+    return Importer(request, "heights", log).from_scan({SourceKind::elevation_map, [&](const auto& options) {
+                                                            return surfaces_of_heights(map, options);
+                                                        }});
 }
 
 } // namespace bridge3d::importers

@@ -58,8 +58,9 @@ void ImportReport::approximate(const std::string& name, const surfaces::Surfaces
     accuracy_.include(accuracy);
     if (accuracy.cell > 0) {
         note(Treatment::approximated, "on a grid, where ground shrinks and walls grow", name);
-        remarks_.approximated.push_back({name, fmt::format("heights within {}, and edges within {}",
-                                                           rounded(accuracy.tolerance, 4), rounded(accuracy.edge_error, 4))});
+        remarks_.approximated.push_back(
+            {name, fmt::format("heights within {}, and edges within {}", rounded(accuracy.tolerance, 4),
+                               rounded(accuracy.edge_error, 4))});
     }
     if (surfaces.fills_underside) {
         approximate(name, "a sloping underside, by steps under it");
@@ -96,14 +97,16 @@ std::string ImportReport::summary(const Scene& scene) const {
                             rounded(accuracy_.height_error, 4));
     }
     if (accuracy_.edge_error > 0) {
-        text += fmt::format("  edges: within {}{}\n", rounded(accuracy_.edge_error, 4), accuracy_.cell > 0 ? ", on cells of " + rounded(accuracy_.cell, 4) : "");
+        text += fmt::format("  edges: within {}{}\n", rounded(accuracy_.edge_error, 4),
+                            accuracy_.cell > 0 ? ", on cells of " + rounded(accuracy_.cell, 4) : "");
     }
     return text;
 }
 
 CountingLog::~CountingLog() {
     for (const auto& [message, count] : warnings_) {
-        log_.write(Severity::warning, count > 1 ? message + " (and " + std::to_string(count - 1) + " more like it)" : message);
+        log_.write(Severity::warning,
+                   count > 1 ? message + " (and " + std::to_string(count - 1) + " more like it)" : message);
     }
 }
 
@@ -114,8 +117,8 @@ void CountingLog::write(Severity severity, std::string_view message) {
     }
     // Warnings are alike if they differ only in their place, and in the name that they begin with.
     std::string_view words = message;
-    if (const std::size_t place = words.find(": ");
-        place != std::string_view::npos && place > 0 && std::isdigit(static_cast<unsigned char>(words[place - 1])) != 0) {
+    if (const std::size_t place = words.find(": "); place != std::string_view::npos && place > 0 &&
+                                                    std::isdigit(static_cast<unsigned char>(words[place - 1])) != 0) {
         words.remove_prefix(place + 2);
     }
     if (const std::size_t name = words.find("\" is "); words.starts_with('"') && name != std::string_view::npos) {
@@ -130,7 +133,9 @@ void CountingLog::write(Severity severity, std::string_view message) {
 
 std::string name_or_place(const std::string& name, const Origin& origin) {
     const std::string file = std::filesystem::path(origin.source()).filename().string();
-    return !trimmed(name).empty() && is_plain_utf8(name) ? name : fmt::format("{}:{}", is_plain_utf8(file) ? file : "line", origin.line());
+    return !trimmed(name).empty() && is_plain_utf8(name)
+               ? name
+               : fmt::format("{}:{}", is_plain_utf8(file) ? file : "line", origin.line());
 }
 
 } // namespace bridge3d::importers

@@ -127,7 +127,8 @@ surfaces::HeightMap samples_of(const XmlElement& field, const MjcfDocument& docu
             map = {image->columns, image->rows};
             for (std::size_t cell = 0; cell < map.columns * map.rows; ++cell) {
                 // MuJoCo keeps 8 bits of the first channel.
-                map.heights.push_back(static_cast<float>(std::floor(image->red(cell % map.columns, cell / map.columns) * UINT16_MAX / 256)));
+                map.heights.push_back(static_cast<float>(
+                    std::floor(image->red(cell % map.columns, cell / map.columns) * UINT16_MAX / 256)));
             }
             map.precision = 1;
             return map;
@@ -154,7 +155,8 @@ surfaces::HeightMap samples_of(const XmlElement& field, const MjcfDocument& docu
     map.columns = static_cast<std::size_t>(columns);
     map.rows = given.size() / map.columns;
     for (std::size_t cell = 0; cell < map.columns * map.rows; ++cell) {
-        map.heights.push_back(static_cast<float>(given[((map.rows - 1 - (cell / map.columns)) * map.columns) + (cell % map.columns)]));
+        map.heights.push_back(
+            static_cast<float>(given[((map.rows - 1 - (cell / map.columns)) * map.columns) + (cell % map.columns)]));
     }
     return map;
 }
@@ -170,7 +172,8 @@ void read_height_field(Shape& shape, const XmlElement& field, const MjcfDocument
     }
     if (!size || map.columns < 2 || map.rows < 2 ||
         !std::all_of(map.heights.begin(), map.heights.end(), [](float height) { return std::isfinite(height); })) {
-        make_unreadable(shape, "its height field lacks a size, has under 2 by 2 samples, or has one that is not finite");
+        make_unreadable(shape,
+                        "its height field lacks a size, has under 2 by 2 samples, or has one that is not finite");
         return;
     }
     const auto [lowest, highest] = std::minmax_element(map.heights.begin(), map.heights.end());
@@ -199,9 +202,11 @@ std::function<double()> read_asset(Shape& shape, const XmlElement& geom, const s
     } else {
         const std::function<Mesh()> triangles = asset_triangles(*asset, document, meshes, faults);
         shape.kind = ShapeKind::mesh;
-        shape.mesh = [triangles, type, faults = &faults, origin = geom.origin, is_cut = asset->attribute("maxhullvert") != nullptr] {
+        shape.mesh = [triangles, type, faults = &faults, origin = geom.origin,
+                      is_cut = asset->attribute("maxhullvert") != nullptr] {
             if (type != "mesh" && type != "sdf") {
-                faults->warn(origin, fmt::format("MuJoCo fits a {} to this mesh; the mesh's hull is taken instead", type));
+                faults->warn(origin,
+                             fmt::format("MuJoCo fits a {} to this mesh; the mesh's hull is taken instead", type));
             } else if (is_cut) {
                 faults->warn(origin, "maxhullvert is not read; the mesh's whole hull is taken");
             }
@@ -248,7 +253,8 @@ Vec3 mjcf_vector(const XmlElement& element, std::string_view name, const Vec3& a
     return numbers ? Vec3(numbers->data()) : absent;
 }
 
-std::optional<MjcfGeom> read_mjcf_geom(const XmlElement& geom, const MjcfDocument& document, const MeshShelf& meshes, Faults& faults) {
+std::optional<MjcfGeom> read_mjcf_geom(const XmlElement& geom, const MjcfDocument& document, const MeshShelf& meshes,
+                                       Faults& faults) {
     static const std::vector<std::string> types{"plane",    "hfield", "sphere", "capsule", "ellipsoid",
                                                 "cylinder", "box",    "mesh",   "sdf"};
     const XmlAttribute* given_type = geom.attribute("type");
@@ -262,7 +268,9 @@ std::optional<MjcfGeom> read_mjcf_geom(const XmlElement& geom, const MjcfDocumen
         bulk = read_asset(shape, geom, *type, document, meshes, faults);
     } else {
         read_primitive(shape, geom, *type, faults);
-        bulk = [own = value_or(geom, "shellinertia") == "true" ? surface_area_of(shape) : volume_of(shape)] { return own; };
+        bulk = [own = value_or(geom, "shellinertia") == "true" ? surface_area_of(shape) : volume_of(shape)] {
+            return own;
+        };
     }
     constexpr double water = 1000;
     const double density = mjcf_number(geom, "density", water, faults);

@@ -38,7 +38,8 @@ struct MjcfLink {
 };
 
 /// The children of a kind, through frames, which are no bodies.
-void gather(const XmlElement& parent, std::initializer_list<std::string_view> kinds, std::vector<const XmlElement*>& found) {
+void gather(const XmlElement& parent, std::initializer_list<std::string_view> kinds,
+            std::vector<const XmlElement*>& found) {
     for (const XmlElement& child : parent.children) {
         if (child.name == "frame" || child.name == "replicate") {
             gather(child, kinds, found);
@@ -69,7 +70,8 @@ std::pair<const XmlElement*, std::string> find_member(const XmlElement& parent, 
         if (child.name == kind && value_or(child, "name") == name) {
             return {&child, childclass};
         }
-        if (auto found = find_member(child, kind, name, value_or(child, "childclass", childclass)); found.first != nullptr) {
+        if (auto found = find_member(child, kind, name, value_or(child, "childclass", childclass));
+            found.first != nullptr) {
             return found;
         }
     }
@@ -113,7 +115,8 @@ private:
             return;
         }
         const std::size_t colon = name.find(':', own_prefix.size());
-        XmlAttribute value{name.substr(own_prefix.size(), colon - own_prefix.size()), value_or(numeric, "data"), numeric.origin};
+        XmlAttribute value{name.substr(own_prefix.size(), colon - own_prefix.size()), value_or(numeric, "data"),
+                           numeric.origin};
         if (colon == std::string::npos) {
             world_.task.push_back(std::move(value));
         } else if (Body* body = body_called(name.substr(colon + 1))) {
@@ -128,7 +131,8 @@ private:
 
     void check_options() {
         for (const XmlElement& option : main_.root().children) {
-            const Vec3 pull = option.name == "option" ? mjcf_vector(option, "gravity", -Vec3::UnitZ(), faults_) : -Vec3::UnitZ();
+            const Vec3 pull =
+                option.name == "option" ? mjcf_vector(option, "gravity", -Vec3::UnitZ(), faults_) : -Vec3::UnitZ();
             if (xy(pull).norm() >= -0.01 * pull.z()) {
                 faults_.warn(option.origin, "gravity does not pull down z, and the scene takes it to");
             }
@@ -144,7 +148,9 @@ private:
 
     /// What ties a free body down, or lets something pass through scenery.
     void apply_constraints() {
-        const auto is = [](const Body* body, Mobility mobility) { return body != nullptr && body->mobility == mobility; };
+        const auto is = [](const Body* body, Mobility mobility) {
+            return body != nullptr && body->mobility == mobility;
+        };
         const auto end = [&](const XmlElement& link, char which) {
             const std::string body = value_or(link, std::string("body") + which);
             return body_called(body.empty() ? "site " + value_or(link, std::string("site") + which) : body);
@@ -153,8 +159,10 @@ private:
             for (const XmlElement* tie : main_.in_sections("equality", kind)) {
                 XmlElement spelled = *tie;
                 spelled.name = "equality";
-                for (const auto& [one, other] : {std::pair{end(*tie, '1'), end(*tie, '2')}, {end(*tie, '2'), end(*tie, '1')}}) {
-                    if (is(one, Mobility::free) && value_or(main_.with_defaults(spelled, "main"), "active") != "false") {
+                for (const auto& [one, other] :
+                     {std::pair{end(*tie, '1'), end(*tie, '2')}, {end(*tie, '2'), end(*tie, '1')}}) {
+                    if (is(one, Mobility::free) &&
+                        value_or(main_.with_defaults(spelled, "main"), "active") != "false") {
                         const bool is_held = tie->name == "weld" && (other == nullptr || is(other, Mobility::fixed));
                         one->mobility = is_held ? Mobility::fixed : Mobility::hinged;
                     }
@@ -169,7 +177,7 @@ private:
             }
         }
         for (const XmlElement* pair : main_.in_sections("contact", "exclude")) {
-            if (const Body* first = end(*pair, '1'), *second = end(*pair, '2'); first != second) {
+            if (const Body *first = end(*pair, '1'), *second = end(*pair, '2'); first != second) {
                 faults_.warn(pair->origin, "<exclude> is not read: all that collides is solid to everything");
             }
         }
@@ -191,11 +199,13 @@ private:
                     mass += link.geoms[geom]();
                 } catch (const InputError& error) {
                     if (body.mobility == Mobility::free) {
-                        faults_.warn(body.origin, fmt::format("{} is weighed without a geom: {}", in_quotes(body.name), error.what()));
+                        faults_.warn(body.origin, fmt::format("{} is weighed without a geom: {}", in_quotes(body.name),
+                                                              error.what()));
                     }
                 }
             }
-            mass = std::max(mass > 0 ? mass : link.stated.value_or(0), mjcf_number(link.document->compiler(), "boundmass", 0, faults_));
+            mass = std::max(mass > 0 ? mass : link.stated.value_or(0),
+                            mjcf_number(link.document->compiler(), "boundmass", 0, faults_));
             body.mass += mass;
             total += mass;
         }
@@ -230,7 +240,8 @@ private:
                 owners_.emplace("site " + scope.named(element), *scope.body);
             }
         } else if (element.name == "composite" || element.name == "flexcomp") {
-            report_.leave_out(scope.named(element), fmt::format("<{}> is not read", element.name), element.origin, faults_);
+            report_.leave_out(scope.named(element), fmt::format("<{}> is not read", element.name), element.origin,
+                              faults_);
         }
     }
 
@@ -280,11 +291,13 @@ private:
     const MjcfDocument* model_called(const std::string& name, const MjcfDocument& document) {
         for (const XmlElement* asset : document.in_sections("asset", "model")) {
             const auto [entry, is_new] = models_.try_emplace(asset);
-            if (const auto file = first_file({source_folder(asset->origin) / value_or(*asset, "file")}); file && is_new) {
+            if (const auto file = first_file({source_folder(asset->origin) / value_or(*asset, "file")});
+                file && is_new) {
                 entry->second = &attached_.emplace_back(guard_.enter(*file, asset->origin), *file, faults_, report_);
                 guard_.leave();
             }
-            if (entry->second != nullptr && value_or(*asset, "name", value_or(entry->second->root(), "model")) == name) {
+            if (entry->second != nullptr &&
+                value_or(*asset, "name", value_or(entry->second->root(), "model")) == name) {
                 return entry->second;
             }
         }
@@ -302,7 +315,8 @@ private:
             std::tie(root, scope.childclass) = find_member(scope.document->root(), kind, name, "main");
         }
         if (scope.document == nullptr || (root == nullptr && name != "world")) {
-            report_.leave_out(value_or(element, "model"), "the model that is attached, or its part, is missing", element.origin, faults_);
+            report_.leave_out(value_or(element, "model"), "the model that is attached, or its part, is missing",
+                              element.origin, faults_);
             return;
         }
         constexpr std::size_t levels_of_a_model = 4;
@@ -322,19 +336,28 @@ private:
 
     [[nodiscard]] static bool is_driven(const XmlElement& joint, const MjcfDocument& document) {
         const std::string name = value_or(joint, "name");
-        return !name.empty() && std::any_of(document.root().children.begin(), document.root().children.end(), [&](const XmlElement& section) {
-            return section.name == "actuator" && std::any_of(section.children.begin(), section.children.end(), [&](const XmlElement& actuator) { return value_or(actuator, "joint") == name; });
-        });
+        return !name.empty() && std::any_of(document.root().children.begin(), document.root().children.end(),
+                                            [&](const XmlElement& section) {
+                                                return section.name == "actuator" &&
+                                                       std::any_of(section.children.begin(), section.children.end(),
+                                                                   [&](const XmlElement& actuator) {
+                                                                       return value_or(actuator, "joint") == name;
+                                                                   });
+                                            });
     }
 
-    [[nodiscard]] Mobility mobility_of(const XmlElement& body, const MjcfDocument& document, const std::string& childclass) const {
+    [[nodiscard]] Mobility mobility_of(const XmlElement& body, const MjcfDocument& document,
+                                       const std::string& childclass) const {
         const std::size_t joints = joints_within(body);
         if (joints == 0) {
             return Mobility::fixed;
         }
         if (const auto own = members_of(body, {"joint", "freejoint"}); !own.empty()) {
-            const bool is_free = own[0]->name == "freejoint" || value_or(document.with_defaults(*own[0], childclass), "type") == "free";
-            return joints > 1 || (!is_free && is_driven(*own[0], document)) ? Mobility::articulated : (is_free ? Mobility::free : Mobility::hinged);
+            const bool is_free =
+                own[0]->name == "freejoint" || value_or(document.with_defaults(*own[0], childclass), "type") == "free";
+            return joints > 1 || (!is_free && is_driven(*own[0], document))
+                       ? Mobility::articulated
+                       : (is_free ? Mobility::free : Mobility::hinged);
         }
         // The base of an arm is a link with one other on it. A room with a door in it is not.
         const auto geoms = members_of(body, {"geom"});
@@ -342,8 +365,9 @@ private:
         const auto solid = std::count_if(geoms.begin(), geoms.end(), [&](const XmlElement* geom) {
             return collides(document.with_defaults(*geom, childclass), document);
         });
-        const bool is_base = solid <= 1 && links.size() == 1 &&
-                             mobility_of(*links[0], document, value_or(*links[0], "childclass", childclass)) == Mobility::articulated;
+        const bool is_base =
+            solid <= 1 && links.size() == 1 &&
+            mobility_of(*links[0], document, value_or(*links[0], "childclass", childclass)) == Mobility::articulated;
         return is_base ? Mobility::articulated : Mobility::fixed;
     }
 
@@ -362,11 +386,16 @@ private:
             owners_.emplace(name, *scope.body);
         }
         world_.note_marker(name, scope.pose.at);
-        if (world_.bodies[*scope.body].mobility == Mobility::free && mjcf_number(element, "gravcomp", 0, faults_) != 0) {
-            faults_.warn(element.origin, in_quotes(name) + " is held up by gravcomp, and is let fall all the same; --fixed NAME keeps it where it is");
+        if (world_.bodies[*scope.body].mobility == Mobility::free &&
+            mjcf_number(element, "gravcomp", 0, faults_) != 0) {
+            faults_.warn(
+                element.origin,
+                in_quotes(name) +
+                    " is held up by gravcomp, and is let fall all the same; --fixed NAME keeps it where it is");
         }
         if (value_or(element, "mocap") == "true") {
-            report_.note(Treatment::approximated, "bodies that a program moves, kept where they stand", name_or_place(name, element.origin));
+            report_.note(Treatment::approximated, "bodies that a program moves, kept where they stand",
+                         name_or_place(name, element.origin));
         }
         scope.link = links_.size();
         links_.push_back({*scope.body, scope.document});
@@ -379,15 +408,19 @@ private:
     }
 
     [[nodiscard]] bool is_weighed(const XmlElement& geom, const MjcfDocument& document) const {
-        const auto range = parse_numbers(document.option("inertiagrouprange", "0 5"), 2).value.value_or(std::vector{0.0, 5.0});
+        const auto range =
+            parse_numbers(document.option("inertiagrouprange", "0 5"), 2).value.value_or(std::vector{0.0, 5.0});
         const double group = mjcf_number(geom, "group", 0, faults_);
         return range[0] <= group && group <= range[1];
     }
 
     void warn_of_odd_contact(const XmlElement& geom) const {
-        const auto has_first_bit = [&](std::string_view mask) { return std::fmod(mjcf_number(geom, mask, 1, faults_), 2) != 0; };
+        const auto has_first_bit = [&](std::string_view mask) {
+            return std::fmod(mjcf_number(geom, mask, 1, faults_), 2) != 0;
+        };
         if (!has_first_bit("contype") && !has_first_bit("conaffinity")) {
-            faults_.warn(geom.origin, "by its contype and conaffinity this geom lets most others through, and it is kept as solid to all; --skip NAME takes it out");
+            faults_.warn(geom.origin, "by its contype and conaffinity this geom lets most others through, and it is "
+                                      "kept as solid to all; --skip NAME takes it out");
         }
         constexpr double unnoticed = 0.02;
         if (mjcf_number(geom, "margin", 0, faults_) - mjcf_number(geom, "gap", 0, faults_) > unnoticed) {

@@ -14,8 +14,7 @@ namespace bridge3d::importers {
 
 /// An SDFormat world or model of any version, or a URDF model. Includes are looked for in `resources`, then near
 /// the file, and never on the network.
-[[nodiscard]] ForeignWorld read_sdf(XmlElement root, const std::filesystem::path& file,
-                                    const ResourcePaths& resources, Faults& faults,
-                                    ImportReport& report);
+[[nodiscard]] ForeignWorld read_sdf(XmlElement root, const std::filesystem::path& file, const ResourcePaths& resources,
+                                    Faults& faults, ImportReport& report);
 
 } // namespace bridge3d::importers

@@ -91,7 +91,8 @@ Paths folders_in(const Paths& parents, const std::string& name = "") {
     for (const fs::path& parent : parents) {
         const auto before = static_cast<std::ptrdiff_t>(found.size());
         std::error_code error;
-        for (fs::directory_iterator entry(parent, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
+        for (fs::directory_iterator entry(parent, error); !error && entry != fs::directory_iterator();
+             entry.increment(error)) {
             const std::string own = lower_case(percent_decoded(entry->path().filename().string()));
             if (std::error_code ignored; entry->is_directory(ignored) && (name.empty() || own == lower_case(name))) {
                 found.push_back(entry->path());
@@ -204,9 +205,10 @@ Paths remote_places_of(const std::string& uri, const fs::path& folder, const Res
     Paths roots = packages_called(address.name, paths.package_trees);
     for (const fs::path& around : folders_around(folder)) {
         // A model in Fuel's cache, or one that was unpacked, lies in a folder of another name.
-        const bool is_own = declared_name(around, "package.xml") == address.name ||
-                            lower_case(declared_name(around, "model.config").value_or("")) == lower_case(address.name) ||
-                            lower_case(around.parent_path().filename().string()) == lower_case(address.name);
+        const bool is_own =
+            declared_name(around, "package.xml") == address.name ||
+            lower_case(declared_name(around, "model.config").value_or("")) == lower_case(address.name) ||
+            lower_case(around.parent_path().filename().string()) == lower_case(address.name);
         roots.push_back(is_own && !address.within.empty() ? around : around / address.name);
     }
     const Paths cached = cached_versions(address, paths);

@@ -11,8 +11,8 @@ namespace bridge3d::importers {
 using Paths = std::vector<std::filesystem::path>;
 
 struct ResourcePaths {
-    Paths models;       ///< Folders that hold models, or packages.
-    Paths fuel_caches;  ///< Each holds HOST/OWNER/models/NAME/VERSION.
+    Paths models;        ///< Folders that hold models, or packages.
+    Paths fuel_caches;   ///< Each holds HOST/OWNER/models/NAME/VERSION.
     Paths package_trees; ///< ROS packages lie at any depth in these.
 };
 

@@ -36,9 +36,10 @@ Scan scan_of_mesh(MeshFile file, const ImportRequest& request) {
 
 Scan scan_of_image(const Image& image, const std::filesystem::path& file, const ImportRequest& request) {
     if (!request.resolution || !request.z_range) {
-        throw InputError(Origin(file.string())
-                             .says("an image is read as an elevation map, which needs --resolution LENGTH and --z-range "
-                                   "\"BLACK WHITE\"; for an occupancy map, import its YAML file"));
+        throw InputError(
+            Origin(file.string())
+                .says("an image is read as an elevation map, which needs --resolution LENGTH and --z-range "
+                      "\"BLACK WHITE\"; for an occupancy map, import its YAML file"));
     }
     const double black = request.z_range->x();
     const double range = request.z_range->y() - black;
@@ -54,7 +55,8 @@ Scan scan_of_image(const Image& image, const std::filesystem::path& file, const 
     for (std::size_t row = 0; row < map.rows; ++row) {
         for (std::size_t column = 0; column < map.columns; ++column) {
             const bool is_known = image.opacity(column, row) >= 0.5;
-            map.heights.push_back(static_cast<float>(is_known ? black + (range * image.shade(column, row)) : unlimited));
+            map.heights.push_back(
+                static_cast<float>(is_known ? black + (range * image.shade(column, row)) : unlimited));
         }
     }
     return {SourceKind::elevation_map,
@@ -109,7 +111,8 @@ std::optional<Scan> parse_scan(std::string_view bytes, const std::filesystem::pa
 }
 
 void warn_of_idle_flags(SourceKind kind, const ImportRequest& request, const Faults& faults) {
-    constexpr std::array nouns{"a simulator's world", "a mesh", "a point cloud", "an occupancy map", "an elevation map"};
+    constexpr std::array nouns{"a simulator's world", "a mesh", "a point cloud", "an occupancy map",
+                               "an elevation map"};
     const bool has_axes = kind == SourceKind::mesh || kind == SourceKind::cloud;
     const bool is_image = kind == SourceKind::elevation_map;
     const bool is_flat = kind == SourceKind::occupancy_map;

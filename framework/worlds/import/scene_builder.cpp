@@ -84,7 +84,8 @@ void join_pieces(std::vector<std::pair<std::string, Surfaces>>& pieces) {
             continue;
         }
         std::vector<Polygon> footprints{first.footprint};
-        std::for_each(others, pieces.end(), [&](const auto& other) { footprints.push_back(other.second.slabs.front().footprint); });
+        std::for_each(others, pieces.end(),
+                      [&](const auto& other) { footprints.push_back(other.second.slabs.front().footprint); });
         pieces.erase(others, pieces.end());
         piece->second.slabs.clear();
         for (Polygon& footprint : surfaces::region_within(surfaces::rings_of(footprints))) {
@@ -116,11 +117,13 @@ void wall_off(std::vector<FixedSolid>& solids, const std::vector<LooseSolid>& bl
             planes.push_back(&solid);
         }
     }
-    const std::vector<bool> reached = within_climbs(world, floors, task.robot.max_step + built, task.robot.max_gap + built);
+    const std::vector<bool> reached =
+        within_climbs(world, floors, task.robot.max_step + built, task.robot.max_gap + built);
     for (std::size_t index = 0; index < planes.size(); ++index) {
         if (Slab& slab = planes[index]->slab; !reached[index] && slab.slope.isZero(0)) {
             slab.walkable = false;
-            report.note(Treatment::approximated, "narrow tops that are out of reach, as obstacles", planes[index]->name);
+            report.note(Treatment::approximated, "narrow tops that are out of reach, as obstacles",
+                        planes[index]->name);
         }
     }
 }
@@ -194,8 +197,10 @@ void SceneBuilder::add(const std::vector<Body>& bodies) {
 void SceneBuilder::add_body(const Body& body) {
     std::vector<Shape> shapes;
     for (const Shape& shape : body.shapes) {
-        if (!has_size(shape) || !is_position(shape.pose.at) || !is_position(shape.half) || !shape.pose.axes.allFinite()) {
-            report_->leave_out(name_of_shape(body, shape), "the shape has no size, or is out of range", shape.origin, *faults_);
+        if (!has_size(shape) || !is_position(shape.pose.at) || !is_position(shape.half) ||
+            !shape.pose.axes.allFinite()) {
+            report_->leave_out(name_of_shape(body, shape), "the shape has no size, or is out of range", shape.origin,
+                               *faults_);
         } else if (shape.kind == ShapeKind::half_space) {
             half_spaces_.emplace_back(shape).name = name_of_shape(body, shape);
         } else {
@@ -207,7 +212,8 @@ void SceneBuilder::add_body(const Body& body) {
     }
     const std::string name = body.name.empty() ? name_of_shape(body, shapes.front()) : body.name;
     if (body.mobility == Mobility::hinged) {
-        faults_->warn(body.origin, in_quotes(name) + " is on a joint, and is kept where it stands; --skip NAME takes it out");
+        faults_->warn(body.origin,
+                      in_quotes(name) + " is on a joint, and is kept where it stands; --skip NAME takes it out");
         report_->approximate(name, "a part on a joint, kept where it stands");
     } else if (body.mobility == Mobility::free) {
         std::optional<LooseSolid> loose;
@@ -222,7 +228,9 @@ void SceneBuilder::add_body(const Body& body) {
             loose_.back().block.name = unique(name);
             return;
         }
-        faults_->warn(body.origin, in_quotes(name) + " is free but no upright prism, and is kept fixed; --movable NAME makes a block of it");
+        faults_->warn(body.origin,
+                      in_quotes(name) +
+                          " is free but no upright prism, and is kept fixed; --movable NAME makes a block of it");
         report_->approximate(name, "a free body that is no upright prism, kept fixed");
     }
     add_fixed(body, shapes);
@@ -247,7 +255,8 @@ void SceneBuilder::add_fixed(const Body& body, const std::vector<Shape>& shapes)
         }
         // Nobody stands on what may swing or roll.
         for (Slab& slab : made.slabs) {
-            const bool is_steady = body.mobility == Mobility::fixed || (body.mobility == Mobility::free && slab.slope.isZero(0));
+            const bool is_steady =
+                body.mobility == Mobility::fixed || (body.mobility == Mobility::free && slab.slope.isZero(0));
             if (!body.walkable || !is_steady) {
                 slab = {slab.footprint, slab.bottom, {0, 0, slab.top_range().second}, Vec2::Zero(), false};
             }
@@ -274,11 +283,13 @@ void SceneBuilder::add(const std::string& name, Surfaces surfaces, bool is_deriv
     std::sort(order.begin(), order.end());
     for (const auto& [size, slab] : order) {
         const auto [low, high] = slab->top_range();
-        const bool is_in_range = is_coordinate(low) && is_coordinate(high) && (slab->bottom == -unlimited || is_coordinate(slab->bottom));
+        const bool is_in_range =
+            is_coordinate(low) && is_coordinate(high) && (slab->bottom == -unlimited || is_coordinate(slab->bottom));
         if (const auto problem = is_in_range ? outline_problem(slab->footprint) : "it is out of range") {
             report_->leave_out(name, *problem, {}, *faults_);
         } else {
-            slab->bottom = std::min({slab->bottom, low, slab->height_at(area_centroid(slab->footprint)) - (10 * tolerance)});
+            slab->bottom =
+                std::min({slab->bottom, low, slab->height_at(area_centroid(slab->footprint)) - (10 * tolerance)});
             fixed_.push_back({unique(name), std::move(*slab), is_derived});
         }
     }
@@ -297,12 +308,14 @@ bool SceneBuilder::lacks_floor(const ImportTask& task, Grounding grounding) cons
         const Polygon& footprint = solid.slab.footprint;
         corners.insert(corners.end(), footprint.outline.begin(), footprint.outline.end());
         has_plane = has_plane || solid.slab.walkable;
-        floor_area += solid.slab.walkable && (!is_narrow(footprint) || !solid.slab.slope.isZero(0)) ? area(footprint) : 0;
+        floor_area +=
+            solid.slab.walkable && (!is_narrow(footprint) || !solid.slab.slope.isZero(0)) ? area(footprint) : 0;
         holds_start = holds_start || (solid.slab.walkable && task.start && distance(footprint, task.start->at) == 0);
     }
     constexpr double least_share = 0.3;
     return grounding == Grounding::always || !has_plane ||
-           (grounding == Grounding::if_none && !holds_start && floor_area < least_share * signed_area(convex_hull(corners)));
+           (grounding == Grounding::if_none && !holds_start &&
+            floor_area < least_share * signed_area(convex_hull(corners)));
 }
 
 void SceneBuilder::add_half_space(const Shape& shape, const Box& extent, double low, double high) {
@@ -326,7 +339,8 @@ void SceneBuilder::add_half_space(const Shape& shape, const Box& extent, double 
     } else {
         const double z = normal.z() > 0 ? low : low + options_.robot.height;
         const Vec2 behind = -xy(normal) / xy(normal).squaredNorm();
-        slab.footprint = normalized({clipped(slab.footprint.outline, xy(at) + (behind * normal.z() * (z - at.z())), behind)});
+        slab.footprint =
+            normalized({clipped(slab.footprint.outline, xy(at) + (behind * normal.z() * (z - at.z())), behind)});
         if (std::abs(normal.z()) > surfaces::negligible_tilt) {
             report_->approximate(shape.name, "a leaning plane, by an upright wall");
         }

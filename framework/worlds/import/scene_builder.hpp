@@ -70,9 +70,9 @@ private:
 
 /// The block that a free body is, still unnamed. Empty if it is no prism and no wedge, unless it must move.
 /// Throws `InputError` for a mesh that cannot be read.
-[[nodiscard]] std::optional<LooseSolid> block_of_body(const Body& body, std::vector<Shape> shapes, const std::string& name,
-                                                      const surfaces::SurfaceOptions& options, Faults& faults,
-                                                      ImportReport& report);
+[[nodiscard]] std::optional<LooseSolid> block_of_body(const Body& body, std::vector<Shape> shapes,
+                                                      const std::string& name, const surfaces::SurfaceOptions& options,
+                                                      Faults& faults, ImportReport& report);
 
 /// Lowers or raises each block onto what is under it, and shifts it clear of what it is in. One that can rest nowhere
 /// near becomes a plane.

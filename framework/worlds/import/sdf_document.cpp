@@ -41,7 +41,8 @@ void spell_as_elements(XmlElement& element) {
     for (const XmlAttribute& attribute : element.attributes) {
         if (attribute.name != "name" && attribute.name != "type") {
             const bool is_file = attribute.name == "filename";
-            element.children.push_back({is_file ? "uri" : attribute.name, attribute.origin, {}, {}, std::string(trimmed(attribute.value))});
+            element.children.push_back(
+                {is_file ? "uri" : attribute.name, attribute.origin, {}, {}, std::string(trimmed(attribute.value))});
         }
     }
 }
@@ -89,7 +90,8 @@ public:
         for (XmlElement& child : parent.children) {
             if (child.name == "include" && (parent.name == "world" || parent.name == "model")) {
                 child = included(child, depth + 1).value_or(XmlElement{});
-            } else if ((child.name == "uri" || child.name == "filename") && (parent.name == "mesh" || parent.name == "heightmap")) {
+            } else if ((child.name == "uri" || child.name == "filename") &&
+                       (parent.name == "mesh" || parent.name == "heightmap")) {
                 child.name = "uri";
                 child.text = find(child.text, child.origin).value_or(child.text).string();
             } else if (child.name != "visual" && child.name != "plugin") {
@@ -104,7 +106,8 @@ private:
         const std::filesystem::path folder = source_folder(origin);
         const auto [entry, is_new] = found_.try_emplace({uri, folder.string()});
         for (const auto search : {places_of, remote_places_of}) {
-            for (const std::filesystem::path& place : is_new && !entry->second ? search(uri, folder, resources_) : Paths()) {
+            for (const std::filesystem::path& place :
+                 is_new && !entry->second ? search(uri, folder, resources_) : Paths()) {
                 if ((entry->second = first_file({place}) ? place : model_file_in(place))) {
                     break;
                 }
@@ -138,9 +141,10 @@ private:
             return ground;
         }
         if (name != "sun") {
-            report_.leave_out(model_name_in(uri),
-                              fmt::format("{} is not on this machine; name the folder that holds it with --model-path", uri),
-                              origin, faults_);
+            report_.leave_out(
+                model_name_in(uri),
+                fmt::format("{} is not on this machine; name the folder that holds it with --model-path", uri), origin,
+                faults_);
         }
         return std::nullopt;
     }
@@ -175,8 +179,8 @@ private:
 
 } // namespace
 
-XmlElement expanded_sdf(XmlElement root, const std::filesystem::path& file,
-                        const ResourcePaths& resources, Faults& faults, ImportReport& report) {
+XmlElement expanded_sdf(XmlElement root, const std::filesystem::path& file, const ResourcePaths& resources,
+                        Faults& faults, ImportReport& report) {
     root = modernised(std::move(root), faults);
     SdfExpander(file, resources, faults, report).expand(root, 0);
     return root;

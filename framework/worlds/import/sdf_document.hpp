@@ -11,8 +11,7 @@ namespace bridge3d::importers {
 /// The `<sdf>` of a version that we read, with a `<model>` in place of each `<include>` that was found, and a path
 /// on this machine in the `<uri>` of each mesh and height map.
 [[nodiscard]] XmlElement expanded_sdf(XmlElement root, const std::filesystem::path& file,
-                                      const ResourcePaths& resources, Faults& faults,
-                                      ImportReport& report);
+                                      const ResourcePaths& resources, Faults& faults, ImportReport& report);
 
 /// The `<sdf>` that says what a URDF `<robot>` does.
 [[nodiscard]] XmlElement sdf_of_urdf(const XmlElement& robot, Faults& faults);

@@ -35,7 +35,8 @@ std::vector<Shape> extrusions_of(const XmlElement& geometry, const Vec3& scale, 
     const double half_height = sdf_number(*geometry.child("polyline"), "height", 1, faults) * scale.z() / 2;
     for (Polygon& ring : rings) {
         const auto around = std::find_if(shapes.begin(), shapes.end(), [&](const Shape& outer) {
-            return outer.kind == ShapeKind::extrusion && std::all_of(ring.outline.begin(), ring.outline.end(),
+            return outer.kind == ShapeKind::extrusion &&
+                   std::all_of(ring.outline.begin(), ring.outline.end(),
                                [&](const Vec2& point) { return contains(outer.section, point); });
         });
         if (around != shapes.end()) {
@@ -123,7 +124,8 @@ std::optional<Shape> primitive_of(const XmlElement& element, Faults& faults) {
 
 } // namespace
 
-std::vector<Shape> shapes_of_geometry(const XmlElement& geometry, const Vec3& scale, const MeshShelf& meshes, Faults& faults) {
+std::vector<Shape> shapes_of_geometry(const XmlElement& geometry, const Vec3& scale, const MeshShelf& meshes,
+                                      Faults& faults) {
     if (geometry.child("polyline") != nullptr) {
         return extrusions_of(geometry, scale, faults);
     }
@@ -139,7 +141,8 @@ std::vector<Shape> shapes_of_geometry(const XmlElement& geometry, const Vec3& sc
             return {height_map_shape(element, scale, faults)};
         }
         if (element.name == "cone") {
-            const Mesh cone = cone_mesh(sdf_number(element, "radius", 0.5, faults), sdf_number(element, "length", 1, faults));
+            const Mesh cone =
+                cone_mesh(sdf_number(element, "radius", 0.5, faults), sdf_number(element, "length", 1, faults));
             return {{.kind = ShapeKind::mesh, .mesh = [mesh = reshaped(cone, scale)] { return mesh; }}};
         }
         if (element.name != "empty" && element.name.find(':') == std::string::npos) {

@@ -51,8 +51,8 @@ const XmlElement* saved_state(const XmlElement* parent_state, const XmlElement& 
     if (parent_state != nullptr) {
         const std::string name = value_or(element, "name");
         for (const XmlElement& state : parent_state->children) {
-            if ((state.name == element.name || state.name == element.name + "_state") && state.child("pose") != nullptr &&
-                value_or(state, "name") == name) {
+            if ((state.name == element.name || state.name == element.name + "_state") &&
+                state.child("pose") != nullptr && value_or(state, "name") == name) {
                 return &state;
             }
         }
@@ -149,7 +149,8 @@ private:
         }
         world_.note_marker(name, scope.pose.at);
         const XmlElement* first = model.child("link") != nullptr ? model.child("link") : model.child("model");
-        const std::string canonical = value_or(model, "canonical_link", first != nullptr ? value_or(*first, "name") : "");
+        const std::string canonical =
+            value_or(model, "canonical_link", first != nullptr ? value_or(*first, "name") : "");
         attachments_.try_emplace(outer + name, scope.prefix + canonical);
         attachments_.try_emplace(scope.prefix + "__model__", scope.prefix + canonical);
         read_members(model, scope);
@@ -170,7 +171,8 @@ private:
         const std::string own_name = value_or(link, "name");
         const XmlElement* state = saved_state(scope.state, link);
         const Frame pose = state != nullptr ? sdf_pose(*state, faults_) : scope.pose * frames_.in_scope(link, model);
-        const bool stays = scope.is_static || sdf_flag(link, "kinematic", faults_) || sdf_flag(link, "static", faults_) || own_name == "world";
+        const bool stays = scope.is_static || sdf_flag(link, "kinematic", faults_) ||
+                           sdf_flag(link, "static", faults_) || own_name == "world";
         Body body{.name = name,
                   .parents = scope.parents,
                   .origin = link.origin,
@@ -183,7 +185,8 @@ private:
         }
         world_.note_marker(own_name, pose.at);
         const XmlElement* inertial = link.child("inertial");
-        const bool weighs_shapes = inertial != nullptr && value_or(*inertial, "auto") == "true" && inertial->child("mass") == nullptr;
+        const bool weighs_shapes =
+            inertial != nullptr && value_or(*inertial, "auto") == "true" && inertial->child("mass") == nullptr;
         body.mass = inertial != nullptr ? sdf_number(*inertial, "mass", weighs_shapes ? 0 : 1, faults_) : 1;
         const std::size_t collisions = children_called(link, "collision");
         for (const XmlElement& collision : link.children) {
@@ -209,8 +212,11 @@ private:
         if (collisions == 0 && link.child("visual") != nullptr) {
             report_.note(Treatment::skipped, "visual-only shapes", name);
         }
-        if (!stays && !body.shapes.empty() && !sdf_text(link, "gravity").empty() && !sdf_flag(link, "gravity", faults_)) {
-            faults_.warn(link.origin, in_quotes(name) + " is weightless, and is let fall all the same; --fixed NAME keeps it where it is");
+        if (!stays && !body.shapes.empty() && !sdf_text(link, "gravity").empty() &&
+            !sdf_flag(link, "gravity", faults_)) {
+            faults_.warn(link.origin,
+                         in_quotes(name) +
+                             " is weightless, and is let fall all the same; --fixed NAME keeps it where it is");
         }
         index_[scope.prefix + own_name] = links_.size();
         links_.push_back({std::move(body), scope.name});
@@ -218,7 +224,8 @@ private:
 
     double weight_of(const Shape& shape, const XmlElement& collision, const XmlElement& inertial) {
         constexpr double water = 1000;
-        const double density = sdf_number(collision, "density", sdf_number(inertial, "density", water, faults_), faults_);
+        const double density =
+            sdf_number(collision, "density", sdf_number(inertial, "density", water, faults_), faults_);
         try {
             return density * volume_of(shape);
         } catch (const InputError&) { // The shape is left out, with a warning.
@@ -231,7 +238,8 @@ private:
         const std::string given = sdf_text(*joint.element, end);
         // Old files name a link with its model.
         for (std::string name : {joint.prefix + given, given}) {
-            for (std::size_t hops = 0; hops < limits::nesting && !index_.contains(name) && attachments_.contains(name); ++hops) {
+            for (std::size_t hops = 0; hops < limits::nesting && !index_.contains(name) && attachments_.contains(name);
+                 ++hops) {
                 name = attachments_.at(name);
             }
             if (const auto link = index_.find(name); link != index_.end()) {
@@ -254,7 +262,8 @@ private:
             const auto parent = end_of(joint, "parent");
             const auto child = end_of(joint, "child");
             if (!parent || !child) {
-                faults_.warn(joint.element->origin, "this joint's parent or child is no link that is here, so it is ignored");
+                faults_.warn(joint.element->origin,
+                             "this joint's parent or child is no link that is here, so it is ignored");
                 continue;
             }
             ends.emplace_back(*parent, *child);
@@ -267,7 +276,8 @@ private:
         std::map<std::size_t, Mobility> mobility;
         for (const auto& [parent, child] : ends) {
             if (welded.find_set(parent) != welded.find_set(child)) {
-                Mobility& own = mobility.try_emplace(joined.find_set(stays(child) ? parent : child), Mobility::hinged).first->second;
+                Mobility& own = mobility.try_emplace(joined.find_set(stays(child) ? parent : child), Mobility::hinged)
+                                    .first->second;
                 own = stays(parent) || stays(child) ? own : Mobility::articulated;
             }
         }
@@ -276,7 +286,8 @@ private:
             auto& [body, model] = links_[link];
             const auto [entry, is_new] = bodies.try_emplace(joined.find_set(link), world_.bodies.size());
             if (is_new) {
-                body.mobility = stays(link) ? Mobility::fixed : mobility.try_emplace(entry->first, Mobility::free).first->second;
+                body.mobility =
+                    stays(link) ? Mobility::fixed : mobility.try_emplace(entry->first, Mobility::free).first->second;
                 world_.bodies.push_back(std::move(body));
                 continue;
             }

@@ -25,10 +25,12 @@ std::pair<Pose, bool> dropped(const World& world, BlockId id, Pose pose) {
             continue;
         }
         for (const Polygon& part : intersect(block.footprint, {other->footprint})) {
-            const double top = surfaces::Slab{part, 0, with_z(other->centre, other->height_at(other->centre)), other->gradient}
-                                   .top_range()
-                                   .second;
-            if (area(part) > diameter(part.outline) * 2 * tolerance && top > landing && top <= (block.bottom + block.top) / 2) {
+            const double top =
+                surfaces::Slab{part, 0, with_z(other->centre, other->height_at(other->centre)), other->gradient}
+                    .top_range()
+                    .second;
+            if (area(part) > diameter(part.outline) * 2 * tolerance && top > landing &&
+                top <= (block.bottom + block.top) / 2) {
                 landing = is_sloped(*other) ? top : other->top;
                 on_slope = is_sloped(*other);
             }
@@ -81,7 +83,8 @@ void add_blocks(Scene& scene, SceneExtras& extras, const std::vector<LooseSolid>
 
 void settle_blocks(Scene& scene, SceneExtras& extras, std::vector<LooseSolid> blocks, const Faults& faults,
                    ImportReport& report) {
-    World world = World(scene, extras).revised([&](Scene& all, SceneExtras& more) { add_blocks(all, more, blocks); }).bare();
+    World world =
+        World(scene, extras).revised([&](Scene& all, SceneExtras& more) { add_blocks(all, more, blocks); }).bare();
     std::vector<std::size_t> order(blocks.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {

@@ -159,8 +159,8 @@ Mesh field_mesh(const Shape& shape) {
     for (std::uint32_t row = 0; row < rows; ++row) {
         for (std::uint32_t column = 0; column < columns; ++column) {
             const Vec2 across(column / (columns - 1.0), row / (rows - 1.0));
-            mesh.vertices.push_back(
-                with_z((2 * across - Vec2::Ones()).cwiseProduct(xy(shape.half)), height_within(*shape.heights, across)));
+            mesh.vertices.push_back(with_z((2 * across - Vec2::Ones()).cwiseProduct(xy(shape.half)),
+                                           height_within(*shape.heights, across)));
             if (const std::uint32_t last = (row * columns) + column; row > 0 && column > 0) {
                 mesh.triangles.push_back({last - columns - 1, last - columns, last});
                 mesh.triangles.push_back({last - columns - 1, last, last - 1});
@@ -171,7 +171,10 @@ Mesh field_mesh(const Shape& shape) {
 }
 
 surfaces::Slab slab_of(const Prism& prism, bool walkable = true) {
-    return {.footprint = prism.footprint(), .bottom = prism.pose.at.z(), .anchor = {0, 0, prism.top()}, .walkable = walkable};
+    return {.footprint = prism.footprint(),
+            .bottom = prism.pose.at.z(),
+            .anchor = {0, 0, prism.top()},
+            .walkable = walkable};
 }
 
 surfaces::Surfaces surfaces_of_field(const Shape& shape, const surfaces::SurfaceOptions& options) {
@@ -181,7 +184,8 @@ surfaces::Surfaces surfaces_of_field(const Shape& shape, const surfaces::Surface
         return {.slabs = {slab_of(standing(shape.pose, {rectangle(size.x(), size.y())}, -shape.half.z(), heights[0]))}};
     }
     const double cells = options.resolution ? 3e7 : std::max(2e6 * options.share, 4e4);
-    const double cell = std::max({options.resolution.value_or(0.02), std::sqrt(size.prod() / cells), size.maxCoeff() / 2e4});
+    const double cell =
+        std::max({options.resolution.value_or(0.02), std::sqrt(size.prod() / cells), size.maxCoeff() / 2e4});
     const Vec2 counts = (size / cell).array().round().max(1);
     const double yaw = std::atan2(shape.pose.axes(1, 0), shape.pose.axes(0, 0));
     surfaces::HeightMap map{.columns = static_cast<std::size_t>(counts.x()),
@@ -213,8 +217,10 @@ bool is_well_bounded(const Shape& shape, const Robot& robot) {
         return false;
     }
     const double height = extent_along(shape, Vec3::UnitZ());
-    const bool is_pole = shape.kind != ShapeKind::ellipsoid && xy(shape.pose.axes.col(2)).norm() * shape.half.z() < 0.05;
-    const bool is_disc = shape.kind == ShapeKind::cylinder && shape.half.x() > robot.radius && std::abs(shape.pose.axes(2, 2)) > 0.7;
+    const bool is_pole =
+        shape.kind != ShapeKind::ellipsoid && xy(shape.pose.axes.col(2)).norm() * shape.half.z() < 0.05;
+    const bool is_disc =
+        shape.kind == ShapeKind::cylinder && shape.half.x() > robot.radius && std::abs(shape.pose.axes(2, 2)) > 0.7;
     return !is_disc && shape.half.x() <= 1 &&
            (is_pole || height <= std::max(shape.half.x() + 0.1, shape.kind == ShapeKind::ellipsoid ? 1.0 : 0.0));
 }

@@ -1,10 +1,10 @@
 #include "worlds/import/task.hpp"
 
 #include "files/io/limits.hpp"
+#include "files/io/outline_check.hpp"
 #include "files/io/robot_fields.hpp"
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
-#include "files/io/outline_check.hpp"
 #include "worlds/import/scene_builder.hpp"
 #include "worlds/surfaces/regions.hpp"
 
@@ -103,12 +103,14 @@ Vec3 default_start(const World& world, const ImportTask& task) {
             return *at;
         }
     }
-    for (const Solid* plane : planes_by(world, [](const Solid& solid) { return area(solid.footprint) * surfaces::mean_width(solid.footprint); })) {
+    for (const Solid* plane : planes_by(
+             world, [](const Solid& solid) { return area(solid.footprint) * surfaces::mean_width(solid.footprint); })) {
         if (const auto stance = stance_on(world, *plane); stance && !is_roof(world, *stance)) {
             return stance->at;
         }
     }
-    throw InputError("found no plane with room for the robot; give --start and --goal, or a smaller --radius and --height");
+    throw InputError(
+        "found no plane with room for the robot; give --start and --goal, or a smaller --radius and --height");
 }
 
 /// As far as the robot can walk in one straight line.
@@ -118,7 +120,8 @@ Vec3 across_the_floor(const World& world, const Stance& start) {
     double length = diameter(rectangle(floor.bounds)) / 2;
     while (length > axis_radius) {
         for (int direction = 0; direction < directions; ++direction) {
-            const Stance end = stance_at(floor, xy(start.at) + rotated({length, 0}, 2 * std::numbers::pi * direction / directions));
+            const Stance end =
+                stance_at(floor, xy(start.at) + rotated({length, 0}, 2 * std::numbers::pi * direction / directions));
             if (!check_motion(world, {start, end, Via::walk})) {
                 return end.at;
             }
@@ -146,13 +149,15 @@ Vec3 default_goal(const World& with_blocks, const Vec3& start) {
         built += block.height;
     }
     const std::vector<Stance> under = stances_over(world, xy(start));
-    const auto from = std::find_if(under.begin(), under.end(), [&](const Stance& stance) { return stance.at.z() <= start.z() + tolerance; });
+    const auto from = std::find_if(under.begin(), under.end(),
+                                   [&](const Stance& stance) { return stance.at.z() <= start.z() + tolerance; });
     if (from == under.end()) {
         return start;
     }
     const std::vector<bool> reached = within_climbs(world, {from->on}, robot.max_step + built, robot.max_gap + built);
     for (const Solid* plane : planes_by(world, [](const Solid& solid) { return solid.top; })) {
-        if (reached[plane->id.index()] && plane->top > start.z() + tolerance && plane->id != from->on && !is_wall_top(*plane, start.z())) {
+        if (reached[plane->id.index()] && plane->top > start.z() + tolerance && plane->id != from->on &&
+            !is_wall_top(*plane, start.z())) {
             if (const auto stance = stance_on(world, *plane); stance && !is_roof(world, *stance)) {
                 return stance->at;
             }
@@ -167,18 +172,22 @@ Vec3 position_of(const Endpoint& endpoint, const World& world) {
         const auto off = [&](const Stance& stance) { return std::abs(stance.at.z() - *endpoint.z); };
         const auto nearest = std::min_element(stances.begin(), stances.end(),
                                               [&](const Stance& a, const Stance& b) { return off(a) < off(b); });
-        if (nearest != stances.end() && off(*nearest) <= std::max(world.robot().max_step, world.robot().height / 100) + tolerance) {
+        if (nearest != stances.end() &&
+            off(*nearest) <= std::max(world.robot().max_step, world.robot().height / 100) + tolerance) {
             return nearest->at;
         }
-    } else if (const auto highest = std::find_if(stances.begin(), stances.end(), [&](const Stance& stance) { return !is_roof(world, stance); });
+    } else if (const auto highest = std::find_if(stances.begin(), stances.end(),
+                                                 [&](const Stance& stance) { return !is_roof(world, stance); });
                highest != stances.end()) {
         return highest->at;
     }
     std::vector<std::string> causes;
     for (const Stance& stance : stances_over(world, endpoint.at)) {
         const Verdict verdict = check_stance(world, stance);
-        const char* const unmeant = endpoint.z ? "there is a surface, more than max-step away" : "there is a roof, which takes a Z";
-        causes.push_back(fmt::format("at z = {} {}", rounded(stance.at.z()), verdict ? describe(world, *verdict) : unmeant));
+        const char* const unmeant =
+            endpoint.z ? "there is a surface, more than max-step away" : "there is a roof, which takes a Z";
+        causes.push_back(
+            fmt::format("at z = {} {}", rounded(stance.at.z()), verdict ? describe(world, *verdict) : unmeant));
     }
     Box extent;
     for (const Plane& plane : world.scene().planes) {
@@ -186,10 +195,11 @@ Vec3 position_of(const Endpoint& endpoint, const World& world) {
     }
     throw InputError(endpoint.origin.says(
         "the robot cannot stand there: " +
-        (!causes.empty() ? listed(causes, "and")
-                         : fmt::format("there is no ground at that place; the ground lies within x {} to {}, y {} to {}",
-                                       rounded(extent.min_x), rounded(extent.max_x), rounded(extent.min_y),
-                                       rounded(extent.max_y)))));
+        (!causes.empty()
+             ? listed(causes, "and")
+             : fmt::format("there is no ground at that place; the ground lies within x {} to {}, y {} to {}",
+                           rounded(extent.min_x), rounded(extent.max_x), rounded(extent.min_y),
+                           rounded(extent.max_y)))));
 }
 
 /// That of its root, unless its shapes are elsewhere.
@@ -200,7 +210,8 @@ Vec3 place_of(const Body& body) {
         box.extend(shape.pose.at - reach).extend(shape.pose.at + reach);
     }
     const Vec3 middle = box.isEmpty() ? body.at : Vec3(box.center());
-    return box.contains(with_z(xy(body.at), middle.z())) ? with_z(xy(body.at), std::max(body.at.z(), box.min().z())) : middle;
+    return box.contains(with_z(xy(body.at), middle.z())) ? with_z(xy(body.at), std::max(body.at.z(), box.min().z()))
+                                                         : middle;
 }
 
 std::string as_flag(std::string_view flag, const Vec3& at) {
@@ -249,7 +260,9 @@ std::optional<Vec3> leave_out_robots(std::vector<Body>& bodies, const ImportTask
     const auto likeness = [&](const Body& body) {
         constexpr double near = 1;
         const Vec3 place = place_of(body);
-        return is_position(place) && (!task.start || (xy(place) - task.start->at).norm() <= near) ? 1 + body.shapes.size() : 0;
+        return is_position(place) && (!task.start || (xy(place) - task.start->at).norm() <= near)
+                   ? 1 + body.shapes.size()
+                   : 0;
     };
     const auto robot =
         std::max_element(first, bodies.end(), [&](const Body& a, const Body& b) { return likeness(a) < likeness(b); });
@@ -259,8 +272,10 @@ std::optional<Vec3> leave_out_robots(std::vector<Body>& bodies, const ImportTask
         if (body == robot && likeness(*body) > 0) {
             place = place_of(*body);
         } else if (!body->shapes.empty()) {
-            report.leave_out(body->name, "an articulated body; --fixed NAME keeps it where it stands, and --skip NAME drops it without a word",
-                             body->origin, faults);
+            report.leave_out(
+                body->name,
+                "an articulated body; --fixed NAME keeps it where it stands, and --skip NAME drops it without a word",
+                body->origin, faults);
         }
     }
     bodies.erase(first, bodies.end());

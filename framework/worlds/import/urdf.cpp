@@ -36,7 +36,10 @@ XmlElement pose_of_origin(const XmlElement& parent) {
 }
 
 XmlElement collision_of_urdf(const XmlElement& given, std::size_t number) {
-    XmlElement collision{"collision", given.origin, {{"name", value_or(given, "name", std::to_string(number))}}, {pose_of_origin(given)}};
+    XmlElement collision{"collision",
+                         given.origin,
+                         {{"name", value_or(given, "name", std::to_string(number))}},
+                         {pose_of_origin(given)}};
     if (const XmlElement* shapes = given.child("geometry")) {
         XmlElement& geometry = collision.children.emplace_back(XmlElement{"geometry", shapes->origin});
         for (const XmlElement& shape : shapes->children) {
@@ -53,8 +56,11 @@ XmlElement link_of_urdf(const XmlElement& given) {
     XmlElement link = namesake(given);
     const XmlElement* inertial = given.child("inertial");
     const XmlElement* mass = inertial != nullptr ? inertial->child("mass") : nullptr;
-    link.children.push_back(
-        {"inertial", given.origin, {}, {mass != nullptr ? holding("mass", value_or(*mass, "value"), mass->origin) : holding("mass", "0", given.origin)}});
+    link.children.push_back({"inertial",
+                             given.origin,
+                             {},
+                             {mass != nullptr ? holding("mass", value_or(*mass, "value"), mass->origin)
+                                              : holding("mass", "0", given.origin)}});
     for (const XmlElement& child : given.children) {
         if (child.name == "collision") {
             link.children.push_back(collision_of_urdf(child, link.children.size()));
@@ -66,9 +72,9 @@ XmlElement link_of_urdf(const XmlElement& given) {
 }
 
 void refuse_macros(const XmlElement& element) {
-    const bool has_formula = std::any_of(element.attributes.begin(), element.attributes.end(), [](const auto& attribute) {
-        return attribute.value.find("${") != std::string::npos;
-    });
+    const bool has_formula =
+        std::any_of(element.attributes.begin(), element.attributes.end(),
+                    [](const auto& attribute) { return attribute.value.find("${") != std::string::npos; });
     if (element.name.starts_with("xacro:") || has_formula) {
         throw InputError(element.origin.says("this is a xacro file; run xacro on it, and import what that writes"));
     }
@@ -114,19 +120,25 @@ XmlElement sdf_of_urdf(const XmlElement& robot, Faults& faults) {
         throw InputError(robot.origin.says("this URDF model has no link"));
     }
     for (const XmlElement& child : robot.children) {
-        const auto end = [&](std::string_view which) { return child.child(which) != nullptr ? value_or(*child.child(which), "link") : ""; };
+        const auto end = [&](std::string_view which) {
+            return child.child(which) != nullptr ? value_or(*child.child(which), "link") : "";
+        };
         if (child.name == "gazebo") {
             const auto link = links.find(value_or(child, "reference"));
             add_extension(child, model, link != links.end() ? &link->second : nullptr, faults);
-        } else if (child.name == "joint" && (!links.contains(end("child")) || (!links.contains(end("parent")) && end("parent") != "world"))) {
+        } else if (child.name == "joint" &&
+                   (!links.contains(end("child")) || (!links.contains(end("parent")) && end("parent") != "world"))) {
             faults.add(child.origin, "this joint's parent or child is no link of the model");
         } else if (child.name == "joint") {
             XmlElement pose = pose_of_origin(child);
             pose.set({"relative_to", links.contains(end("parent")) ? end("parent") : "", child.origin});
             links[end("child")].children.push_back(std::move(pose));
             if (value_or(child, "type") != "floating") {
-                model.children.push_back({"joint", child.origin, {{"type", value_or(child, "type")}},
-                                          {holding("parent", end("parent"), child.origin), holding("child", end("child"), child.origin)}});
+                model.children.push_back(
+                    {"joint",
+                     child.origin,
+                     {{"type", value_or(child, "type")}},
+                     {holding("parent", end("parent"), child.origin), holding("child", end("child"), child.origin)}});
             }
         }
     }

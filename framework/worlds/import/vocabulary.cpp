@@ -18,7 +18,8 @@ using Vocabulary = std::map<std::string, KnownParts, std::less<>>;
 
 bool is_among(const std::string& names, const std::string& name) {
     // A prefix marks a tool's own notes, unless they are to change the model.
-    const bool is_foreign = name.find(':') != std::string::npos && !name.starts_with("experimental:") && !name.starts_with("xacro:");
+    const bool is_foreign =
+        name.find(':') != std::string::npos && !name.starts_with("experimental:") && !name.starts_with("xacro:");
     return is_foreign || names == "*" || (" " + names + " ").find(" " + name + " ") != std::string::npos;
 }
 
@@ -29,14 +30,16 @@ void warn_of_unknown(const XmlElement& element, const Vocabulary& vocabulary, co
     }
     for (const XmlAttribute& attribute : element.attributes) {
         if (!is_among(entry->second.attributes, attribute.name)) {
-            faults.warn(attribute.origin, fmt::format("the attribute {} of <{}> is not read, and may matter", attribute.name, element.name));
+            faults.warn(attribute.origin, fmt::format("the attribute {} of <{}> is not read, and may matter",
+                                                      attribute.name, element.name));
         }
     }
     for (const XmlElement& child : element.children) {
         if (child.name.empty() || is_among(entry->second.children, child.name)) {
             warn_of_unknown(child, vocabulary, faults);
         } else {
-            faults.warn(child.origin, fmt::format("<{}> in <{}> is not read, and may matter", child.name, element.name));
+            faults.warn(child.origin,
+                        fmt::format("<{}> in <{}> is not read, and may matter", child.name, element.name));
         }
     }
 }
@@ -47,8 +50,9 @@ void warn_of_unknown_mjcf(const XmlElement& root, const Faults& faults) {
     static const std::string posed = "name pos quat axisangle euler xyaxes zaxis";
     static const std::string in_body =
         "body frame replicate attach geom site joint freejoint inertial camera light plugin composite flexcomp";
-    static const std::string sections = "compiler option size statistic visual default extension custom asset worldbody "
-                                        "deformable contact equality tendon actuator sensor keyframe";
+    static const std::string sections =
+        "compiler option size statistic visual default extension custom asset worldbody "
+        "deformable contact equality tendon actuator sensor keyframe";
     static const Vocabulary vocabulary{
         {"mujoco", {"model", sections}},
         {"mujocoinclude", {"model", sections}},
@@ -92,7 +96,8 @@ void warn_of_unknown_sdf(const XmlElement& root, const Faults& faults) {
          {"name", "pose collision inertial kinematic static gravity visual sensor light projector battery audio_sink "
                   "audio_source particle_emitter self_collide enable_wind must_be_base_link velocity_decay damping "
                   "canonical frame plugin"}},
-        {"collision", {"name", "pose geometry surface density auto_inertia_params laser_retro max_contacts frame material"}},
+        {"collision",
+         {"name", "pose geometry surface density auto_inertia_params laser_retro max_contacts frame material"}},
         {"pose", {"relative_to frame degrees rotation_format", ""}},
         {"geometry", {"", "*"}},
         {"box", {"*", "size"}},

@@ -212,7 +212,8 @@ private:
             for (const Cell step : std::span(steps).first(grid.is_inner(cell) ? steps.size() : 0)) {
                 for (const SolidSpan& a : columns.in(cell + step)) {
                     const std::uint32_t other = columns.nearest(cell - step, a.high);
-                    if (other == nothing || std::abs(a.high - columns.spans[other].high) > cell_ + (4 * columns.noise)) {
+                    if (other == nothing ||
+                        std::abs(a.high - columns.spans[other].high) > cell_ + (4 * columns.noise)) {
                         continue;
                     }
                     const SolidSpan& b = columns.spans[other];
@@ -253,8 +254,8 @@ Surfaces surfaces_of_cloud(std::vector<Vec3> points, const SurfaceOptions& optio
     constexpr double finest = 0.02;
     constexpr double most_cells = 16e6;
     const double spacing = spacing_of(cloud);
-    const double cell = std::max({options.resolution.value_or(std::max(2 * spacing, finest)), 1.3 * spacing,
-                                  cloud.size_for(most_cells)});
+    const double cell = std::max(
+        {options.resolution.value_or(std::max(2 * spacing, finest)), 1.3 * spacing, cloud.size_for(most_cells)});
     const CloudColumns sorted(std::move(cloud), cell, least_gap(options.robot));
     Surfaces surfaces = surfaces_of_columns(sorted.columns, options);
     surfaces.strays = wild + sorted.strays;

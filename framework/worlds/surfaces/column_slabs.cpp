@@ -36,7 +36,8 @@ class SlabMaker {
 public:
     SlabMaker(const Columns& columns, const SurfaceOptions& options)
         : columns_(columns), grid_(columns.grid), options_(options), patches_(patches_of(columns, options)),
-          outliner_(grid_), flush_(2 * patches_.tolerance), ground_(options.ground.value_or(columns.base) - columns.base) {
+          outliner_(grid_), flush_(2 * patches_.tolerance),
+          ground_(options.ground.value_or(columns.base) - columns.base) {
         rest_.reserve(columns.spans.size());
         for (const SolidSpan& span : columns.spans) {
             rest_.push_back(span.high);
@@ -79,9 +80,10 @@ private:
     [[nodiscard]] bool goes_on(std::uint32_t patch, Cell from, Cell into) const {
         const auto [low, high] = std::minmax({height_of(patch, from), height_of(patch, into)});
         const std::span<const SolidSpan> spans = columns_.in(into);
-        return std::any_of(spans.begin(), spans.end(), [&, least = low - flush_, most = high + flush_](const auto& span) {
-            return span.high >= least && span.low <= most;
-        });
+        return std::any_of(spans.begin(), spans.end(),
+                           [&, least = low - flush_, most = high + flush_](const auto& span) {
+                               return span.high >= least && span.low <= most;
+                           });
     }
 
     /// The members that are surely ground all over. A patch that has too few is given up.
@@ -184,8 +186,8 @@ private:
             high = std::max(high, height);
             result_.accuracy.height_error =
                 std::max(result_.accuracy.height_error, std::abs(height - columns_.spans[span].high));
-            is_overhead = is_overhead || ((options_.ground || !columns_.is_lowest(span)) &&
-                                          gap_under(span) >= options_.robot.height);
+            is_overhead = is_overhead ||
+                          ((options_.ground || !columns_.is_lowest(span)) && gap_under(span) >= options_.robot.height);
         }
         if (top.is_level()) {
             const double bottom = take_bottom(members, top.height);
@@ -231,18 +233,20 @@ private:
 
     /// The ground has shrunk, and the solid under it must not. The rim is a hair lower, to be told from it in a view.
     void add_rim(const PatchTop& top, const SpanList& members, double ground_area, double bottom) {
-        const bool meets_lower = options_.ground || std::any_of(members.begin(), members.end(), [&](std::uint32_t span) {
-            const Cell cell = columns_.spans[span].cell;
-            return std::any_of(grid_.sides.begin(), grid_.sides.end(), [&](Cell step) {
-                const std::span<const SolidSpan> beside = columns_.in(cell + step);
-                return beside.empty() ? top.height > ground_ + options_.robot.max_step
-                                      : beside.front().high < top.height - flush_;
+        const bool meets_lower =
+            options_.ground || std::any_of(members.begin(), members.end(), [&](std::uint32_t span) {
+                const Cell cell = columns_.spans[span].cell;
+                return std::any_of(grid_.sides.begin(), grid_.sides.end(), [&](Cell step) {
+                    const std::span<const SolidSpan> beside = columns_.in(cell + step);
+                    return beside.empty() ? top.height > ground_ + options_.robot.max_step
+                                          : beside.front().high < top.height - flush_;
+                });
             });
-        });
         if (!meets_lower) {
             return;
         }
-        std::vector<Polygon> rim = outliner_.outline(cells_of(members), [](Cell, Cell) { return true; }, most_ground_corners);
+        std::vector<Polygon> rim =
+            outliner_.outline(cells_of(members), [](Cell, Cell) { return true; }, most_ground_corners);
         for (const Polygon& part : rim) {
             ground_area -= area(part);
         }

@@ -24,9 +24,9 @@ struct Columns {
 
     CellGrid grid;
     double base = 0;
-    double noise = 0;          ///< The standard deviation of a height, where that is known.
+    double noise = 0; ///< The standard deviation of a height, where that is known.
     double least_tolerance = 0;
-    bool has_part_cells = true; ///< A cell at an edge may be only partly solid.
+    bool has_part_cells = true;       ///< A cell at an edge may be only partly solid.
     std::vector<SolidSpan> spans;     ///< In order of cell, and then of height.
     std::vector<std::uint32_t> first; ///< For each cell, where its spans begin; and then their count.
 

@@ -67,9 +67,8 @@ std::vector<Slab> faces_turned(const Mesh& mesh, double up, double flat) {
     for (Slab& face : faces) {
         face.footprint = normalized({convex_hull(std::move(face.footprint.outline)), {}});
     }
-    std::erase_if(faces, [](const Slab& face) {
-        return face.footprint.outline.size() < 3 || mean_width(face.footprint) < 1e-4;
-    });
+    std::erase_if(
+        faces, [](const Slab& face) { return face.footprint.outline.size() < 3 || mean_width(face.footprint) < 1e-4; });
     std::stable_sort(faces.begin(), faces.end(),
                      [](const Slab& a, const Slab& b) { return area(a.footprint) > area(b.footprint); });
     return faces;
@@ -85,7 +84,8 @@ struct Underside {
         double weightiest = 0;
         for (Slab face : lower_faces) {
             Ring& shared = face.footprint.outline;
-            for_each_edge(part, [&](const Segment& edge) { shared = clipped(shared, edge.a, left_of(edge.b - edge.a)); });
+            for_each_edge(part,
+                          [&](const Segment& edge) { shared = clipped(shared, edge.a, left_of(edge.b - edge.a)); });
             if (shared.size() < 3 || !(mean_width(face.footprint) > tolerance)) {
                 continue;
             }
@@ -138,7 +138,8 @@ std::optional<Surfaces> layers_of(const Mesh& mesh) {
     Surfaces result;
     for (const auto& triangle : mesh.triangles) {
         const Vec3 normal = normal_of(mesh, triangle);
-        const auto& [a, b, c] = std::tie(mesh.vertices[triangle[0]], mesh.vertices[triangle[1]], mesh.vertices[triangle[2]]);
+        const auto& [a, b, c] =
+            std::tie(mesh.vertices[triangle[0]], mesh.vertices[triangle[1]], mesh.vertices[triangle[2]]);
         const auto [low, high] = std::minmax({a.z(), b.z(), c.z()});
         Ring seen{xy(a), xy(b), xy(c)};
         if (high - low <= same_level) {
@@ -170,7 +171,8 @@ std::optional<Surfaces> layers_of(const Mesh& mesh) {
             });
             still_open.push_back(same != open.end() ? *same : result.slabs.size());
             if (same == open.end()) {
-                result.slabs.push_back({.footprint = part, .anchor = {0, 0, level}, .walkable = is_uncovered(part, above)});
+                result.slabs.push_back(
+                    {.footprint = part, .anchor = {0, 0, level}, .walkable = is_uncovered(part, above)});
             }
         }
         open = std::move(still_open);
@@ -212,7 +214,8 @@ std::optional<Surfaces> facets_of(const Mesh& mesh, const SurfaceOptions& option
     for (Slab& face : faces) {
         // The side of a tile that is barely tilted is no surface of its own.
         constexpr double sliver = 0.02;
-        if (const double width = least_width(face.footprint.outline); width < sliver && face.slope.norm() > 2 && least_width(faces.front().footprint.outline) > 5 * sliver) {
+        if (const double width = least_width(face.footprint.outline);
+            width < sliver && face.slope.norm() > 2 && least_width(faces.front().footprint.outline) > 5 * sliver) {
             result.accuracy.include({.edge_error = width});
             continue;
         }

@@ -10,7 +10,8 @@ namespace bridge3d::surfaces {
 namespace {
 
 /// Calls `visit` with each connected set of the cells that are marked, for as long as it returns true.
-template <class Steps, class Visit> bool for_each_island(std::vector<std::uint8_t> marks, const Steps& steps, const Visit& visit) {
+template <class Steps, class Visit>
+bool for_each_island(std::vector<std::uint8_t> marks, const Steps& steps, const Visit& visit) {
     std::vector<Cell> island;
     for (Cell seed = 0; seed < marks.size(); ++seed) {
         if (marks[seed] == 0) {
@@ -78,9 +79,9 @@ std::optional<Surfaces> floors_and_walls(const OccupancyMap& map, const Robot& r
         return free < 4 || add(outliner.outline(cells, [](Cell, Cell) { return false; }, most_floor_corners), {});
     };
     std::size_t islands = 0;
-    const bool fits = for_each_island(walls, grid.around, [&](const auto&) { return ++islands < limits::solids / 2; }) &&
-                      for_each_island(walls, grid.around, add_wall) &&
-                      for_each_island(std::move(known), grid.sides, add_floor);
+    const bool fits =
+        for_each_island(walls, grid.around, [&](const auto&) { return ++islands < limits::solids / 2; }) &&
+        for_each_island(walls, grid.around, add_wall) && for_each_island(std::move(known), grid.sides, add_floor);
     return fits ? std::optional(std::move(result)) : std::nullopt;
 }
 

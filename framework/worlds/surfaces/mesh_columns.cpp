@@ -35,7 +35,8 @@ struct Shard {
         return kept;
     }
     [[nodiscard]] Shard in_lane(int axis, std::size_t lane) const {
-        return beyond(axis, static_cast<double>(lane) - graze, 1).beyond(axis, static_cast<double>(lane) + 1 + graze, -1);
+        return beyond(axis, static_cast<double>(lane) - graze, 1)
+            .beyond(axis, static_cast<double>(lane) + 1 + graze, -1);
     }
     [[nodiscard]] std::pair<double, double> range(int axis) const {
         std::pair found{unlimited, -unlimited};
@@ -121,8 +122,8 @@ Columns columns_of_mesh(const Mesh& mesh, std::size_t closed, const SurfaceOptio
     }
     const Vec2 extent = xy(box.sizes());
     const double cells = options.resolution ? 3e7 : std::max(4e6 * options.share, 4e4);
-    const double finest = std::max({std::sqrt(std::max(covered, extent.prod() / 2) / cells), 4 * extent.maxCoeff() / cells,
-                                    edges / std::max(2 * cells, 1e7)});
+    const double finest = std::max({std::sqrt(std::max(covered, extent.prod() / 2) / cells),
+                                    4 * extent.maxCoeff() / cells, edges / std::max(2 * cells, 1e7)});
     const double size = std::max(options.resolution.value_or(0.02), finest);
     const Vec2 counts = ((extent / size).array() - Shard::graze).ceil().max(1);
     Columns columns({static_cast<std::size_t>(counts.x()), static_cast<std::size_t>(counts.y()), size,
@@ -138,7 +139,8 @@ Columns columns_of_mesh(const Mesh& mesh, std::size_t closed, const SurfaceOptio
         }
         add_fragments(triangle, index < closed, columns.grid, fragments);
     }
-    const auto first = sort_by_cell(fragments, columns.grid.count(), [](const Fragment& part) { return part.span.cell; });
+    const auto first =
+        sort_by_cell(fragments, columns.grid.count(), [](const Fragment& part) { return part.span.cell; });
     const double gap = least_gap(options.robot);
     for (Cell cell = 0; cell < columns.grid.count(); ++cell) {
         const std::span<Fragment> own(fragments.data() + first[cell], fragments.data() + first[cell + 1]);

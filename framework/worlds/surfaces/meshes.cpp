@@ -117,12 +117,15 @@ bool encloses(const Shell& shell, const Vec3& point) {
     const Vec2 place = xy(point) + Vec2(1.37e-5, 0.71e-5);
     const Mesh& mesh = shell.mesh;
     return shell.box.contains(point) &&
-           std::count_if(mesh.triangles.begin(), mesh.triangles.end(), [&](const auto& triangle) {
-               const Vec3 normal = normal_of(mesh, triangle);
-               const auto seen = [&](std::size_t corner) { return xy(mesh.vertices[triangle[corner]]); };
-               return normal.z() * normal.dot(mesh.vertices[triangle[0]] - point) > 0 &&
-                      contains(Ring{seen(0), seen(1), seen(2)}, place);
-           }) % 2 == 1;
+           std::count_if(mesh.triangles.begin(), mesh.triangles.end(),
+                         [&](const auto& triangle) {
+                             const Vec3 normal = normal_of(mesh, triangle);
+                             const auto seen = [&](std::size_t corner) { return xy(mesh.vertices[triangle[corner]]); };
+                             return normal.z() * normal.dot(mesh.vertices[triangle[0]] - point) > 0 &&
+                                    contains(Ring{seen(0), seen(1), seen(2)}, place);
+                         }) %
+                   2 ==
+               1;
 }
 
 /// A shell that is turned inwards is a cavity of the solid around it. On its own it is a solid that was mirrored, or
@@ -134,7 +137,8 @@ void resolve_hollows(std::vector<Shell>& shells, const SurfaceOptions& options) 
             continue;
         }
         const auto around = std::find_if(shells.begin(), shells.end(), [&](const Shell& other) {
-            return other.volume > -hollow.volume && other.box.contains(hollow.box) && encloses(other, hollow.box.center());
+            return other.volume > -hollow.volume && other.box.contains(hollow.box) &&
+                   encloses(other, hollow.box.center());
         });
         if (around != shells.end()) {
             append(around->mesh, std::exchange(hollow, {}).mesh);

@@ -57,8 +57,8 @@ Ring simplified(std::vector<Waypoint> points) {
 } // namespace
 
 CellGrid::CellGrid(std::size_t inner_columns, std::size_t inner_rows, double cell_size, const Vec2& corner, double turn)
-    : columns(static_cast<Cell>(inner_columns + 2)), rows(static_cast<Cell>(inner_rows + 2)), size(cell_size), yaw(turn),
-      origin(corner - rotated({size, size}, yaw)), sides{1, columns, -1U, -columns},
+    : columns(static_cast<Cell>(inner_columns + 2)), rows(static_cast<Cell>(inner_rows + 2)), size(cell_size),
+      yaw(turn), origin(corner - rotated({size, size}, yaw)), sides{1, columns, -1U, -columns},
       around{1, columns, -1U, -columns, columns + 1, columns - 1, -columns - 1, 1 - columns} {}
 
 Ring Outliner::follow(Cell start, unsigned first_side, const Grows& grows) {

@@ -280,7 +280,7 @@ Patches patches_of(const Columns& columns, const SurfaceOptions& options) {
     // For white noise the median roughness is about 1.3 standard deviations.
     const double scatter = std::min(3.5 * quantile(std::move(sampled), 0.5), std::max(harmless, 0.05));
     double allowed = options.tolerance.value_or(
-        std::max({usual_tolerance(options.robot), columns.least_tolerance, 4 * columns.noise, scatter}));
+        std::max({usual_tolerance(options.robot), columns.least_tolerance, 3.2 * columns.noise, scatter}));
     constexpr std::size_t few = 1'500;
     constexpr std::size_t many = 6'000;
     while (true) {

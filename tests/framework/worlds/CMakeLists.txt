@@ -1,4 +1,4 @@
-bridge3d_add_tests(worlds bridge3d_importers bridge3d_export)
+bridge3d_add_tests(worlds bridge3d_importers bridge3d_export nlohmann_json::nlohmann_json)
 add_dependencies(worlds_tests bridge3d bridge3d_plugins)
 
 # The simulators' own libraries judge what we read and write.

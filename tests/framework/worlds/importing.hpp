@@ -55,7 +55,9 @@ inline std::string mjcf(const std::string& bodies, const std::string& sections =
 inline std::string obj_of_box(const Vec3& low, const Vec3& high) {
     std::string text;
     for (unsigned corner = 0; corner < 8; ++corner) {
-        const auto end = [&](unsigned axis) { return std::to_string(((corner >> axis) & 1U) != 0 ? high[axis] : low[axis]); };
+        const auto end = [&](unsigned axis) {
+            return std::to_string(((corner >> axis) & 1U) != 0 ? high[axis] : low[axis]);
+        };
         text += "v " + end(0) + " " + end(1) + " " + end(2) + "\n";
     }
     return text + "f -8 -6 -5 -7\nf -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -2 -1 -5\nf -8 -4 -2 -6\nf -7 -5 -1 -3\n";

@@ -93,8 +93,7 @@ TEST_CASE("Free bodies become blocks where they can rest, and robots are left ou
     CHECK(import.scene().blocks[1].mass == 7);
     CHECK(import.solid("ball").kind == SolidKind::obstacle);
     CHECK(import.scene().start == Vec3(-1, -1, 0));
-    CHECK_THAT(import.summary(),
-               mentions("articulated bodies: dog and arm") && mentions("nudged clear: teetering"));
+    CHECK_THAT(import.summary(), mentions("articulated bodies: dog and arm") && mentions("nudged clear: teetering"));
     CHECK(import.remarks().left_out.at(0).name == "arm");
 
     import.request = {.task = {{"start", "5.5 0.5"}, {"goal", "30 0 0"}, {"max-step", "0.3"}},

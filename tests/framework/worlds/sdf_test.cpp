@@ -55,7 +55,8 @@ TEST_CASE("Old and new worlds give planes, ramps, blocks and obstacles") {
             link_of(unit_box) +
             "<joint name='j' type='fixed'><parent>world</parent><child>link</child></joint></model>"
             "<model name='rover'>" +
-            link_of(unit_box) + link_of(unit_box, "", "wheel") + "<joint name='j' type='revolute'><parent>link</parent><child>wheel</child></joint></model>"));
+            link_of(unit_box) + link_of(unit_box, "", "wheel") +
+            "<joint name='j' type='revolute'><parent>link</parent><child>wheel</child></joint></model>"));
     import.check("dock", SolidKind::plane, {4, -1, 0}, {6, 3, 1});
     import.check("slope", SolidKind::ramp, {10, -1, 0}, {14, 1, 3});
     import.check("ring", SolidKind::plane, {0, 5, 0}, {4, 9, 2});
@@ -130,16 +131,21 @@ TEST_CASE("What is installed is found: Fuel's cache, and ROS packages") {
         const std::string model = "cache/old.invalid/openrobotics/models/big box/" + version;
         import.folder.write(model + "/meshes/cube.obj", cube);
         import.folder.write(model + "/model.sdf",
-                            "<sdf version='1.6'>" + static_model("v" + version, "<pose>" + version + " 0 0 0 0 0</pose>" + mesh("model://Big Box/meshes/cube.obj")) + "</sdf>");
+                            "<sdf version='1.6'>" +
+                                static_model("v" + version, "<pose>" + version + " 0 0 0 0 0</pose>" +
+                                                                mesh("model://Big Box/meshes/cube.obj")) +
+                                "</sdf>");
     }
     import.folder.write("src/deep/folder/package.xml", "<package><name>props</name></package>");
     import.folder.write("src/deep/folder/cube.obj", cube);
     import.folder.write("share/kit/cube.obj", cube);
     import.request.resources = {{import.folder / "share"}, {import.folder / "cache"}, {import.folder / "src"}};
-    import(sdf_world("1.9", "<include><uri>" + fuel + "Big Box</uri></include><include><uri>" + fuel + "big%20box/2</uri></include>" +
-                                static_model("a", "<pose>0 2 0 0 0 0</pose>" + mesh(fuel + "Big Box/tip/files/meshes/cube.obj")) +
-                                static_model("b", "<pose>0 4 0 0 0 0</pose>" + mesh("package://props/cube.obj")) +
-                                static_model("c", "<pose>0 6 0 0 0 0</pose>" + mesh("package://kit/cube.obj"))));
+    import(sdf_world(
+        "1.9", "<include><uri>" + fuel + "Big Box</uri></include><include><uri>" + fuel +
+                   "big%20box/2</uri></include>" +
+                   static_model("a", "<pose>0 2 0 0 0 0</pose>" + mesh(fuel + "Big Box/tip/files/meshes/cube.obj")) +
+                   static_model("b", "<pose>0 4 0 0 0 0</pose>" + mesh("package://props/cube.obj")) +
+                   static_model("c", "<pose>0 6 0 0 0 0</pose>" + mesh("package://kit/cube.obj"))));
     CHECK(import.log.text.empty());
     for (const auto& [name, x, y] : {std::tuple{"v10", 10, 0}, {"v2", 2, 0}, {"a", 0, 2}, {"b", 0, 4}, {"c", 0, 6}}) {
         import.check(name, SolidKind::plane, {x - 0.5, y - 0.5, 0}, {x + 0.5, y + 0.5, 1});
@@ -149,8 +155,10 @@ TEST_CASE("What is installed is found: Fuel's cache, and ROS packages") {
 TEST_CASE("What is not read is warned of, once, and a marker gives the goal") {
     Importing import;
     const std::string odd = link_of(unit_box, "<antigravity/>");
-    import(sdf_world("1.9", static_model("a", "<pose>3 0 0 0 0 0</pose>" + odd) + static_model("b", "<pose>5 0 0 0 0 0</pose>" + odd) +
-                                static_model("maze", link_of("<image/>")) + "<frame name='goal'><pose>1 7 .2 0 0 0</pose></frame>"));
+    import(sdf_world("1.9", static_model("a", "<pose>3 0 0 0 0 0</pose>" + odd) +
+                                static_model("b", "<pose>5 0 0 0 0 0</pose>" + odd) +
+                                static_model("maze", link_of("<image/>")) +
+                                "<frame name='goal'><pose>1 7 .2 0 0 0</pose></frame>"));
     CHECK_THAT(import.log.text, mentions("<antigravity> in <link> is not read, and may matter (and 1 more like it)"));
     CHECK(import.remarks().left_out.at(0).name == "maze");
     CHECK(import.scene().goal.at == Vec3(1, 7, 0));

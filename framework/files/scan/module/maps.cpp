@@ -84,7 +84,8 @@ void bridge3d_parse_yaml(const std::string* text, std::vector<bridge3d::YamlEntr
             entries->push_back(std::move(entry));
         }
     } catch (const YAML::Exception& fault) {
-        *error = "this is not valid YAML; write one \"key: value\" a line, without tabs, and close each bracket and quote";
+        *error =
+            "this is not valid YAML; write one \"key: value\" a line, without tabs, and close each bracket and quote";
         *line = fault.mark.line + 1;
     }
 }

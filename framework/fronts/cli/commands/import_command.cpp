@@ -1,7 +1,7 @@
 #include "files/io/limits.hpp"
 #include "files/io/robot_fields.hpp"
-#include "files/io/text.hpp"
 #include "files/io/scene_writer.hpp"
+#include "files/io/text.hpp"
 #include "fronts/cli/console.hpp"
 #include "fronts/cli/planning.hpp"
 #include "worlds/import/foreign_world.hpp"
@@ -17,7 +17,8 @@ std::vector<Option> task_options() {
     std::vector<Option> options{
         {.name = "start",
          .value = "\"X Y Z\"",
-         .help = "Where the robot starts: on the nearest surface within max-step of Z, or without Z on the highest that is no roof."},
+         .help = "Where the robot starts: on the nearest surface within max-step of Z, or without Z on the highest "
+                 "that is no roof."},
         {.name = "start-yaw-deg", .value = "DEGREES", .help = "Which way the robot faces there."},
         {.name = "goal", .value = "\"X Y Z\"", .help = "Where it must get to, given like the start."},
         {.name = "goal-radius", .value = "LENGTH", .help = "How near to the goal is near enough."}};
@@ -35,7 +36,8 @@ void read_scan_flags(const Arguments& arguments, importers::ImportRequest& reque
     Faults faults(console_log());
     const auto numbers = [&](const std::string& flag, std::size_t least, std::size_t most) {
         const auto text = arguments.optional_text(flag);
-        return text ? importers::foreign_numbers({flag, *text, Origin("--" + flag)}, least, most, faults) : std::nullopt;
+        return text ? importers::foreign_numbers({flag, *text, Origin("--" + flag)}, least, most, faults)
+                    : std::nullopt;
     };
     constexpr double finest = 1e-4;
     request.resolution = arguments.number("resolution", finest, 1 / finest);
@@ -58,9 +60,10 @@ void read_scan_flags(const Arguments& arguments, importers::ImportRequest& reque
 }
 
 importers::ImportRequest import_request(const Arguments& arguments) {
-    importers::ImportRequest request{
-        .movable = arguments.texts("movable"), .fixed = arguments.texts("fixed"), .skipped = arguments.texts("skip"),
-        .resources = importers::installed_resources()};
+    importers::ImportRequest request{.movable = arguments.texts("movable"),
+                                     .fixed = arguments.texts("fixed"),
+                                     .skipped = arguments.texts("skip"),
+                                     .resources = importers::installed_resources()};
     read_scan_flags(arguments, request);
     for (const std::string& setting : arguments.texts("set")) {
         constexpr std::string_view prefix = "robot.";
@@ -83,7 +86,8 @@ importers::ImportRequest import_request(const Arguments& arguments) {
             throw InputError(fmt::format("--model-path {}: there is no such folder", folder));
         }
     }
-    for (importers::Paths* searched : {&request.resources.models, &request.resources.package_trees, &request.resources.fuel_caches}) {
+    for (importers::Paths* searched :
+         {&request.resources.models, &request.resources.package_trees, &request.resources.fuel_caches}) {
         searched->insert(searched->begin(), folders.begin(), folders.end());
     }
     if (shows_status()) {
@@ -117,29 +121,35 @@ Command import_command() {
                                      .value = "SCENE",
                                      .required = true,
                                      .help = "The scene file to write; - for standard output."});
-    options.insert(options.end(), {{.name = "set",
-                                    .value = "KEY=VALUE",
-                                    .repeats = true,
-                                    .help = "A limit of the robot, as plan takes it: robot.max-step=0.2."},
-                                   {.name = "movable",
-                                    .value = "NAME",
-                                    .repeats = true,
-                                    .help = "Make this body a block, by the prism around it if need be. NAME may hold * and ?."},
-                                   {.name = "fixed",
-                                    .value = "NAME",
-                                    .repeats = true,
-                                    .help = "Keep this body where it is, even if it is free or articulated."},
-                                   {.name = "skip", .value = "NAME", .repeats = true, .help = "Leave this body out."},
-                                   {.name = "model-path",
-                                    .value = "DIR",
-                                    .repeats = true,
-                                    .help = "Look here for the models and packages that SDFormat and URDF name."},
-                                   {.name = "scale", .value = "FACTOR", .help = "Of a mesh or a cloud: 0.001 for millimetres."},
-                                   {.name = "up", .value = "AXIS", .help = "The axis of a mesh or a cloud that points up: x, y or z."},
-                                   {.name = "resolution", .value = "LENGTH", .help = "The size of an elevation map's pixel, or of a cell of the grid for a cloud or a mesh."},
-                                   {.name = "tolerance", .value = "LENGTH", .help = "How far the height of ground may be off."},
-                                   {.name = "z-range", .value = "\"BLACK WHITE\"", .help = "The heights that an elevation map's shades stand for."},
-                                   {.name = "origin", .value = "\"X Y\"", .help = "The lower left corner of an elevation map (0 0)."}});
+    options.insert(
+        options.end(),
+        {{.name = "set",
+          .value = "KEY=VALUE",
+          .repeats = true,
+          .help = "A limit of the robot, as plan takes it: robot.max-step=0.2."},
+         {.name = "movable",
+          .value = "NAME",
+          .repeats = true,
+          .help = "Make this body a block, by the prism around it if need be. NAME may hold * and ?."},
+         {.name = "fixed",
+          .value = "NAME",
+          .repeats = true,
+          .help = "Keep this body where it is, even if it is free or articulated."},
+         {.name = "skip", .value = "NAME", .repeats = true, .help = "Leave this body out."},
+         {.name = "model-path",
+          .value = "DIR",
+          .repeats = true,
+          .help = "Look here for the models and packages that SDFormat and URDF name."},
+         {.name = "scale", .value = "FACTOR", .help = "Of a mesh or a cloud: 0.001 for millimetres."},
+         {.name = "up", .value = "AXIS", .help = "The axis of a mesh or a cloud that points up: x, y or z."},
+         {.name = "resolution",
+          .value = "LENGTH",
+          .help = "The size of an elevation map's pixel, or of a cell of the grid for a cloud or a mesh."},
+         {.name = "tolerance", .value = "LENGTH", .help = "How far the height of ground may be off."},
+         {.name = "z-range",
+          .value = "\"BLACK WHITE\"",
+          .help = "The heights that an elevation map's shades stand for."},
+         {.name = "origin", .value = "\"X Y\"", .help = "The lower left corner of an elevation map (0 0)."}});
     return {.name = "import",
             .summary = "Convert a simulator's world, a mesh, a scan or a map to a scene.",
             .details =

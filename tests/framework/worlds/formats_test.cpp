@@ -1,0 +1,143 @@
+#include "files/scan/cloud.hpp"
+#include "files/scan/image.hpp"
+#include "importing.hpp"
+
+#include <sstream>
+
+using namespace bridge3d;
+using namespace bridge3d::testing;
+using namespace std::string_literals;
+
+namespace {
+
+template <class Number> std::string stored(std::initializer_list<Number> numbers) {
+    return {reinterpret_cast<const char*>(numbers.begin()), numbers.size() * sizeof(Number)};
+}
+
+std::string pcd_header(int points, const std::string& data) {
+    const std::string count = std::to_string(points);
+    return "VERSION 0.7\nFIELDS i x y z\nSIZE 4 4 4 4\nTYPE F F F F\nWIDTH " + count + "\nHEIGHT 1\nPOINTS " + count +
+           "\nDATA " + data + "\n";
+}
+
+const std::string ply_header =
+    "ply\nformat ascii 1.0\nelement vertex 3\nproperty double x\nproperty double y\n"
+    "property double z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n";
+
+} // namespace
+
+TEST_CASE("Every spelling of a cloud gives the same points") {
+    const std::vector<Vec3> points{{1.5, 2, 3}, {1.5, 2, 3}};
+    const std::string lzf = "\x03"s + stored({9.F}) + "\x40\x03\x03" + stored({1.5F}) + "\x40\x03\x03" + stored({2.F}) +
+                            "\x40\x03\x03" + stored({3.F}) + "\x40\x03";
+    for (const std::string& file : {pcd_header(2, "ascii") + "9 1.5 2 3\r\n9 1.5 2 3",
+                                    pcd_header(2, "binary") + stored({9.F, 1.5F, 2.F, 3.F, 9.F, 1.5F, 2.F, 3.F, 0.F}),
+                                    pcd_header(2, "binary_compressed") + stored({28, 32}) + lzf}) {
+        CHECK(parse_pcd({file, "cloud"}) == points);
+    }
+    for (const char* file :
+         {"1.5 2 3\n1.5\t2\t3", "2\n1.5, 2, 3, 255\n\n1.5, 2, 3, 255\n",
+          "Scan of Monday\nid;Z;Y;X\n7;3;2;1,5\n;;;\n8;3;2;1,5", "//X Y Z\r1,5 2 3\r# again\r+1,5 2 3e0"}) {
+        CAPTURE(file);
+        CHECK(parse_xyz({file, "cloud"}) == points);
+    }
+}
+
+TEST_CASE("A PNG image of 16 bits keeps them, and its transparency") {
+    const Image image = read_image(source_path("tests/fuzz/seeds/world/heights.png"));
+    CHECK(image.shade(1, 0) == Approx(1001 / 65535.0));
+    CHECK(image.opacity(0, 0) == 1);
+    CHECK(image.opacity(0, image.rows - 1) == 0);
+}
+
+TEST_CASE("A file that is cut short, or whose header lies, is refused with the cause") {
+    const auto [file, cause] = GENERATE(table<std::string, std::string>({
+        {pcd_header(3, "ascii") + "0 1 2 3\n", "promises 3 points, and it holds 1"},
+        {pcd_header(1, "binary") + std::string(32, 'a'), "promises 1 points, and it holds 2"},
+        {pcd_header(2'000'000'000, "binary"), "which is the limit"},
+        {ply_header + "0 0 0 1 0 0", "cut short"},
+        {ply_header + "0 0 0 1 0 0 0 1 0 3 0 1 9", "names a vertex that is not"},
+        {ply_header + "0 0 0 1 0 0 0 nan 0 3 0 1 2", "not a finite number"},
+        {"solid a\nfacet\nouter loop\nvertex 0 0 0\nvertex 1 0", "a number is missing"},
+        {"solid" + std::string(75, ' ') + stored({5}) + std::string(70, '\0'), "promises 5 triangles"},
+        {"1 2 3\n4 5 6\n7 8", "file:3:"},
+        {"P5 100 100 255 abc", "cut short"},
+        {"P5 100000 100000 255 abc", "which is the limit"},
+        {"P2 1 1 255 7", "--resolution"},
+        {file_text(source_path("tests/fuzz/seeds/world/heights.png")).substr(0, 60), "damaged or cut short"},
+        {"image: m.pgm\nresolution: 0,05\norigin: [0, 0, 0]", "file:2:"},
+        {"image: [\nresolution: 1", "not valid YAML"},
+        {"Dear reader", "none of the formats"},
+    }));
+    Importing import;
+    CHECK_THROWS_WITH(import(file, "file"), mentions(cause));
+}
+
+TEST_CASE("An occupancy map is read as map_server reads it") {
+    Importing import;
+    import.folder.write("worlds/m.pgm", "P2 8 2 255  254 254 254 205 205 205 0 0  254 254 254 205 205 205 0 0");
+    const auto floor_with = [&](const std::string& keys) {
+        import("image: m.pgm\nresolution: 1\noccupied_thresh: 0.65\norigin: [10, 0, 1.57079632679]\n" + keys, "m.yaml");
+        return import.solid("m").bounds;
+    };
+    CHECK(floor_with("free_thresh: 0.196").max_y == Approx(3));
+    CHECK(floor_with("free_thresh: 0.25").max_y == Approx(8));
+    CHECK(floor_with("free_thresh: 0.25").min_x == Approx(8));
+    floor_with("free_thresh: 0.196\nnegate: 1");
+    CHECK(import.solid("m-2").bounds.max_y == Approx(6));
+}
+
+TEST_CASE("A scene adds blocks, a robot and a goal to a map that it includes") {
+    const TempFolder folder;
+    const std::string mesh =
+        folder.write("dock.obj", obj_of_box({0, 0, -1}, {6, 4, 0}) + obj_of_box({4, 1, 0}, {5.5, 3, 0.4}));
+    folder.write("maps/readme", "");
+    REQUIRE(run_bridge3d({"import", mesh, "-o", folder / "maps/dock.xml", "--like", "small-quadruped", "--can-span",
+                          "--max-step", "0.25", "--can-flip", "false", "--start", "1 1"})
+                .exit_code == 0);
+    const std::string task = folder.write("task.xml", R"(<scene><include file="maps/dock.xml"/><robot payload="9"/>
+        <goal at="5 2 0.4"/><block name="Crate" size="0.5 0.5 0.2" at="2 2" on="dock" mass="8"/></scene>)");
+    SilentLog log;
+    const World world = read_scene(task, log);
+    CHECK(world.robot().max_step == 0.25);
+    CHECK(world.robot().payload == 9);
+    CHECK(world.extras().robot().can_span);
+    CHECK(world.scene().start == Vec3(1, 1, 0));
+    CHECK(world.scene().goal.at == Vec3(5, 2, 0.4));
+    CHECK(world.solid_count() == 3);
+    CHECK_THROWS_WITH(read_scene(folder.write("loop.xml", "<scene><include file='loop.xml'/></scene>"), log),
+                      mentions("in the scene already"));
+}
+
+TEST_CASE("Worlds that were once misread give the right plans") {
+    const TempFolder folder;
+    const std::string cases = source_path("tests/framework/worlds/cases/");
+    std::istringstream table(file_text(cases + "cases.tsv"));
+    for (std::string line; std::getline(table, line);) {
+        std::vector<std::string> cells;
+        std::istringstream row(line);
+        for (std::string cell; std::getline(row, cell, '\t');) {
+            cells.push_back(cell);
+        }
+        CAPTURE(line);
+        std::vector<std::string> words{"import",
+                                       cases + cells[0],
+                                       "-o",
+                                       folder / "s.xml",
+                                       "--radius=0.15",
+                                       "--height=0.4",
+                                       "--ground-clearance=0.2",
+                                       "--max-step=0.2",
+                                       "--max-gap=0.35",
+                                       "--reach=0.7",
+                                       "--start=0 0 0",
+                                       "--goal=4 0"};
+        words.insert(words.end(), cells.begin() + 3, cells.end());
+        REQUIRE(run_bridge3d(words).exit_code == 0);
+        const Outcome plan = run_bridge3d({"plan", folder / "s.xml"});
+        CHECK_THAT(plan.out, mentions(cells[1]));
+        if (const std::size_t at = plan.out.find("travelled: "); cells[2] != "-" && at != std::string::npos) {
+            CHECK(std::stod(plan.out.substr(at + 11)) == Approx(std::stod(cells[2])).margin(0.3));
+        }
+    }
+}
