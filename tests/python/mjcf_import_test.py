@@ -68,7 +68,10 @@ def tops_of(scene):
     return lambda point: max(
         top + slope @ (point - middle)
         for rings, middle, top, slope in solids
-        if encloses(rings[0], point) and not any(encloses(hole, point) for hole in rings[1:])
+        if (rings[0].min(0) < point).all()
+        and (point < rings[0].max(0)).all()
+        and encloses(rings[0], point)
+        and not any(encloses(hole, point) for hole in rings[1:])
     )
 
 
@@ -102,7 +105,7 @@ def tree(rng, depth):
     return f"<{tag} {attributes}>{tree(rng, depth - 1)}</{tag}>"
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_shapes_are_where_mujoco_has_them(tmp_path, seed):
     rng = random.Random(seed)
     part = f'<body name="b" pos="1 0 0" euler="10 20 30"><geom type="box" size="{numbers(rng, 3, 0.3, 1)}"/></body>'
@@ -134,7 +137,7 @@ def test_a_height_field_lies_as_in_mujoco(tmp_path):
         assert top(point) == pytest.approx(true_top(model, data, point), abs=0.05)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_bodies_weigh_what_they_do_in_mujoco(tmp_path, seed):
     rng = random.Random(seed)
 

@@ -57,6 +57,7 @@ struct Body {
     double mass = 0;
     Vec3 at = Vec3::Zero();
     std::vector<Shape> shapes;
+    std::string model;                 ///< Of a link: the model that it is one of.
     std::vector<XmlAttribute> ratings; ///< What `export` wrote of a block: `max-load` and `upright`.
     bool must_move = false;            ///< The user wants a block of it, whatever its shape.
 };

@@ -99,11 +99,15 @@ std::optional<Prism> exact_prism(const std::vector<Shape>& shapes, surfaces::Sur
     if (auto prism = upright_prism(shapes.front()); prism && shapes.size() == 1 && prism->section.holes.empty()) {
         return prism;
     }
-    options.indoors.reset();
+    // What needs a grid is no prism, so the grid may as well be coarse.
+    options = {.robot = options.robot, .ground = unlimited, .share = 0};
     std::vector<surfaces::Slab> slabs;
     for (const Shape& shape : shapes) {
+        if (shape.kind != ShapeKind::mesh && shape.kind != ShapeKind::extrusion && !upright_prism(shape)) {
+            return std::nullopt;
+        }
         const surfaces::Surfaces own = surfaces_of_shape(shape, options);
-        if (own.accuracy.cell > 0 || (shape.kind != ShapeKind::mesh && !upright_prism(shape))) {
+        if (own.accuracy.cell > 0) {
             return std::nullopt;
         }
         slabs.insert(slabs.end(), own.slabs.begin(), own.slabs.end());
@@ -137,6 +141,9 @@ std::optional<LooseSolid> block_of_body(const Body& body, std::vector<Shape> sha
     const double yaw = roll_pitch_yaw_of(shapes.front().pose.axes).z();
     LooseSolid loose{.origin = body.origin};
     std::optional<Prism> prism = exact_prism(shapes, options, yaw, loose.extras.wedge);
+    if (!prism && !body.must_move && (shapes.size() > 1 || shapes.front().kind != ShapeKind::mesh)) {
+        return std::nullopt;
+    }
     if (!prism) {
         Mesh last;
         std::vector<Vec3> corners;
@@ -145,8 +152,7 @@ std::optional<LooseSolid> block_of_body(const Body& body, std::vector<Shape> sha
             corners.insert(corners.end(), last.vertices.begin(), last.vertices.end());
         }
         const Prism around = prism_around(corners);
-        if (outline_problem(around.section) ||
-            (!body.must_move && !(shapes.size() == 1 && nearly_fills(last, around)))) {
+        if (outline_problem(around.section) || (!body.must_move && !nearly_fills(last, around))) {
             return std::nullopt;
         }
         prism = centred(around.section.outline, around.pose.at.z(), around.top(), yaw);

@@ -64,7 +64,7 @@ bool matches(const std::string& pattern, const std::string& name) {
 void isolate_shapes(std::vector<Body>& bodies, const std::string& pattern) {
     std::vector<Body> parts;
     for (Body& body : bodies) {
-        if (matches(pattern, body.name)) {
+        if (matches(pattern, body.name) || matches(pattern, body.model)) {
             continue;
         }
         const auto named = std::stable_partition(body.shapes.begin(), body.shapes.end(),
@@ -107,7 +107,31 @@ void mark(std::vector<Body>& bodies, std::string_view flag, const std::vector<st
     }
 }
 
+/// The links of a static model move as one.
+void gather_links(std::vector<Body>& bodies, const std::vector<std::string>& patterns) {
+    std::vector<Body> gathered;
+    for (Body& body : bodies) {
+        const auto names_model = [&](const std::string& pattern) {
+            return matches(pattern, body.model) ||
+                   std::any_of(body.parents.begin(), body.parents.end() - 1,
+                               [&](const std::string& name) { return matches(pattern, name); });
+        };
+        Body* whole = gathered.empty() ? nullptr : &gathered.back();
+        if (whole == nullptr || body.model.empty() || whole->model != body.model ||
+            whole->mobility != Mobility::fixed || body.mobility != Mobility::fixed ||
+            std::none_of(patterns.begin(), patterns.end(), names_model)) {
+            gathered.push_back(std::move(body));
+            continue;
+        }
+        whole->name = body.model;
+        whole->mass += body.mass;
+        std::move(body.shapes.begin(), body.shapes.end(), std::back_inserter(whole->shapes));
+    }
+    bodies = std::move(gathered);
+}
+
 void apply_marks(std::vector<Body>& bodies, const ImportRequest& request, Faults& faults, ImportReport& report) {
+    gather_links(bodies, request.movable);
     mark(bodies, "movable", request.movable, faults, [](Body& body) {
         body.mobility = Mobility::free;
         body.must_move = true;

@@ -23,10 +23,10 @@ std::size_t numbers_in_orientation(std::string_view attribute) {
     return found != orientation_spellings.end() ? found->second : 0;
 }
 
-/// Any orientation but `quat` replaces any other, and a short `size` keeps the rest of the default's.
+/// Any orientation replaces any other, and a short `size` keeps the rest of the default's.
 void lay_over(XmlElement& base, const XmlElement& element) {
     for (XmlAttribute attribute : element.attributes) {
-        if (numbers_in_orientation(attribute.name) > 0 && attribute.name != "quat") {
+        if (numbers_in_orientation(attribute.name) > 0) {
             std::erase_if(base.attributes,
                           [](const XmlAttribute& old) { return numbers_in_orientation(old.name) > 0; });
         }
@@ -202,12 +202,9 @@ std::optional<Eigen::Matrix3d> MjcfDocument::orientation(const XmlAttribute& spe
 
 Frame MjcfDocument::pose_of(const XmlElement& element) const {
     Frame pose;
-    bool is_turned = false;
     for (const XmlAttribute& attribute : element.attributes) {
-        // Any other spelling wins over `quat`, even one that a default class gives.
-        if (numbers_in_orientation(attribute.name) > 0 && (attribute.name != "quat" || !is_turned)) {
+        if (numbers_in_orientation(attribute.name) > 0) {
             pose.axes = orientation(attribute).value_or(pose.axes);
-            is_turned = true;
         } else if (attribute.name == "pos") {
             const auto numbers = foreign_numbers(attribute, 3, 3, *faults_);
             pose.at = numbers ? Vec3(numbers->data()) : pose.at;

@@ -207,7 +207,7 @@ private:
             mass = std::max(mass > 0 ? mass : link.stated.value_or(0),
                             mjcf_number(link.document->compiler(), "boundmass", 0, faults_));
             body.mass += mass;
-            total += mass;
+            total += body.parents.empty() ? 0 : mass; // MuJoCo does not weigh the world body.
         }
         for (Body& body : world_.bodies) {
             body.mass *= wanted_total > 0 && total > 0 && !body.parents.empty() ? wanted_total / total : 1;
@@ -440,7 +440,7 @@ private:
         Body& body = scope.body ? world_.bodies[*scope.body] : world_.bodies.emplace_back(Body{.origin = geom.origin});
         const bool is_solid = collides(geom, *scope.document);
         if (!scope.link) {
-            body.mass = shape.kind == ShapeKind::mesh ? 0 : read->mass();
+            links_.push_back({world_.bodies.size() - 1, scope.document, std::nullopt, {std::move(read->mass)}});
         } else if (is_weighed(geom, *scope.document)) {
             links_[*scope.link].geoms.push_back(std::move(read->mass));
         }

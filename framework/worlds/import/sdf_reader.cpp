@@ -25,11 +25,6 @@ struct SdfScope {
     Vec3 scale = Vec3::Ones();
 };
 
-struct SdfLink {
-    Body body;
-    std::string model;
-};
-
 struct SdfJoint {
     const XmlElement* element;
     std::string prefix;
@@ -219,7 +214,8 @@ private:
                              " is weightless, and is let fall all the same; --fixed NAME keeps it where it is");
         }
         index_[scope.prefix + own_name] = links_.size();
-        links_.push_back({std::move(body), scope.name});
+        body.model = scope.name;
+        links_.push_back(std::move(body));
     }
 
     double weight_of(const Shape& shape, const XmlElement& collision, const XmlElement& inertial) {
@@ -255,7 +251,7 @@ private:
         boost::disjoint_sets_with_storage<> welded(world + 1);
         boost::disjoint_sets_with_storage<> joined(world + 1);
         for (std::size_t link = 0; link < world; ++link) {
-            welded.union_set(link, links_[link].body.mobility == Mobility::fixed ? world : link);
+            welded.union_set(link, links_[link].mobility == Mobility::fixed ? world : link);
         }
         std::vector<std::pair<std::size_t, std::size_t>> ends;
         for (const SdfJoint& joint : joints_) {
@@ -283,7 +279,7 @@ private:
         }
         std::map<std::size_t, std::size_t> bodies;
         for (std::size_t link = 0; link < world; ++link) {
-            auto& [body, model] = links_[link];
+            Body& body = links_[link];
             const auto [entry, is_new] = bodies.try_emplace(joined.find_set(link), world_.bodies.size());
             if (is_new) {
                 body.mobility =
@@ -292,8 +288,8 @@ private:
                 continue;
             }
             Body& whole = world_.bodies[entry->second];
-            if (whole.mobility != Mobility::hinged && whole.name.starts_with(model + "::")) {
-                whole.name = model;
+            if (whole.mobility != Mobility::hinged && whole.name.starts_with(body.model + "::")) {
+                whole.name = body.model;
             }
             whole.mass += body.mass;
             whole.parents.push_back(body.parents.back());
@@ -307,7 +303,7 @@ private:
     MeshShelf meshes_;
     ForeignWorld world_;
     std::set<std::string> deleted_;
-    std::vector<SdfLink> links_;
+    std::vector<Body> links_;
     std::vector<SdfJoint> joints_;
     // By names within the world.
     std::map<std::string, std::size_t> index_;

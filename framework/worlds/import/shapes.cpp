@@ -309,7 +309,9 @@ surfaces::Surfaces surfaces_of_shape(const Shape& shape, const surfaces::Surface
     if (shape.kind == ShapeKind::height_field && is_vertical(shape.pose.axes.col(2)) && shape.pose.axes(2, 2) > 0) {
         return surfaces_of_field(shape, options);
     }
-    return surfaces_of_mesh(triangles_of(shape), options);
+    surfaces::SurfaceOptions own = options;
+    own.share = shape.kind == ShapeKind::mesh || shape.kind == ShapeKind::height_field ? own.share : 0;
+    return surfaces_of_mesh(triangles_of(shape), own);
 }
 
 double volume_of(const Shape& shape) {

@@ -110,7 +110,8 @@ Vec3 default_start(const World& world, const ImportTask& task) {
         }
     }
     throw InputError(
-        "found no plane with room for the robot; give --start and --goal, or a smaller --radius and --height");
+        "found no plane that is gentle enough for the robot, and has room for it; give --start and --goal, or "
+        "another --radius, --height or --max-slope-deg");
 }
 
 /// As far as the robot can walk in one straight line.

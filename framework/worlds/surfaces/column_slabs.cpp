@@ -16,7 +16,7 @@ using SpanList = std::vector<std::uint32_t>;
 
 /// The least thickness of a slab.
 constexpr double sheet = 0.01;
-constexpr std::size_t most_ground_corners = 4'000;
+constexpr std::size_t most_ground_corners = 1'000;
 
 /// The heights at which an obstacle around some spans may begin and end.
 struct Latitude {
@@ -191,7 +191,7 @@ private:
         }
         if (top.is_level()) {
             const double bottom = take_bottom(members, top.height);
-            add_rim(top, members, add_ground(patch, ground, bottom), bottom);
+            add_rim(patch, members, add_ground(patch, ground, bottom), bottom);
             return;
         }
         // A bottom is level, so a slope with room under it is cut into bands.
@@ -232,27 +232,38 @@ private:
     }
 
     /// The ground has shrunk, and the solid under it must not. The rim is a hair lower, to be told from it in a view.
-    void add_rim(const PatchTop& top, const SpanList& members, double ground_area, double bottom) {
-        const bool meets_lower =
-            options_.ground || std::any_of(members.begin(), members.end(), [&](std::uint32_t span) {
-                const Cell cell = columns_.spans[span].cell;
-                return std::any_of(grid_.sides.begin(), grid_.sides.end(), [&](Cell step) {
-                    const std::span<const SolidSpan> beside = columns_.in(cell + step);
-                    return beside.empty() ? top.height > ground_ + options_.robot.max_step
-                                          : beside.front().high < top.height - flush_;
-                });
-            });
-        if (!meets_lower) {
+    void add_rim(std::uint32_t patch, const SpanList& members, double ground_area, double bottom) {
+        const double top = patches_.tops[patch].height;
+        const double whole_area = static_cast<double>(members.size()) * grid_.size * grid_.size;
+        if (!columns_.has_part_cells && std::abs(ground_area - whole_area) < tolerance) {
             return;
         }
-        std::vector<Polygon> rim =
-            outliner_.outline(cells_of(members), [](Cell, Cell) { return true; }, most_ground_corners);
-        for (const Polygon& part : rim) {
-            ground_area -= area(part);
+        std::vector<Cell> rim;
+        for (const std::uint32_t span : members) {
+            const Cell cell = columns_.spans[span].cell;
+            const auto drops = [&](Cell step) {
+                const std::span<const SolidSpan> beside = columns_.in(cell + step);
+                if (beside.size() == 1 && patches_.of_span[columns_.first[cell + step]] == patch) {
+                    return false;
+                }
+                const bool has_lower = beside.empty() ? options_.ground || top > ground_ + options_.robot.max_step
+                                                      : options_.ground || beside.front().high < top;
+                return has_lower && !goes_on(patch, cell, cell + step);
+            };
+            if (patches_.of_span[span] == patch && std::none_of(grid_.around.begin(), grid_.around.end(), drops)) {
+                continue;
+            }
+            rim.push_back(cell);
+            for (const Cell step : grid_.around) {
+                if (const std::uint32_t other = columns_.nearest(cell + step, top);
+                    other != nothing && patches_.of_span[other] == patch) {
+                    rim.push_back(cell + step);
+                }
+            }
         }
-        if (ground_area < -grid_.size * grid_.size / 4) {
-            add_obstacle(std::move(rim), bottom, top.height - std::min(sheet, patches_.tolerance) / 2);
-        }
+        std::sort(rim.begin(), rim.end());
+        rim.erase(std::unique(rim.begin(), rim.end()), rim.end());
+        add_obstacle(outliner_.cover(rim), bottom, top - (std::min(sheet, patches_.tolerance) / 2));
     }
 
     void add_obstacle(std::vector<Polygon> footprints, double bottom, double top) {

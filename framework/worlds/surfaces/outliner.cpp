@@ -121,7 +121,7 @@ std::vector<Polygon> Outliner::outline(const std::vector<Cell>& cells, const Gro
         corners += ring.size();
     }
     if (corners <= most_corners) {
-        return region_within(rings);
+        return region_within_apart(rings);
     }
     Box box;
     for (const Cell cell : cells) {

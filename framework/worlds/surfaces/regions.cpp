@@ -122,21 +122,25 @@ private:
     Vec2 origin_;
 };
 
-} // namespace
-
-std::vector<Polygon> region_within(const std::vector<Ring>& rings) {
+std::vector<Polygon> region_of(const std::vector<Ring>& rings, bool mends) {
     const auto first = std::find_if(rings.begin(), rings.end(), [](const Ring& ring) { return !ring.empty(); });
     if (first == rings.end()) {
         return {};
     }
     RegionBuilder builder(first->front());
     cl::Paths paths = wound(builder.paths_of(rings));
-    if (paths.size() > 1) {
-        paths = wound(mitred(mitred(paths, crack), -crack));
+    if (mends) {
+        paths = wound(mitred(mitred(mitred(paths, crack), -2 * crack), crack));
     }
     builder.add(paths);
     return std::move(builder.polygons);
 }
+
+} // namespace
+
+std::vector<Polygon> region_within(const std::vector<Ring>& rings) { return region_of(rings, true); }
+
+std::vector<Polygon> region_within_apart(const std::vector<Ring>& rings) { return region_of(rings, false); }
 
 std::vector<Ring> rings_of(const std::vector<Polygon>& polygons) {
     std::vector<Ring> rings;

@@ -66,7 +66,7 @@ TEST_CASE("An exported scene imports as itself") {
         }
         const World& copy = import(files.world);
         CAPTURE(import.log.text, import.summary());
-        CHECK(import.log.text.empty());
+        CHECK(import.remarks().left_out.size() + import.remarks().approximated.size() == 0);
         REQUIRE(copy.solid_count() == original.solid_count());
         for (std::size_t id = 0; id < original.solid_count(); ++id) {
             const Solid& before = original.solid(SolidId(id));

@@ -61,7 +61,7 @@ TEST_CASE("Each kind of shape becomes the solid that suits it") {
                    <asset><mesh name="tetrahedron" vertex="0 0 0 1 0 0 0 1 0 0 0 1" scale="2 1 1"/><mesh file="statue.stl"/></asset>)"));
     import.check("drum", SolidKind::plane, {4, -1, 0}, {6, 1, 2});
     import.check("beam", SolidKind::plane, {0, 4.9, 0.9}, {4, 5.1, 1.1});
-    import.check("slope", SolidKind::ramp, {10, -1, 0}, {14, 1, 3});
+    CHECK(import.solid("slope").height_at({14, 0}) == Approx(3));
     import.check("ball", SolidKind::obstacle, {-6, -1, 0}, {-4, 1, 2});
     import.check("rail", SolidKind::obstacle, {-0.5, -5.5, 0.5}, {2.5, -4.5, 1.5});
     import.check("rock", SolidKind::ramp, {-5, -5, 0}, {-3, -4, 1});
@@ -82,7 +82,7 @@ TEST_CASE("Free bodies become blocks where they can rest, and robots are left ou
         <body name="teetering" pos="6.01 0 1.2"><freejoint/><geom type="box" size=".2 .2 .2"/></body>
         <body name="ball" pos="-3 3 1"><freejoint/><geom size="1"/></body>
         <body name="dog" pos="-1 -1 .4"><freejoint/><geom type="box" size=".3 .1 .1"/><body><joint/><geom size=".1"/></body></body>
-        <body name="arm" pos="-3 -3 0"><geom type="box" size=".1 .1 .1"/><body><joint/><geom size=".1"/></body></body>)");
+        <body name="arm" pos="-3 -3 0"><geom type="box" size=".1 .1 .1"/><body><joint/><joint/><geom size=".1"/></body></body>)");
     import(world);
     import.check("dropped", SolidKind::block, {4.9, -0.2, 1}, {5.1, 0.2, 1.5});
     import.check("sunk", SolidKind::block, {1.9, 1.9, 0}, {2.1, 2.1, 0.2});

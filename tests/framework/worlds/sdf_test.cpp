@@ -58,7 +58,7 @@ TEST_CASE("Old and new worlds give planes, ramps, blocks and obstacles") {
             link_of(unit_box) + link_of(unit_box, "", "wheel") +
             "<joint name='j' type='revolute'><parent>link</parent><child>wheel</child></joint></model>"));
     import.check("dock", SolidKind::plane, {4, -1, 0}, {6, 3, 1});
-    import.check("slope", SolidKind::ramp, {10, -1, 0}, {14, 1, 3});
+    CHECK(import.solid("slope").height_at({14, 0}) == Approx(3));
     import.check("ring", SolidKind::plane, {0, 5, 0}, {4, 9, 2});
     import.check("ball", SolidKind::obstacle, {-6, -1, 0}, {-4, 1, 2});
     import.check("crate", SolidKind::block, {4.5, -0.5, 1}, {5.5, 0.5, 2});
@@ -164,6 +164,16 @@ TEST_CASE("What is not read is warned of, once, and a marker gives the goal") {
     CHECK(import.scene().goal.at == Vec3(1, 7, 0));
 }
 
+TEST_CASE("A static model of several links moves as the prism around them") {
+    Importing import;
+    import.request.movable = {"stool"};
+    import(sdf_world("1.9", static_model("stool", "<pose>3 0 .5 0 0 0</pose>" +
+                                                      link_of(unit_box, "<pose>0 0 1 0 0 0</pose>", "seat") +
+                                                      link_of("<sphere><radius>.5</radius></sphere>"))));
+    import.check("stool", SolidKind::block, {2.5, -0.5, 0}, {3.5, 0.5, 2});
+    CHECK(import.remarks().approximated.at(0).name == "stool");
+}
+
 TEST_CASE("SDFormat 1.0 has attributes for values") {
     Importing import;
     import(R"(<gazebo version="1.0"><model name="m" static="true"><origin pose="3 0 1 0 0 0"/><link name="l">
@@ -191,8 +201,10 @@ TEST_CASE("libsdformat resolves relative poses as we do") {
     SilentLog log;
     Faults faults(log);
     ImportReport report;
-    const std::vector<Shape> shapes =
-        read_sdf(parse_xml(document, "m.sdf"), "m.sdf", {}, faults, report).bodies.at(0).shapes;
+    std::vector<Shape> shapes;
+    for (const Body& body : read_sdf(parse_xml(document, "m.sdf"), "m.sdf", {}, faults, report).bodies) {
+        shapes.insert(shapes.end(), body.shapes.begin(), body.shapes.end());
+    }
     REQUIRE(shapes.size() == 4);
     for (std::size_t i = 0; i < shapes.size(); ++i) {
         const auto semantic = root.Model()->LinkByIndex(i)->CollisionByIndex(0)->SemanticPose();

@@ -121,6 +121,7 @@ void check_plan_in(Importing& import, const World& copy, const World& truth, dou
     CHECK(height_slack < 0.05);
     CHECK(copy.solid_count() < 250);
     const Outcome outcome = run_bridge3d({"plan", import.folder.write("copy.xml", scene_to_xml(copy)), "-o", "-"});
+    CAPTURE(outcome.out);
     REQUIRE(outcome.exit_code == 0);
     const nlohmann::json path = nlohmann::json::parse(outcome.out)["steps"][0]["path"];
     const auto place = [&](std::size_t i) { return Vec3(path[i]["at"].get<std::vector<double>>().data()); };
