@@ -61,6 +61,7 @@ std::vector<Polygon> parts_between_holes(Polygon footprint, const std::vector<st
     Ring corners;
     for_each_edge(footprint, [&](const Segment& edge) { corners.push_back(edge.a); });
     std::vector<Polygon> cuts;
+    cuts.reserve(touching.size());
     for (const std::size_t hole : touching) {
         cuts.push_back({swollen(std::exchange(footprint.holes[hole], {})), {}});
     }

@@ -103,21 +103,22 @@ World with_blocks_settled(World world, const SceneDraft& draft, Faults& faults) 
     };
     std::vector<BlockId> unsure;
     for (const BlockId block : blocks_to_settle(world, draft)) {
-        const Solid given = world.solid(world.solid_of(block));
+        const SolidId id = world.solid_of(block);
+        const Solid& given = world.solid(id); // It lasts until `catch_up`.
         const std::vector<const Solid*> nearby = world.near(given.bounds);
         if (std::any_of(nearby.begin(), nearby.end(), [&](const Solid* other) {
                 return snapped.contains(other->id) && given.bottom > (other->bottom + other->top) / 2;
             })) {
             catch_up();
         }
-        if (storey_of(world, given) > limits::storeys) {
+        if (storey_of(world, world.solid(id)) > limits::storeys) {
             faults.add(draft.blocks[block.index()].origin,
                        fmt::format("blocks are stacked more than {} high, which is the limit", limits::storeys));
             faults.throw_if_any();
         }
         if (const auto pose = snapped_block(world, draft, block, faults)) {
             if (pose->at != world.pose(block).at) {
-                snapped.emplace(given.id, *pose);
+                snapped.emplace(id, *pose);
             }
             unsure.push_back(block);
         }

@@ -123,7 +123,7 @@ private:
         const bool touches = std::find(supports.begin(), supports.end(), top.id) != supports.end();
         // A hair's overhang off a plane is a slip, unless spans are the robot's business.
         const bool is_slip = top.kind == SolidKind::plane && !world_.extras().robot().can_span;
-        const Seat as_given = touches ? seat(lowered, check_given(world_, there), is_slip ? 2 * hair() : 0) : Seat();
+        Seat as_given = touches ? seat(lowered, check_given(world_, there), is_slip ? 2 * hair() : 0) : Seat();
         if (!is_slip) {
             return as_given;
         }

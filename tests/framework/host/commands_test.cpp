@@ -36,6 +36,31 @@ TEST_CASE("bad usage exits with 2 and says what to type") {
     check_fails(plan_with({"navig-reach.collision.plugin=prism"}), 2, {"\"exact\" asks for no <collision>"});
 }
 
+TEST_CASE("plan and validate check a pipeline's executor") {
+    check_fails(plan_with({"executor.placement-nose=1"}), 2, {"\"placement-noise\"?"});
+    check_fails(run_bridge3d({"validate", scene_path("paper/one-step"), "--set", "executor.plugin=absent"}), 3,
+                {"absent"});
+}
+
+TEST_CASE("a scene that needs a rule that a plugin lacks exits with 3, naming both") {
+    check_fails(plan_with({"candidate.plugin=odd", "robot.max-stack=2"}), 3,
+                {"candidate plugin \"odd\"", "\"stacks\""});
+    check_fails(plan_with({"navig-reach.plugin=prm", "navig-reach.collision.plugin=odd", "robot.roughness=0.01"}), 3,
+                {"collision plugin \"odd\"", "\"roughness\""});
+    CHECK(plan_with({"candidate.plugin=odd", "robot.roughness=0.01"}).exit_code == 0);
+}
+
+TEST_CASE("plan tells what an import left out, and what a no-plan may rest on") {
+    const TempFolder folder;
+    const Outcome outcome = run_bridge3d({"plan", folder.write("scene.xml", R"(<scene>
+        <start at="1 1 0"/><goal at="9 1 0"/><plane name="Floor" top="0" x="0 10" y="0 2"/>
+        <obstacle name="Arch" top="5" x="4 5" y="0 2"/>
+        <approximated name="Arch" note="by its hull"/><left-out name="Lamp" note="no mesh"/></scene>)")});
+    CHECK(outcome.exit_code == 1);
+    CHECK_THAT(outcome.err, mentions("Lamp (no mesh)"));
+    CHECK_THAT(outcome.out, mentions("approximated: Arch (by its hull)."));
+}
+
 TEST_CASE("plan writes a file that validate accepts, and the same seed gives the same file") {
     const TempFolder folder;
     const std::string scene = scene_path("paper/two-steps");
