@@ -35,7 +35,7 @@ RunSetup run_setup(const Pipeline& pipeline, const Roles& roles) {
 }
 
 Situation start_of_run(const World& scene, const ExecutionSettings& settings) {
-    const Situation start = start_of(scene);
+    Situation start = start_of(scene);
     if (!settings.holding) {
         return start;
     }
@@ -50,7 +50,7 @@ Situation start_of_run(const World& scene, const ExecutionSettings& settings) {
     if (const Verdict verdict = check_uncovered(scene, *block)) {
         throw refuse(describe(scene, *verdict));
     }
-    const Situation holding{scene.lifted(*block), start.robot};
+    Situation holding{scene.lifted(*block), start.robot};
     if (const auto objection = judge_step(holding, GoStep{{Waypoint{start.robot}}}, {})) {
         throw refuse(*objection);
     }
@@ -311,12 +311,29 @@ void Loop::replan(const std::string& reason) {
     if (const std::size_t most = setup_.execution.max_replans; replans_++ == most) {
         throw ExecutionError(fmt::format("{}, and all {} re-plans are used up (max-replans)", reason, most));
     }
-    const Answer plan = replanner_.replanned(now_);
+    Answer plan = replanner_.replanned(now_);
+    if (auto hope = plan.status == Status::solved ? std::nullopt : replanner_.hopeful(now_)) {
+        believe(hope->first);
+        plan = std::move(hope->second);
+    }
     note({ReplanEvent{reason, plan}, now_.world, now_.robot});
     if (plan.status != Status::solved) {
         throw ExecutionError(fmt::format("{}, and there is no other plan. {}", reason, plan.reason));
     }
     adopt(plan);
+}
+
+void Loop::believe(const World& world) {
+    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
+        const BlockId block(index);
+        if (const Pose known = now_.world.pose(block); known.at != world.pose(block).at) {
+            const std::string& name = world.name(world.solid_of(block));
+            now_.world = now_.world.placed(block, world.pose(block));
+            note({DisturbanceEvent{block, known, world.pose(block), name + " may be a little off", Change::moved, name,
+                                   true},
+                  now_.world, now_.robot});
+        }
+    }
 }
 
 void Loop::note(RunEvent event) {

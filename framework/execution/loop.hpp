@@ -77,6 +77,8 @@ private:
     void keep_plan_valid();
     bool repair_plan(const std::string& reason, bool afresh);
     void replan(const std::string& reason);
+    /// Takes its blocks to be where they are in a world that differs only by noise.
+    void believe(const World& world);
     void note(RunEvent event);
     [[nodiscard]] bool interrupted() const { return watch_.stop != nullptr && *watch_.stop; }
 

@@ -228,6 +228,7 @@ private:
     void fit_blocks(std::optional<BlockId> held) {
         const bool newly_held = held && held != expected_.held();
         std::vector<BlockId> changed;
+        changed.reserve(sightings_.size() + 1);
         for (const auto& [block, sighting] : sightings_) {
             changed.push_back(block);
         }

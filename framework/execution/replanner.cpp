@@ -2,6 +2,7 @@
 
 #include "host/pipeline/solve.hpp"
 #include "planner/guidance/measures.hpp"
+#include "planner/validation/replay.hpp"
 
 namespace bridge3d {
 namespace {
@@ -72,6 +73,36 @@ Answer Replanner::replanned(const Situation& now) {
     }
     plan.seed = search_.seed;
     return plan;
+}
+
+std::optional<std::pair<World, Answer>> Replanner::hopeful(const Situation& now) {
+    constexpr int most_draws = 30;
+    const Deadline deadline(search_.time_limit, stop_);
+    const Robot& robot = now.world.robot();
+    const Action standing = GoStep{{Waypoint{now.robot}}};
+    for (int draw = 0; sigma_ > 0 && draw < most_draws && !deadline.expired(); ++draw) {
+        World world = now.world;
+        for (const Solid* solid : now.world.near(bounds(xy(now.robot.at)).grown(robot.reach + robot.max_gap))) {
+            const auto block = world.block_of(solid->id);
+            if (!block || check_uncovered(world, *block)) {
+                continue;
+            }
+            Pose pose = world.pose(*block);
+            pose.at.x() += sigma_ * random_.normal();
+            pose.at.y() += sigma_ * random_.normal();
+            const World next = world.placed(*block, pose);
+            if (!check_given(world, world.posed(*block, pose)) &&
+                !judge_step({next, now.robot}, standing, {&roles_.navigation})) {
+                world = next;
+            }
+        }
+        SearchSettings settings = search_;
+        settings.time_limit = deadline.seconds_left();
+        if (Answer plan = searched({world, now.robot}, settings); plan.status == Status::solved) {
+            return std::pair(world, std::move(plan));
+        }
+    }
+    return std::nullopt;
 }
 
 Answer Replanner::searched(const Situation& now, const SearchSettings& settings) {

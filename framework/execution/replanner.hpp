@@ -24,6 +24,9 @@ public:
     /// What `plan` would give from there.
     [[nodiscard]] Answer first_plan(const Situation& now);
     [[nodiscard]] Answer replanned(const Situation& now);
+    /// For a situation that has no plan: one that the sensors cannot tell from it, and its plan. A robot that has got
+    /// onto a block may otherwise be stranded there by a millimetre of belief.
+    [[nodiscard]] std::optional<std::pair<World, Answer>> hopeful(const Situation& now);
 
 private:
     [[nodiscard]] Answer searched(const Situation& now, const SearchSettings& settings);

@@ -87,10 +87,9 @@ InterruptWatch::~InterruptWatch() {
 }
 
 void translate_errors() {
-    // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
     py::register_local_exception_translator([](std::exception_ptr thrown) {
         try {
-            std::rethrow_exception(thrown);
+            std::rethrow_exception(std::move(thrown));
         } catch (const InputError& error) {
             raise_in_python("InputError", error);
         } catch (const PluginError& error) {

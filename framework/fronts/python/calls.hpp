@@ -47,5 +47,6 @@ void bind_worlds(py::module_& module);
 void bind_roles(py::module_& module);
 void bind_planning(py::module_& module);
 void bind_runs(py::module_& module);
+void bind_imports(py::module_& module);
 
 } // namespace bridge3d::python

@@ -9,4 +9,5 @@ PYBIND11_MODULE(_core, module) {
     bind_roles(module);
     bind_planning(module);
     bind_runs(module);
+    bind_imports(module);
 }

@@ -16,6 +16,12 @@ void TrueWorld::apply(const Action& action) {
 }
 
 std::optional<std::string> TrueWorld::travel(Path path, double slip) {
+    // Feet find the slope of a wedge that is not quite where it was thought to be.
+    for (Waypoint& waypoint : path) {
+        Vec3& at = waypoint.stance.at;
+        const double height = world.solid(waypoint.stance.on).height_at(xy(at));
+        at.z() = std::abs(height - at.z()) <= slip ? height : at.z();
+    }
     if (!path.empty() && (path.front().stance.at - robot.at).norm() <= slip) {
         Stance& first = path.front().stance;
         if (stands(world, first)) {

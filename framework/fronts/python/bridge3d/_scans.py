@@ -2,28 +2,47 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+import numbers
 from typing import Any, Optional, Sequence
 
-from bridge3d._document import Attribute, attributes_of
+from bridge3d._document import attributes_of
 from bridge3d.errors import InputError
 
 
-@dataclass
 class Request:
-    task: dict[str, Attribute]
-    resolution: Optional[float]
-    tolerance: Optional[float]
-    movable: list[str]
-    fixed: list[str]
-    skipped: list[str]
+    def __init__(
+        self, task: dict[str, Any], movable: Sequence[str] = (), fixed: Sequence[str] = (), skipped: Sequence[str] = ()
+    ) -> None:
+        self.resolution, self.tolerance = (_length(name, task.pop(name, None)) for name in ("resolution", "tolerance"))
+        scale = task.pop("scale", None)
+        self.scale = _numbers("scale", [scale] * 3 if isinstance(scale, numbers.Real) else scale, 3)
+        if self.scale is not None and 0 in self.scale:
+            raise InputError("scale: no factor may be 0")
+        self.z_range, self.origin = (_numbers(name, task.pop(name, None), 2) for name in ("z_range", "origin"))
+        self.up = task.pop("up", None)
+        if self.up not in (None, "x", "y", "z"):
+            raise InputError(f'up: expected "x", "y" or "z", not {self.up!r}')
+        self.task = attributes_of(task)
+        self.movable, self.fixed, self.skipped = _names(movable), _names(fixed), _names(skipped)
 
-    @classmethod
-    def of(
-        cls, task: dict[str, Any], movable: Sequence[str] = (), fixed: Sequence[str] = (), skipped: Sequence[str] = ()
-    ) -> Request:
-        resolution, tolerance = (task.pop(name, None) for name in ("resolution", "tolerance"))
-        return cls(attributes_of(task), resolution, tolerance, _names(movable), _names(fixed), _names(skipped))
+
+def _numbers(name: str, values: Any, count: int) -> Optional[list[float]]:
+    if values is None:
+        return None
+    try:
+        result = [float(value) for value in values]
+    except (TypeError, ValueError):
+        result = []
+    if len(result) != count or not all(map(math.isfinite, result)):
+        raise InputError(f"{name}: expected {count} finite numbers, not {values!r}")
+    return result
+
+
+def _length(name: str, value: Any) -> Optional[float]:
+    if value is not None and not (isinstance(value, numbers.Real) and 1e-4 <= float(value) <= 1e4):
+        raise InputError(f"{name}: expected a length from 0.0001 to 10000, not {value!r}")
+    return None if value is None else float(value)
 
 
 def _names(names: Sequence[str]) -> list[str]:

@@ -104,14 +104,14 @@ class Scene:
     ) -> Scene:
         """Imports a simulator's world, a mesh, a cloud or a map, as `bridge3d import` does.
 
-        `task` may hold `start`, `goal`, `goal_radius`, `resolution`, `tolerance` and the robot's attributes.
+        `task` holds its other flags, such as `start`, `goal`, `resolution`, `scale` and the robot's attributes.
         """
-        return cls._imported(_core.import_file(os.fsencode(path), _scans.Request.of(task, movable, fixed, skip)))
+        return cls._imported(_core.import_file(os.fsencode(path), _scans.Request(task, movable, fixed, skip)))
 
     @classmethod
     def from_cloud(cls, points: ArrayLike, **task: Any) -> Scene:
         """The surfaces of a point cloud, an array of N by 3. `task` is as for `from_file`."""
-        return cls._imported(_core.import_cloud(_scans.cloud_array(points), _scans.Request.of(task)))
+        return cls._imported(_core.import_cloud(_scans.cloud_array(points), _scans.Request(task)))
 
     @classmethod
     def from_heights(
@@ -121,9 +121,8 @@ class Scene:
 
         `heights[row, column]` is the cell whose lower left corner is `origin + (column, row) * resolution`.
         """
-        corner = (float(origin[0]), float(origin[1]))
-        grid = _scans.height_array(heights)
-        return cls._imported(_core.import_heights(grid, resolution, corner, _scans.Request.of(task)))
+        request = _scans.Request({**task, "resolution": resolution or 0, "origin": origin})
+        return cls._imported(_core.import_heights(_scans.height_array(heights), request))
 
     def save(self, path: PathLike) -> None:
         """Checks the scene and writes its file; or, if the name ends in .html or .svg, its picture."""

@@ -205,7 +205,7 @@ class Physics(Executor):
                     raise _Failed("halted on request")
                 if body.tilt > 5 * MOST_TILT:
                     raise _Failed(f"{body.name} tips when it is pushed")
-                if force > (self._friction + 3) * GRAVITY * body.mass and length - travel > self._resolution():
+                if force > (self._friction + 10) * GRAVITY * body.mass and length - travel > self._resolution():
                     # It backs off slowly, or the block would spring back.
                     back = 4 * PUSHING_SPEED * PUSHING_TICK
                     for share in np.linspace(0, 1, 50):

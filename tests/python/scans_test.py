@@ -1,0 +1,50 @@
+import numpy as np
+import pytest
+from conftest import SOURCE, moved
+
+import bridge3d
+
+ROBOT = {"radius": 0.2, "height": 0.5, "max_step": 0.25, "max_gap": 0.6, "reach": 1}
+
+
+def dock_heights():
+    """6 by 4 in cells of 0.05, with a dock of 0.4 where x > 4 and y < 2."""
+    heights = np.zeros((80, 120))
+    heights[:40, 80:] = 0.4
+    return heights
+
+
+def needs_one_step(scene):
+    assert not bridge3d.plan(scene).solved
+    scene.add_block("Crate", size=(0.6, 0.6, 0.2), at=(12, 3, 0))
+    return moved(bridge3d.plan(scene)) == ["Crate"]
+
+
+def test_a_height_map_becomes_a_scene_whatever_its_layout():
+    heights = np.ma.masked_array(np.asfortranarray(dock_heights()), mask=False)
+    heights[70:, :10] = np.ma.masked
+    scene = bridge3d.Scene.from_heights(heights, 0.05, origin=(10, 0), start=(11, 1, 0), goal=(15, 1, 0.4), **ROBOT)
+    assert needs_one_step(scene)
+    scene.start = (10.2, 3.8, 0)
+    with pytest.raises(bridge3d.InputError, match="start"):
+        scene.check()
+
+
+def test_a_cloud_becomes_a_scene():
+    y, x = np.mgrid[0.025:4:0.05, 10.025:16:0.05]
+    points = np.stack([x, y, dock_heights()], axis=-1).astype(np.float32)
+    points[0, 0] = np.nan
+    scene = bridge3d.Scene.from_cloud(points, start=(11, 1, 0), goal=(15, 1, 0.4), **ROBOT)
+    assert scene.import_summary and needs_one_step(scene)
+
+
+def test_a_simulators_world_becomes_a_scene():
+    assert bridge3d.plan(bridge3d.Scene.from_file(SOURCE / "examples" / "worlds" / "workshop.xml")).solved
+
+
+@pytest.mark.parametrize("array", [np.zeros(6), np.zeros((0, 3)), np.zeros((2, 2, 2)), [["a", "b", "c"]]])
+def test_an_array_that_is_no_scan_is_refused(array):
+    with pytest.raises(bridge3d.InputError):
+        bridge3d.Scene.from_cloud(array)
+    with pytest.raises(bridge3d.InputError):
+        bridge3d.Scene.from_heights(array, 0.1)
