@@ -19,7 +19,7 @@ std::vector<std::filesystem::path> stored_plans() {
 }
 
 /// Makes each move of a stored plan, by the plugin's own paths.
-void follow_with(NavigReach& plugin, std::filesystem::path file) {
+void follow_with(NavigReach& plugin, const std::filesystem::path& file) {
     CAPTURE(file);
     Lent lent;
     const World world = read_scene(std::filesystem::path(file).replace_extension(".xml"), lent.log);

@@ -162,8 +162,13 @@ class ReplayPage(unittest.TestCase):
         self.assertFalse(self.find("#player").is_displayed())
 
     def test_a_run_lists_what_went_wrong(self) -> None:
-        clumsy = ["--set", "executor.placement-noise=0.8", "--set", "executor.grasp-failure=0.5"]
-        bridge3d("run", ROOT / "configs/noisy.xml", *clumsy, "--html", self.page)
+        pipeline = self.folder / "pipeline.xml"
+        pipeline.write_text(
+            """<pipeline><executor plugin="simulator"><fault action="pick" times="1"/>
+            <disturbance after="1" block="B2" by="-4 0 0"/>
+            </executor></pipeline>"""
+        )
+        bridge3d("run", pipeline, "--scene", SCENES / "paper/horizon6.xml", "--html", self.page)
         self.browser.get(self.page.as_uri())
         for kind in ("failure", "disturbance", "replan"):
             self.find(f"#chapters .{kind}").click()
