@@ -1,7 +1,6 @@
 #include "execution/replanner.hpp"
 
 #include "host/pipeline/solve.hpp"
-#include "planner/guidance/measures.hpp"
 #include "planner/validation/replay.hpp"
 
 namespace bridge3d {

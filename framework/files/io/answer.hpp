@@ -5,10 +5,9 @@
 
 namespace bridge3d {
 
-/// A value of an attribute of `<robot>` with which the scene was seen to have a plan.
+/// A change to the robot with which the scene was seen to have a plan.
 struct Remedy {
-    std::string attribute;
-    std::string value;
+    std::vector<std::string> settings; ///< As `--set` takes them: `robot.max-stack=2`.
 };
 
 /// All that a plan file holds. The public `Plan` is the part of it that a `Step` can say.

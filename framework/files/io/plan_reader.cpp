@@ -241,7 +241,8 @@ void read_notes(const PlanValue& root, Answer& plan) {
     read_if_ours(root, "lower_bound", [&](const PlanValue& value) { plan.lower_bound = count_of(value); });
     read_if_ours(root, "remedies", [&](const PlanValue& /*remedies*/) {
         root.for_each("remedies", "remedy", [&](const PlanValue& remedy) {
-            plan.remedies.push_back({remedy["attribute"].text(), remedy["value"].text()});
+            plan.remedies.emplace_back();
+            remedy.for_each("set", "setting", [&](const PlanValue& setting) { plan.remedies.back().settings.push_back(setting.text()); });
         });
     });
     read_if_ours(root, "reason", [&](const PlanValue& value) { plan.reason = value.text(); });

@@ -170,7 +170,7 @@ Json json_of(const World& world, const Answer& plan) {
         object["explanation"] = json_of(world, *plan.explanation);
     }
     for (const Remedy& remedy : plan.remedies) {
-        object["remedies"].push_back({{"attribute", remedy.attribute}, {"value", remedy.value}});
+        object["remedies"].push_back({{"set", remedy.settings}});
     }
     Json& steps = object["steps"] = Json::array();
     for (const Action& step : plan.steps) {

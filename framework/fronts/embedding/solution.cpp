@@ -21,13 +21,13 @@ const std::string& Solution::reason() const { return answer_->reason; }
 const std::optional<Explanation>& Solution::explanation() const { return answer_->explanation; }
 const SearchStats& Solution::stats() const { return answer_->stats; }
 
-std::vector<std::pair<std::string, std::string>> Solution::remedies() const {
-    std::vector<std::pair<std::string, std::string>> pairs;
-    pairs.reserve(answer_->remedies.size());
+std::vector<std::vector<std::string>> Solution::remedies() const {
+    std::vector<std::vector<std::string>> lists;
+    lists.reserve(answer_->remedies.size());
     for (const Remedy& remedy : answer_->remedies) {
-        pairs.emplace_back(remedy.attribute, remedy.value);
+        lists.push_back(remedy.settings);
     }
-    return pairs;
+    return lists;
 }
 
 std::vector<std::string> solution_in_words(const World& world, const Solution& solution) {

@@ -50,12 +50,14 @@ void require_features(const Pipeline& pipeline, const World& world);
 /// Fresh instances of the plugins that a search needs.
 struct RoleInstances {
     explicit RoleInstances(const Pipeline& pipeline);
-    [[nodiscard]] Roles roles() const { return {*navigation, *manipulation, *candidate, *symbolic}; }
+    [[nodiscard]] Roles roles() const { return {*navigation, *manipulation, *candidate, *symbolic, navigation_name, manipulation_name}; }
 
     std::shared_ptr<NavigReach> navigation;
     std::shared_ptr<ManipReach> manipulation;
     std::shared_ptr<Candidate> candidate;
     std::shared_ptr<SymbolicPlanner> symbolic;
+    std::string navigation_name;
+    std::string manipulation_name;
 };
 
 /// A fresh executor, for a pipeline that was loaded `with_executor`.

@@ -1,1 +1,1 @@
-bridge3d_add_module(explain bridge3d_guidance)
+bridge3d_add_module(explain bridge3d_best_first bridge3d_io)

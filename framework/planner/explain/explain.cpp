@@ -1,218 +1,137 @@
 #include "planner/explain/explain.hpp"
 
-#include "planner/explain/best_way.hpp"
+#include "planner/explain/remedies.hpp"
 #include "planner/explain/suggestion.hpp"
-#include "planner/guidance/poses.hpp"
-#include "planner/guidance/stances.hpp"
+#include "planner/explain/words.hpp"
 
-namespace bridge3d {
+#include <fmt/format.h>
+
+namespace bridge3d::planner {
 namespace {
 
-class Explainer {
-public:
-    Explainer(const Situation& start, const Roles& roles, Context& context)
-        : start_(start), context_(context), survey_(survey_of(start, roles.manipulation, {}, context.deadline)),
-          model_(model_of({survey_, roles, {}, {}}, context)), crossings_(survey_, survey_.links) {}
-
-    Explanation run() {
-        constexpr int ways = 40;
-        for (int way = 0; way < ways; ++way) {
-            prospects_ = prospects_of(model_, closed_);
-            if (follow(best_way(survey_, model_, prospects_, crossings_, no_room_)) || context_.deadline.expired()) {
-                break;
-            }
-        }
-
-        std::set<SolidId> surfaces;
-        for (std::size_t index = 0; index < survey_.places.size(); ++index) {
-            if (prospects_.spots[index] && !survey_.places[index].block) {
-                surfaces.insert(survey_.places[index].surface);
-            }
-        }
-        result_.reached.assign(surfaces.begin(), surfaces.end());
-        return std::move(result_);
+const char* opening(Ending ending) {
+    switch (ending) {
+    case Ending::proved:
+        return "No plan exists";
+    case Ending::out_of_time:
+        return "No plan was found within the time limit";
+    case Ending::out_of_iterations:
+        return "No plan was found within max-iterations";
+    case Ending::interrupted:
+        break;
     }
+    return "The search was stopped before it found a plan";
+}
 
-private:
-    /// Notes the first gap of a way, and the blocks that all its gaps want. False if another way must be tried.
-    bool follow(const std::vector<Hop>& hops) {
-        result_ = {};
-        spent_.clear();
-        for (const Hop& hop : hops) {
-            if (hop.kind == Hop::Kind::bridge && !build(hop)) {
-                return false;
-            }
-            if (hop.kind == Hop::Kind::link || hop.kind == Hop::Kind::bridge) {
-                continue;
-            }
-            const std::optional<Crossing>& crossing = hop.crossing;
+/// Why the robot cannot stand on a block, however it lies.
+BlockFault why_no_foothold(const World& world, BlockId block) {
+    const double rating = world.extras().block(block).max_load;
+    return rating == 0 || rating < world.extras().robot().mass                   ? BlockFault::too_weak
+           : is_walkable(world.robot(), world.solid(world.solid_of(block))) ? BlockFault::too_narrow
+                                                                                  : BlockFault::too_steep;
+}
 
-            if (!result_.gap) {
-                note_gap(hop, crossing);
-            }
-            if (!crossing) {
-                result_.suggestions.clear();
-                return true;
-            }
-            const std::vector<SuggestedBlock> boxes =
-                blocks_to_cross(survey_, *crossing, start_.robot.at, result_.suggestions, context_.random);
-            if (boxes.empty()) {
-                result_.suggestions.clear();
-                return !no_room_.insert({crossing->from, crossing->to, crossing->floor}).second;
-            }
-            if (result_.suggestions.empty()) {
-                mark_gap_near(hop, xy(boxes.front().pose.at));
-            }
-            result_.suggestions.insert(result_.suggestions.end(), boxes.begin(), boxes.end());
-        }
-        return true;
+/// Empty if nothing is seen to be wrong with it.
+std::optional<BlockFault> fault_of(Survey& survey, const World& world, const Impasse& impasse, BlockId block) {
+    const Leap& leap = impasse.leaps.front();
+    const std::vector<Face>& faces = survey.materials.faces(block);
+    const std::vector<Stretch> heights = heights_to_cross(leap, survey.ground);
+    const auto any_face = [&](const auto& holds) { return std::any_of(faces.begin(), faces.end(), holds); };
+    if (faces.empty()) {
+        return BlockFault::too_heavy;
     }
-
-    /// Whether the block has a pose on the floor that leads from one end to the other, with the other blocks out of the
-    /// way.
-    [[nodiscard]] bool fits(BlockId block, SpotId floor, const std::vector<SpotId>& ends) {
-        PoseWish wish{block, &survey_.movable.at(block), survey_.place(floor).surface, &survey_.place(floor).area};
-        for (const SpotId end : ends) {
-            if (end != floor && !survey_.place(end).area.outline.empty()) {
-                wish.anchors.push_back(&survey_.place(end).area);
-            }
-        }
-        wish.near = xy(survey_.place(floor).anchor);
-        if (!bare_) {
-            bare_ = survey_.world.bare();
-        }
-        PoseProposer proposer(*bare_, std::move(wish), false);
-        for (int attempt = 0; attempt < 12 && !context_.deadline.expired(); ++attempt) {
-            const std::optional<Pose> pose = proposer.next(context_.random);
-            if (!pose) {
-                return false;
-            }
-            const bool between_fixed =
-                !ends.empty() && !survey_.place(ends.front()).block && !survey_.place(ends.back()).block;
-            if (!between_fixed || connects(survey_, bare_->placed(block, *pose), ends.front(), ends.back())) {
-                return true;
-            }
-        }
-        return context_.deadline.expired();
+    if (leap.gap.barrier == world.solid_of(block)) {
+        return is_among(impasse.got, block) ? std::nullopt : std::optional(BlockFault::out_of_reach);
     }
-
-    /// Gives each site a block. One that cannot be taken along from the far side is spent.
-    bool build(const Hop& hop) {
-        std::set<BlockId> spent = spent_;
-        for (std::size_t position = 0; position < hop.sites.size(); ++position) {
-            const SpotId id = hop.sites[position];
-            const SpotId beyond = position + 1 < hop.sites.size() ? hop.sites[position + 1] : hop.to;
-            const Spot& site = model_.spot(id);
-            const std::vector<SpotId> ends =
-                hop.sites.size() == 1 ? std::vector{hop.from, hop.to} : std::vector<SpotId>();
-            const auto block = std::find_if(site.accepts.begin(), site.accepts.end(), [&](BlockId candidate) {
-                return prospects_.blocks.contains(candidate) && !spent.contains(candidate) &&
-                       fits(candidate, model_.key(id).floor, ends);
-            });
-            if (block == site.accepts.end()) {
-                closed_.insert(id);
-                return false;
-            }
-            if (std::none_of(site.access.begin(), site.access.end(),
-                             [&](const Access& access) { return access.from == beyond; })) {
-                spent.insert(*block);
-            }
-        }
-        spent_ = std::move(spent);
-        return true;
+    if (!any_face([](const Face& face) { return face.tier.has_value(); })) {
+        return why_no_foothold(world, block);
     }
-
-    void note_gap(const Hop& hop, const std::optional<Crossing>& crossing) {
-        const World& world = survey_.world;
-        const auto area_of = [&](SpotId spot) {
-            const Place& place = survey_.place(spot);
-            return place.area.outline.empty() ? Polygon{{xy(place.anchor)}, {}} : place.area;
-        };
-        const Segment link = shortest_link(area_of(hop.from), area_of(hop.to));
-        const Stance from = stance_at(world, survey_.place(hop.from).surface, link.a);
-        const Stance to = stance_at(world, survey_.place(hop.to).surface, link.b);
-        result_.gap = {{from.on, to.on}, from.at, to.at};
-        if (hop.blocker) {
-            const BlockId block = *survey_.place(*hop.blocker).block;
-            result_.gap->barrier = world.solid_of(block);
-            result_.blocks.push_back(
-                {block, survey_.movable.contains(block) ? BlockFault::out_of_reach : BlockFault::too_heavy});
-        } else if (crossing) {
-            note_blocks(*crossing);
-        } else if (const Verdict hit = check_body(world, {from, to, Via::step})) {
-            result_.gap->barrier = hit->solid;
-        }
+    const double shortest = leap.span - (leap.floor ? 2 * world.robot().max_gap : 0);
+    const bool falls_short = !any_face([&](const Face& face) { return face.shape.length > shortest; });
+    if (heights.empty()) {
+        return falls_short && world.extras().robot().can_span ? std::optional(BlockFault::does_not_span) : std::nullopt;
     }
-
-    /// Of all the points where the two sides come closest, takes those by the suggested block.
-    void mark_gap_near(const Hop& hop, const Vec2& point) {
-        BlockingGap& gap = *result_.gap;
-        const Vec2 to = nearest_boundary_point(survey_.place(hop.to).area, point);
-        const Vec2 from = nearest_boundary_point(survey_.place(hop.from).area, to);
-        if ((to - from).norm() <= xy(gap.to_point - gap.from_point).norm() + tolerance) {
-            gap.from_point = stance_at(survey_.world, gap.gap.from, from).at;
-            gap.to_point = stance_at(survey_.world, gap.gap.to, to).at;
-        }
+    const Stretch wanted = heights.front().last > heights.back().last ? heights.front() : heights.back();
+    if (!any_face([&](const Face& face) { return face.shape.height >= wanted.first - tolerance; })) {
+        return BlockFault::too_short;
     }
-
-    void note_blocks(const Crossing& crossing) {
-        const std::vector<HeightRange> heights = heights_to_cross(crossing, survey_.world.robot());
-        if (heights.empty()) {
-            return;
-        }
-        const HeightRange highest = heights.front().most > heights.back().most ? heights.front() : heights.back();
-        for (const SymbolicBlock& block : model_.problem.blocks) {
-            const SolidId itself = survey_.world.solid_of(block.id);
-            if (itself != result_.gap->gap.from && itself != result_.gap->gap.to) {
-                result_.blocks.push_back({block.id, fault_of(block, highest, crossing)});
-            }
-        }
+    if (!any_face([&](const Face& face) { return face.shape.height <= wanted.last + tolerance; })) {
+        return BlockFault::too_tall;
     }
-
-    [[nodiscard]] BlockFault fault_of(const SymbolicBlock& block, const HeightRange& wanted, const Crossing& crossing) {
-        if (block.height < wanted.least - tolerance) {
-            return BlockFault::too_short;
-        }
-        if (block.height > wanted.most + tolerance) {
-            return BlockFault::too_tall;
-        }
-        if (!survey_.movable.contains(block.id)) {
-            return BlockFault::too_heavy;
-        }
-        if (!prospects_.blocks.contains(block.id)) {
-            return BlockFault::out_of_reach;
-        }
-        if (spent_.contains(block.id)) {
-            return BlockFault::needed_elsewhere;
-        }
-        // A block that is right in every other way falls short because the robot cannot reach to set it there.
-        return fits(block.id, crossing.floor, {crossing.from, crossing.to}) ? unplaceable(crossing)
-                                                                            : BlockFault::does_not_fit;
+    const Polygon& floor = survey.ground[*leap.floor].shape;
+    if (!any_face([&](const Face& face) { return face.shape.width <= least_width(floor.outline) && face.shape.area <= area(floor); })) {
+        return BlockFault::does_not_fit;
     }
+    return falls_short                      ? std::optional(BlockFault::does_not_span)
+           : !is_among(impasse.got, block)  ? std::optional(BlockFault::out_of_reach)
+           : impasse.reached.size() > 1 && survey.in_range(leap.from.bank, block, *leap.floor, survey.ground[*leap.floor].high)
+               ? std::optional(BlockFault::needed_elsewhere) : std::nullopt;
+}
 
-    [[nodiscard]] BlockFault unplaceable(const Crossing& crossing) const {
-        return heights_to_cross(crossing, survey_.world.robot()).size() > 1 ? BlockFault::needed_elsewhere
-                                                                            : BlockFault::out_of_reach;
+std::string remedies_in_words(const std::vector<Change>& changes) {
+    std::vector<std::string> each;
+    for (const Change& change : changes) {
+        std::vector<std::string> settings;
+        for (const auto& [name, value] : change) {
+            settings.push_back(fmt::format("{} {}", name, value));
+        }
+        each.push_back((each.empty() ? "With " : "with ") + in_a_list(settings));
     }
-
-    const Situation& start_;
-    Context& context_;
-    Survey survey_;
-    TaskModel model_;
-    Prospects prospects_;
-    Crossings crossings_;
-    std::optional<World> bare_;
-    std::set<SiteKey> no_room_;
-    std::set<SpotId> closed_;
-    std::set<BlockId> spent_;
-    Explanation result_;
-};
+    return each.empty() ? "" : in_a_list(each, "or") + " there is a plan.";
+}
 
 } // namespace
 
-std::optional<Explanation> explain(const Situation& start, const Roles& roles, Context& context) {
-    Explanation explanation = Explainer(start, roles, context).run();
-    return context.deadline.expired() ? std::nullopt : std::optional(std::move(explanation));
+void explain(Answer& answer, Ending ending, const Situation& start, const Roles& roles, Context& context) {
+    const World& world = start.world;
+    if (context.deadline.expired()) {
+        answer.reason = fmt::format("{}, and there was no time left to say why.", opening(ending));
+        return;
+    }
+    Caps caps;
+    const Trials trials{roles, context, caps};
+    Survey survey(start, roles.manipulation, caps.solids.most, caps);
+    const Impasse impasse = impasse_of(survey, start, context);
+    Explanation& explanation = answer.explanation.emplace(Explanation{impasse.reached});
+    const auto say = [&](const std::string& sentence) { answer.reason += sentence.empty() ? "" : " " + sentence; };
+    const std::string veto = trials.veto(start);
+    if (impasse.leaps.empty() || !veto.empty()) {
+        answer.reason = fmt::format("{}.", opening(ending));
+        say(veto.empty() && ending != Ending::proved ? "A longer search may find one." : veto);
+        return;
+    }
+    std::vector<std::string> reached;
+    for (const SolidId surface : impasse.reached) {
+        if (!is_among(reached, world.name(surface))) {
+            reached.push_back(world.name(surface));
+        }
+    }
+    const std::string leap = leap_in_words(world, impasse.leaps.front());
+    explanation.gap = impasse.leaps.front().gap;
+    if (ending == Ending::proved) {
+        for (const BlockId block : survey.blocks) {
+            const bool matters = !explanation.gap->barrier || !world.block_of(*explanation.gap->barrier) || explanation.gap->barrier == world.solid_of(block);
+            if (const std::optional<BlockFault> fault = matters ? fault_of(survey, world, impasse, block) : std::nullopt) {
+                explanation.blocks.push_back({block, *fault});
+            }
+        }
+        answer.reason = fmt::format("{}: the robot gets to {}, but not {}", opening(ending), in_a_list(reached), leap);
+        say(findings_in_words(world, explanation.blocks));
+    } else {
+        answer.reason = fmt::format("{}, though there may be one. The robot gets to {}; a way was still missing {}",
+                                    opening(ending), in_a_list(reached), leap);
+    }
+    Suggestion suggestion = suggestion_for(survey, start, impasse, trials);
+    explanation.suggestions = std::move(suggestion.boxes);
+    say(suggestion.words);
+    const std::vector<Change> changes = remedies_for(start, impasse, trials);
+    for (const Change& change : changes) {
+        Remedy& remedy = answer.remedies.emplace_back();
+        for (const auto& [name, value] : change) {
+            remedy.settings.push_back(fmt::format("robot.{}={}", name, value));
+        }
+    }
+    say(remedies_in_words(changes));
 }
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

@@ -1,151 +1,225 @@
 #include "planner/explain/suggestion.hpp"
 
-#include "planner/guidance/poses.hpp"
-#include "planner/guidance/stances.hpp"
+#include "planner/explain/words.hpp"
+#include "planner/moves/poses.hpp"
 
-#include <cmath>
+#include <bridge3d/resting.hpp>
 
-namespace bridge3d {
+#include <fmt/format.h>
+
+namespace bridge3d::planner {
 namespace {
 
-constexpr int most_blocks = 12;
+/// A block that is wished for, and the leap that it is for.
+struct Wish {
+    const Leap* leap;
+    Block block;
+    BlockExtras extras;
+    Stretch heights;
+};
 
-/// Up to two significant digits, for a size that a person can read.
-double rounded_up(double length) {
-    const double unit = std::pow(10, 1 - std::floor(std::log10(length)));
-    return std::ceil((length * unit) - 1e-9) / unit;
+/// Blocks for one leap, and how a person would ask for them.
+struct Kit {
+    std::vector<Wish> wishes;
+    std::string words;
+};
+
+std::string heights_in_words(const Stretch& heights) {
+    const std::string least = fmt::format("{:.4g}", heights.first);
+    const std::string most = fmt::format("{:.4g}", heights.last);
+    return heights.first <= tolerance ? "up to " + most : least == most ? least : least + " to " + most;
 }
 
-/// The world as it is now, with more blocks, which are not in it yet.
-World with_blocks(const World& world, const std::vector<SuggestedBlock>& boxes) {
-    Scene scene = world.scene();
-    const std::size_t known = scene.blocks.size();
-    for (std::size_t index = 0; index < known; ++index) {
-        scene.blocks[index].pose = world.pose(BlockId(index));
-    }
-    for (const SuggestedBlock& box : boxes) {
-        scene.blocks.push_back({"", rectangle(box.size.x(), box.size.y()), box.size.z()});
-    }
-    World larger(std::move(scene));
-    for (std::size_t index = 0; index < known + boxes.size(); ++index) {
-        if (index >= known || world.held() == BlockId(index)) {
-            larger = larger.without(BlockId(index));
-        }
-    }
-    return larger;
-}
+class Suggester {
+public:
+    Suggester(Survey& survey, const Situation& start, const Impasse& impasse, const Trials& trials)
+        : survey_(survey), start_(start), world_(start.world), robot_(world_.robot()), extras_(world_.extras().robot()),
+          impasse_(impasse), trials_(trials) {}
 
-bool leads_across(World world, const Survey& survey, const Crossing& crossing, const std::vector<PoseWish>& wishes,
-                  const std::vector<Pose>& poses) {
-    for (std::size_t index = 0; index < poses.size(); ++index) {
-        if (!suits(world, wishes[index], poses[index], 0)) {
-            return false;
-        }
-        world = world.placed(wishes[index].block, poses[index]);
-    }
-    return !poses.empty() && connects(survey, world, crossing.from, crossing.to);
-}
-
-/// Gives the boxes their poses.
-bool lay_out(const Survey& survey, const Crossing& crossing, std::vector<SuggestedBlock>& boxes, const PoseWish& common,
-             Random& random) {
-    const World world = with_blocks(survey.world, boxes);
-    const std::size_t first = survey.world.scene().blocks.size();
-    const std::vector<BlockShape> shapes(world.scene().blocks.begin() + static_cast<std::ptrdiff_t>(first),
-                                         world.scene().blocks.end());
-    std::vector<PoseWish> wishes(boxes.size(), common);
-    Row row{&survey.place(crossing.from).area, &survey.place(crossing.to).area, {}, survey.solid(crossing.floor).top};
-    for (std::size_t index = 0; index < boxes.size(); ++index) {
-        wishes[index].block = BlockId(first + index);
-        wishes[index].shape = &shapes[index];
-        row.pieces.push_back({&shapes[index]});
-    }
-    for (std::size_t attempt = 0; attempt < 6; ++attempt) {
-        const std::vector<Pose> poses =
-            crossing.span > 0 && attempt % 2 == 0
-                ? lay_row(row, world.robot(), 3 * (attempt / 2), random)
-                : lay_stairs(world, wishes, crossing.from == crossing.floor ? nullptr : row.from,
-                             crossing.to == crossing.floor ? nullptr : row.to, attempt, random);
-        if (leads_across(world, survey, crossing, wishes, poses)) {
-            for (std::size_t index = 0; index < boxes.size(); ++index) {
-                boxes[index].pose = poses[index];
+    Suggestion run() {
+        const Leap& first = impasse_.leaps.front();
+        std::vector<std::uint64_t> kinds;
+        for (const BlockId block : impasse_.got) {
+            if (kinds.size() < 3 && !is_among(kinds, survey_.materials.kind(block))) {
+                kinds.push_back(survey_.materials.kind(block));
+                if (Suggestion found = tried({copies_of(block, first)}); !found.words.empty()) {
+                    return found;
+                }
             }
-            return true;
         }
+        for (const double scale : {1.0, 0.6, 0.3}) {
+            std::vector<Kit> kits;
+            for (const Leap& leap : impasse_.leaps) {
+                kits.push_back(kit_for(leap, scale));
+            }
+            // The scene's own blocks may do for the leaps further on.
+            Suggestion found = kits.size() > 1 && !world_.scene().blocks.empty() ? tried({kits.front()}) : Suggestion();
+            if (found = found.words.empty() ? tried(kits) : found; !found.words.empty()) {
+                return found;
+            }
+        }
+        return {};
     }
-    return false;
-}
+
+private:
+    [[nodiscard]] Kit copies_of(BlockId model, const Leap& leap) const {
+        constexpr std::size_t plenty = 15;
+        std::vector<BlockId> at_hand = impasse_.got;
+        at_hand.insert(at_hand.end(), plenty, model);
+        const std::vector<Bridge> bridges = survey_.bridges_of(at_hand).between(leap.from.bank, leap.to.bank, plenty);
+        std::size_t used = 0;
+        for (const Face& face : bridges.empty() ? std::span<const Face>() : survey_.materials.faces(model)) {
+            used += face.tier ? bridges.front().uses(*face.tier) : 0;
+        }
+        const auto there = static_cast<std::size_t>(std::count_if(impasse_.got.begin(), impasse_.got.end(), [&](BlockId block) {
+            return survey_.materials.kind(block) == survey_.materials.kind(model);
+        }));
+        const std::size_t count = used > there ? used - there : std::min<std::size_t>(used, 1);
+        const Block& block = world_.scene().blocks[model.index()];
+        constexpr std::array<std::string_view, 6> numbers{"no", "one", "two", "three", "four", "five"};
+        return {std::vector(count, Wish{&leap, block, world_.extras().block(model), {block.height, block.height}}),
+                fmt::format("{} more {} like {}", count < numbers.size() ? std::string(numbers[count]) : std::to_string(count),
+                            count == 1 ? "block" : "blocks", block.name)};
+    }
+
+    [[nodiscard]] Wish box(const Leap& leap, const Vec3& size, Stretch heights) const {
+        const double mass = robot_.payload == 0 ? extras_.max_push.value_or(0) / 2 : 0;
+        return {&leap, {"", rectangle(size.x(), size.y()), size.z(), mass}, {}, heights};
+    }
+
+    [[nodiscard]] Kit kit_for(const Leap& leap, double scale) const {
+        const std::vector<Stretch> heights = heights_to_cross(leap, survey_.ground);
+        const double foothold = 2.5 * (extras_.foot_radius + (std::abs(leap.rise) * std::tan(extras_.sway)));
+        const double side = rounded_up(std::max({scale * robot_.max_gap, scale * 2.2 * robot_.radius, foothold, 10 * axis_radius}));
+        const std::string& far = world_.name(leap.gap.gap.to);
+        if (extras_.can_span && leap.span > robot_.max_gap && std::abs(leap.rise) <= extras_.roughness + tolerance) {
+            const Vec3 size(rounded_up(leap.span + (side / 2)), side, rounded_down(robot_.max_step / 6));
+            return {{box(leap, size, {size.z(), size.z()})}, fmt::format("a plank at least {:.4g} long, laid across to {},", size.x(), far)};
+        }
+        if (!leap.floor) {
+            return {};
+        }
+        const std::string& floor = world_.name(survey_.ground[*leap.floor].surfaces.front());
+        const std::string& beside = world_.name(leap.rise < 0 ? leap.gap.gap.from : leap.gap.gap.to);
+        if (leap.span <= tolerance && robot_.max_step < robot_.radius / 2 && heights.size() != 1 && robot_.max_slope > 0 && !leap.gap.barrier) {
+            const Vec3 size(rounded_up(1.001 * std::abs(leap.rise) / std::tan(robot_.max_slope)), 1.5 * side, std::abs(leap.rise));
+            Wish wedge = box(leap, size, {size.z(), size.z()});
+            wedge.extras.wedge = true;
+            return {{wedge}, fmt::format("a wedge {:.4g} high and at least {:.4g} long on {}, next to {},", size.z(), size.x(), floor, beside)};
+        }
+        Kit kit;
+        const auto count = static_cast<double>(heights.size());
+        const double length = rounded_up(std::max(side, (leap.span - ((count + 1) * robot_.max_gap / 2)) / std::max(count, 1.0)));
+        std::vector<std::string> ranges;
+        for (const Stretch& range : heights) {
+            kit.wishes.push_back(box(leap, {length, side, (range.first + range.last) / 2}, range));
+            ranges.push_back(heights_in_words(range));
+        }
+        kit.words = fmt::format("{} {} high{} on {}, {} {},", heights.size() == 1 ? "a block" : "blocks", in_a_list(ranges),
+                                length > side ? fmt::format(" and about {:.4g} long", length) : "", floor,
+                                heights.size() == 1 ? "next to" : "as a stair by", leap.gap.barrier ? world_.name(*leap.gap.barrier) : beside);
+        return kit;
+    }
+
+    /// The scene with the blocks put down out of the way, on the near side of their leaps or where the robot starts.
+    [[nodiscard]] std::optional<World> supplied(const std::vector<Wish>& wishes) const {
+        const std::size_t first = world_.scene().blocks.size();
+        World world = world_.revised([&](Scene& scene, SceneExtras& extras) {
+            for (const Wish& wish : wishes) {
+                extras.block(BlockId(scene.blocks.size())) = wish.extras;
+                scene.blocks.push_back(wish.block);
+                scene.blocks.back().name.clear();
+            }
+        });
+        for (std::size_t index = 0; index < wishes.size(); ++index) {
+            world = world.without(BlockId(first + index));
+        }
+        for (std::size_t index = 0; index < wishes.size(); ++index) {
+            const BlockId block(first + index);
+            const Leap& leap = *wishes[index].leap;
+            const BlockShape shape(world.shape(block));
+            const auto keeps_clear = [&](const Solid& solid) {
+                return distance(solid.footprint, xy(start_.robot.at)) > 2 * body_radius(robot_) &&
+                       distance(solid.footprint, survey_.ground[leap.to.outline].shape) > robot_.max_gap;
+            };
+            std::vector<Placement> placements;
+            for (const Purpose& purpose : {Purpose{survey_.ground[leap.from.bank.area].surfaces}, Purpose{{start_.robot.on}}}) {
+                const Vec2 near = interior_point(survey_.ground[leap.from.outline].shape);
+                placements = !placements.empty() ? placements
+                    : placements_for(world, {purpose, block, UpAxis::z, shape, near, robot_.max_gap / 10}, keeps_clear, survey_.caps, trials_.context.random);
+            }
+            if (placements.empty()) {
+                return std::nullopt;
+            }
+            world = world.placed(block, placements.front().pose);
+        }
+        return world;
+    }
+
+    [[nodiscard]] Suggestion tried(const std::vector<Kit>& kits) const {
+        std::vector<Wish> wishes;
+        for (const Kit& kit : kits) {
+            if (kit.wishes.empty()) {
+                return {};
+            }
+            wishes.insert(wishes.end(), kit.wishes.begin(), kit.wishes.end());
+        }
+        const std::optional<World> world = supplied(wishes);
+        const auto moves = world ? trials_.plan({*world, start_.robot}, wishes.size()) : std::nullopt;
+        if (!moves) {
+            return {};
+        }
+        Suggestion found{kits.front().words + " would do", boxes_of(wishes, *world, *moves)};
+        found.words[0] = static_cast<char>(std::toupper(found.words[0]));
+        if (kits.size() > 1) {
+            const std::string& next = kits[1].words;
+            found.words += fmt::format("; further on, the way needs {}", next.substr(0, next.size() - 1));
+            found.words += kits.size() > 2 ? fmt::format(", and {} more such", kits.size() - 2) : "";
+        }
+        found.words += ".";
+        return found;
+    }
+
+    [[nodiscard]] std::vector<SuggestedBlock> boxes_of(const std::vector<Wish>& wishes, const World& world, const std::vector<Move>& moves) const {
+        std::vector<SuggestedBlock> boxes;
+        for (std::size_t index = 0; index < wishes.size(); ++index) {
+            const Wish& wish = wishes[index];
+            const BlockId block(world_.scene().blocks.size() + index);
+            const auto move = std::find_if(moves.begin(), moves.end(), [&](const Move& one) { return one.block == block && one.gap; });
+            const Placement to = move != moves.end() ? move->to : Placement{world.pose(block), wish.leap->gap.gap.from};
+            const Box own = bounds(wish.block.outline);
+            if (wish.extras.wedge || to.on.index() >= world_.fixed_count() || to.up != UpAxis::z || !world.is_flippable(block)) {
+                return {};
+            }
+            const Polygon footprint = world.posed(block, to.pose).footprint;
+            SolidId beside = to.on;
+            double least = robot_.max_gap + diameter(footprint.outline);
+            for (const Leap& leap : impasse_.leaps) {
+                for (const SolidId end : {leap.gap.gap.from, leap.gap.gap.to}) {
+                    if (const double away = distance(footprint, world_.solid(end).footprint); end != to.on && away < least && world_.solid(end).top > to.pose.at.z() - tolerance) {
+                        least = away;
+                        beside = end;
+                    }
+                }
+            }
+            boxes.push_back({to.on, beside, wish.heights.first, wish.heights.last, {own.max_x - own.min_x, own.max_y - own.min_y, wish.block.height}, to.pose});
+        }
+        return boxes;
+    }
+
+    Survey& survey_;
+    const Situation& start_;
+    const World& world_;
+    const Robot& robot_;
+    const RobotExtras& extras_;
+    const Impasse& impasse_;
+    const Trials& trials_;
+};
 
 } // namespace
 
-bool connects(const Survey& survey, const World& world, SpotId from, SpotId to) {
-    const Terrain terrain(world);
-    // The anchor itself may now lie under a block.
-    const auto region_of = [&](SpotId spot) {
-        return nearest_region(terrain, survey.place(spot).surface, xy(survey.place(spot).anchor));
-    };
-    const std::optional<RegionId> origin = region_of(from);
-    const std::optional<RegionId> target = region_of(to);
-    return origin && target && terrain.connects(*origin, *target);
+Suggestion suggestion_for(Survey& survey, const Situation& start, const Impasse& impasse, const Trials& trials) {
+    return impasse.leaps.empty() ? Suggestion() : Suggester(survey, start, impasse, trials).run();
 }
 
-std::vector<HeightRange> heights_to_cross(const Crossing& crossing, const Robot& robot) {
-    const double from = crossing.from_height;
-    const double to = crossing.to_height;
-    if (within_a_step(robot, from, to) && crossing.span <= robot.max_gap) {
-        return {};
-    }
-    const HeightRange single{std::max({from - robot.max_drop, to - robot.max_step, 0.0}),
-                             std::min(from + robot.max_step, to + robot.max_drop)};
-    if (single.least <= single.most + tolerance && single.most > tolerance) {
-        return {single};
-    }
-    const double limit = to > from ? robot.max_step : robot.max_drop;
-    const double steps = std::ceil((std::abs(to - from) - tolerance) / limit);
-    std::vector<HeightRange> heights;
-    for (int step = 1; steps <= most_blocks + 1 && step < steps; ++step) {
-        const double height = from + ((to - from) * step / steps);
-        const double slack = std::max(0.0, limit - (std::abs(to - from) / steps)) / 2;
-        if (height <= slack) {
-            return {};
-        }
-        heights.push_back({height - slack, height + slack});
-    }
-    return heights;
-}
-
-std::vector<SuggestedBlock> blocks_to_cross(const Survey& survey, const Crossing& crossing, const Vec3& robot_at,
-                                            const std::vector<SuggestedBlock>& others, Random& random) {
-    const Robot& robot = survey.world.robot();
-    const Place& floor = survey.place(crossing.floor);
-    PoseWish common{.plane = floor.surface, .floor = &floor.area, .near = xy(robot_at), .margin = usual_margin(robot)};
-    const double body = 2.2 * body_radius(robot);
-    for (const Vec3& point : {robot_at, survey.world.scene().goal.at}) {
-        if (point.z() <= floor.anchor.z() + std::max(crossing.from_height, crossing.to_height) + robot.max_step) {
-            common.avoid.push_back({transformed(rectangle(body, body), xy(point), 0), {}});
-        }
-    }
-    for (const SuggestedBlock& other : others) {
-        common.avoid.push_back(
-            {transformed(rectangle(other.size.x(), other.size.y()), xy(other.pose.at), other.pose.yaw), {}});
-    }
-    const std::vector<HeightRange> heights = heights_to_cross(crossing, robot);
-    const auto count = static_cast<double>(heights.size());
-    const SolidId next_to = survey.place(crossing.to == crossing.floor ? crossing.from : crossing.to).surface;
-    for (const double scale : {1.0, 0.6, 0.35, 0.15}) {
-        const double side = rounded_up(scale * std::max({robot.max_gap, body, 10 * axis_radius}));
-        std::vector<SuggestedBlock> boxes;
-        for (const HeightRange& range : heights) {
-            const double length =
-                rounded_up(std::max(side, (crossing.span - ((count + 1) * robot.max_gap / 2)) / count));
-            boxes.push_back(
-                {floor.surface, next_to, range.least, range.most, {length, side, (range.least + range.most) / 2}});
-        }
-        if (!boxes.empty() && lay_out(survey, crossing, boxes, common, random)) {
-            return boxes;
-        }
-    }
-    return {};
-}
-
-} // namespace bridge3d
+} // namespace bridge3d::planner

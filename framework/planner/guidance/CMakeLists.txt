@@ -1,1 +1,1 @@
-bridge3d_add_module(guidance)
+bridge3d_add_module(guidance bridge3d_moves)

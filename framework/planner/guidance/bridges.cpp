@@ -1,159 +1,175 @@
-// Which crossings get bridges: those that lead on from the start, the cheapest to get to first.
-#include "planner/guidance/sites.hpp"
+#include "planner/guidance/bridges.hpp"
 
-#include <cmath>
+namespace bridge3d::planner {
 
-namespace bridge3d {
-namespace {
-
-constexpr std::size_t unreached = 1U << 30U;
-
-class BridgeBuilder {
-public:
-    BridgeBuilder(TaskModel& model, const ModelInputs& inputs, Context& context)
-        : model_(model), survey_(inputs.survey), robot_(survey_.world.robot()), context_(context),
-          geometric_(survey_.effort.geometric), thorough_(survey_.effort.level > 0), sites_(model, inputs, context),
-          crossings_(survey_, model.problem.links), cost_(survey_.places.size(), unreached), ways_in_(cost_.size()) {
-        if (sites_.goes_by_the_rules()) {
-            std::vector<double> heights;
-            for (const Tier& tier : sites_.tiers()) {
-                heights.push_back(tier.height);
-            }
-            crossings_.limit_to_heights(std::move(heights));
-        }
+std::vector<const Pier*> Bridge::piers() const {
+    std::vector<const Pier*> found;
+    for (const Pier* pier = last; pier->before != nullptr; pier = pier->before) {
+        found.insert(found.begin(), pier);
     }
-
-    void run() {
-        std::vector<std::vector<SpotId>> onward(survey_.places.size());
-        for (const Link& link : model_.problem.links) {
-            onward[link.from.index()].push_back(link.to);
-        }
-        reach(survey_.start, 0);
-        while (!queue_.empty() && !context_.deadline.expired()) {
-            const auto [cost, place] = *queue_.begin();
-            queue_.erase(queue_.begin());
-            for (const SpotId other : onward[place.index()]) {
-                reach(other, cost);
-            }
-            if (!survey_.place(place).area.outline.empty() && !sites_.tiers().empty()) {
-                bridge_from(place);
-            }
-        }
-    }
-
-private:
-    void reach(SpotId place, std::size_t cost) {
-        if (std::size_t& known = cost_[place.index()]; cost < known) {
-            queue_.erase({known, place});
-            known = cost;
-            queue_.emplace(cost, place);
-        }
-    }
-
-    /// Bridges between two raised places grow with the square of their number, so only the better ways into each place
-    /// are kept: those that take few more blocks than the best.
-    [[nodiscard]] bool is_worth(const Crossing& crossing, std::size_t blocks) const {
-        const auto level = static_cast<std::size_t>(std::min(survey_.effort.level, 2));
-        const bool onto_block = survey_.place(crossing.to).block.has_value();
-        const std::size_t most_ways =
-            std::max<std::size_t>(onto_block ? 1 : 2, (std::size_t{100} << (2 * level)) / cost_.size());
-        const std::size_t slack = (4 * level) + (onto_block ? 0 : 1);
-        return !geometric_ || crossing.ends_on_floor() ||
-               (ways_in_[crossing.to.index()] < most_ways && (blocks == 1 || !onto_block || thorough_) &&
-                cost_[crossing.from.index()] + blocks <= cost_[crossing.to.index()] + slack);
-    }
-
-    /// Where the heights allow a step and none is made, something stands between, and few blocks will help.
-    [[nodiscard]] bool has_barrier(const Crossing& crossing) const {
-        return (within_a_step(robot_, crossing.from_height, 0) &&
-                !crossings_.connected(crossing.from, crossing.floor)) ||
-               (within_a_step(robot_, 0, crossing.to_height) && !crossings_.connected(crossing.floor, crossing.to));
-    }
-
-    void bridge_from(SpotId place) {
-        const std::size_t stones = !geometric_ || survey_.movable.size() < 2 ? 1 : 4 * (survey_.effort.level + 1);
-        const double stride = sites_.longest_block() + robot_.max_gap;
-        for (Crossing crossing : crossings_.from(place, robot_.max_gap + (static_cast<double>(stones) * stride))) {
-            if (geometric_ && !thorough_ && has_barrier(crossing)) {
-                continue;
-            }
-
-            const auto fewest =
-                static_cast<std::size_t>(std::max(2.0, std::ceil((crossing.span - robot_.max_gap) / stride)));
-            const bool wants_chains = stones > 1 && is_worth(crossing, fewest);
-            const bool wants_singles = crossing.span <= robot_.max_gap + stride && is_worth(crossing, 1);
-            if (wants_singles || wants_chains) {
-                crossing.span = exact_span(survey_, crossing);
-            }
-            const std::size_t known = model_.problem.links.size();
-            if (wants_singles) {
-                sites_.add_single_blocks(crossing, geometric_ && !crossing.ends_on_floor() && floor_is_near(crossing));
-            }
-            if (wants_chains && is_worth(crossing, fewest)) {
-                add_chains(crossing, crossing.span > robot_.max_gap ? stones : 12);
-            }
-            follow_links(crossing, known);
-        }
-    }
-
-    /// Goes on over the links that a crossing has added.
-    void follow_links(const Crossing& crossing, std::size_t first) {
-        const std::vector<Link>& links = model_.problem.links;
-        ways_in_[crossing.to.index()] += links.size() > first && !crossing.ends_on_floor() ? 1 : 0;
-        for (std::size_t index = first; index < links.size(); ++index) {
-            if (const Link& link = links[index]; link.to == crossing.to || link.to == crossing.floor) {
-                reach(link.to, cost_[crossing.from.index()] + model_.key(link.from).position + 1);
-            }
-        }
-    }
-
-    /// The robot can go freely between an end and the floor, and the floor has room to walk round a block.
-    [[nodiscard]] bool floor_is_near(const Crossing& crossing) const {
-        const auto meets_floor = [&](SpotId end) {
-            return end != crossing.floor && crossings_.connected(end, crossing.floor) &&
-                   crossings_.connected(crossing.floor, end);
-        };
-        return !thorough_ && (meets_floor(crossing.from) || meets_floor(crossing.to)) &&
-
-               signed_area(survey_.place(crossing.floor).area.outline) >
-                   4 * sites_.longest_block() * sites_.longest_block();
-    }
-
-    void add_chains(const Crossing& crossing, std::size_t longest) {
-        const auto [low, high] = std::minmax(crossing.from, crossing.to);
-        if (!chained_.insert({low, high, crossing.floor}).second && robot_.max_step == robot_.max_drop) {
-
-            return;
-        }
-        const ChainLimits limits{longest, std::size_t{4} << (2 * std::min(survey_.effort.level, 2)),
-                                 floor_is_near(crossing)};
-        for (const Chain& chain : chains_over(crossing, sites_.tiers(), robot_, limits)) {
-            if (is_worth(crossing, chain.size())) {
-                sites_.add_chain(crossing, chain);
-            }
-        }
-    }
-
-    TaskModel& model_;
-
-    const Survey& survey_;
-    const Robot& robot_;
-    Context& context_;
-    bool geometric_;
-    bool thorough_;
-    SiteMaker sites_;
-    Crossings crossings_;
-
-    std::vector<std::size_t> cost_; ///< By place: the fewest blocks on a way there.
-    std::vector<std::size_t> ways_in_;
-    std::set<std::pair<std::size_t, SpotId>> queue_;
-    std::set<SiteKey> chained_; ///< The crossings that have chains in one direction.
-};
-
-} // namespace
-
-void add_bridges(TaskModel& model, const ModelInputs& inputs, Context& context) {
-    BridgeBuilder(model, inputs, context).run();
+    return found;
 }
 
-} // namespace bridge3d
+std::size_t Bridge::uses(TierId tier) const {
+    std::size_t count = plank == tier ? 1 : 0;
+    for (const Pier* pier = last; pier->before != nullptr; pier = pier->before) {
+        count += std::count(pier->column->tiers.begin(), pier->column->tiers.end(), tier) + (pier->plank == tier ? 1 : 0);
+    }
+    return count;
+}
+
+Bridges::Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, Caps& caps)
+    : robot_(world.robot()), roughness_(world.extras().robot().roughness), step_over_(step_over_height(world)), ground_(ground), materials_(materials),
+      stock_(std::move(stock)), caps_(caps) {}
+
+double Bridges::stride(std::optional<TierId> plank) const { return plank ? materials_[*plank].span : robot_.max_gap; }
+
+bool Bridges::joins(const Bank& from, const Bank& to, bool by_plank) const {
+    if (by_plank) {
+        return std::max(from.high, to.high) - std::min(from.low, to.low) <= (2 * roughness_) + tolerance;
+    }
+    return to.low - from.high <= robot_.max_step + tolerance && from.low - to.high <= robot_.max_drop + tolerance;
+}
+
+bool Bridges::clears(const Bank& from, const Bank& to) const {
+    return ground_.barrier(from.area, to.area) <= std::max(from.high, to.high) + step_over_ + tolerance;
+}
+
+std::optional<int> Bridges::fine_for(const Pier& pier) const {
+    const Pier& before = *pier.before;
+    const Bridge bridge{&pier};
+    int lacking = 0;
+    const auto count = [&](TierId tier) {
+        lacking = std::max(lacking, static_cast<int>(bridge.uses(tier)) - static_cast<int>(stock_.counts[tier.index()]));
+    };
+    std::for_each(pier.column->tiers.begin(), pier.column->tiers.end(), count);
+    if (pier.plank) {
+        count(*pier.plank);
+    }
+    if (lacking == 0) {
+        return 0;
+    }
+    // From a stone, the robot can take up the one before and set it down ahead.
+    const TierId tier = pier.column->tiers.front();
+    if (pier.column->tiers.size() == 1 && before.column != nullptr && before.column->tiers.size() == 1 && !pier.plank &&
+        (stock_.counts[tier.index()] > 1 || before.column != pier.column) && !materials_[tier].only_on) {
+        return 0;
+    }
+    // One long block may be the bottom of two columns.
+    return lacking == 1 && pier.column->tiers.size() > 1 && before.column != nullptr ? std::optional(1) : std::nullopt;
+}
+
+template <class Offer> void Bridges::follow(const Bank& bank, const Pier& pier, const Offer& offer) {
+    const double widest = std::max(robot_.max_gap, stock_.longest_span);
+    for (const AreaId floor : ground_.floors_near(pier.top.area, widest)) {
+        const double base = ground_[floor].high;
+        const double gap = std::max(ground_.apart(pier.top.area, floor),
+                                    ground_.apart(bank.area, floor, pier.extent + widest) - pier.extent);
+        const double lowest = pier.top.low - std::max(robot_.max_drop, roughness_) - base - tolerance;
+        for (auto column = std::partition_point(stock_.columns.begin(), stock_.columns.end(),
+                                                [&](const Column& one) { return one.height < lowest; });
+             gap <= widest + tolerance && column != stock_.columns.end(); ++column) {
+            const Bank top{floor, base + column->low, base + column->height};
+            if (top.low - pier.top.high > robot_.max_step + roughness_ + tolerance ||
+                materials_[column->tiers.front()].only_on.value_or(floor) != floor) {
+                continue;
+            }
+            const auto offer_by = [&](std::optional<TierId> plank) {
+                if (gap <= stride(plank) + tolerance && joins(pier.top, top, plank.has_value()) && clears(pier.top, top)) {
+                    offer(Pier{&pier, &*column, plank, top, pier.extent + stride(plank) + column->length,
+                               pier.moves + static_cast<int>(column->tiers.size()) + (plank ? 1 : 0)});
+                }
+            };
+            offer_by(std::nullopt);
+            std::for_each(stock_.planks.begin(), stock_.planks.end(), offer_by);
+        }
+    }
+}
+
+Bridges::Fan& Bridges::fan_of(const Bank& bank) {
+    const auto [entry, is_new] = fans_.try_emplace(hashed(hashed(bank.area.index(), bank.low), bank.high));
+    Fan& fan = entry->second;
+    if (!is_new) {
+        return fan;
+    }
+    // Of the piers that are alike, a dearer one is of use only if it gets further, and there is further to get.
+    struct Best {
+        double extent = -1;
+        std::size_t count = 0;
+    };
+    std::unordered_map<std::uint64_t, Best> best;
+    const auto best_like = [&](const Pier& pier) -> Best& {
+        return best[(pier.top.area.index() << 32U) | static_cast<std::size_t>(pier.column - stock_.columns.data())];
+    };
+    const auto is_needless = [&](const Pier& pier) {
+        const Best& known = best_like(pier);
+        const Box& floor = ground_[pier.top.area].bounds;
+        const Box& start = ground_[bank.area].bounds;
+        const double furthest = std::max({start.min_x - floor.min_x, floor.max_x - start.max_x,
+                                          start.min_y - floor.min_y, floor.max_y - start.max_y});
+        // An area need not fill its bounds, so a row of two is always thought of.
+        const bool covers_floor = pier.top.area == bank.area || (known.count > 1 && known.extent > 2 * furthest);
+        return known.count > 0 &&
+               (pier.extent <= known.extent + tolerance || covers_floor || caps_.stops(caps_.row_length, known.count));
+    };
+    std::multimap<int, Pier> queue{{0, Pier{.top = bank}}};
+    for (; !queue.empty() && !caps_.stops(caps_.piers, fan.piers.size()); queue.erase(queue.begin())) {
+        const Pier& next = queue.begin()->second;
+        if (next.before != nullptr) {
+            if (is_needless(next)) {
+                continue;
+            }
+            best_like(next) = {next.extent, best_like(next).count + 1};
+        }
+        fan.range = std::max(fan.range, next.extent + std::max(robot_.max_gap, stock_.longest_span));
+        follow(bank, fan.piers.emplace_back(next), [&](Pier pier) {
+            if (const std::optional<int> fine = is_needless(pier) ? std::nullopt : fine_for(pier)) {
+                pier.moves += *fine;
+                queue.emplace(pier.moves, pier);
+            }
+        });
+    }
+    return fan;
+}
+
+const std::deque<Pier>& Bridges::from(const Bank& bank) { return fan_of(bank).piers; }
+
+double Bridges::range_from(const Bank& bank) { return fan_of(bank).range; }
+
+std::vector<Bridge> Bridges::between(const Bank& from, const Bank& to, int most_moves) {
+    std::vector<Bridge> found;
+    const Fan& fan = fan_of(from);
+    std::optional<double> span;
+    for (const Pier& pier : fan.piers) {
+        if (pier.moves > most_moves || caps_.stops(caps_.bridges, found.size())) {
+            break;
+        }
+        if (!joins(pier.top, to, false)) {
+            continue;
+        }
+        span = span ? span : ground_.apart(from.area, to.area, fan.range);
+        if (*span - pier.extent > std::max(robot_.max_gap, stock_.longest_span) + tolerance) {
+            continue;
+        }
+        const double gap = std::max(*span - pier.extent, ground_.apart(pier.top.area, to.area)) - tolerance;
+        if (gap > std::max(robot_.max_gap, stock_.longest_span) || !clears(pier.top, to)) {
+            continue;
+        }
+        if (gap <= robot_.max_gap) {
+            found.push_back({&pier});
+        }
+        for (const TierId plank : stock_.planks) {
+            const Bridge bridge{&pier, plank};
+            if (gap > robot_.max_gap && gap <= stride(plank) && joins(pier.top, to, true) &&
+                bridge.uses(plank) <= stock_.counts[plank.index()]) {
+                found.push_back(bridge);
+            }
+        }
+        if (!found.empty() && found.back().moves() > 0) {
+            most_moves = std::min(most_moves, found.back().moves() + 1);
+        }
+    }
+    return found;
+}
+
+} // namespace bridge3d::planner

@@ -1,63 +1,46 @@
 #pragma once
 
-#include "planner/guidance/measures.hpp"
+#include "planner/guidance/bridges.hpp"
 #include "planner/validation/situation.hpp"
 
-#include <bridge3d/terrain.hpp>
+namespace bridge3d::planner {
 
-#include <map>
+/// What is known of a scene whatever the arrangement of its blocks. It grows as it is asked.
+class Survey {
+public:
+    /// It looks only at the solids that are nearest to the line from the robot to the goal, up to `focus` of them.
+    Survey(const Situation& start, const ManipReach& manipulation, std::size_t focus, Caps& search_caps);
+    Survey(const Survey&) = delete;
+    Survey& operator=(const Survey&) = delete;
 
-namespace bridge3d {
+    /// The bridges that these blocks can build.
+    [[nodiscard]] Bridges& bridges_of(const std::vector<BlockId>& at_hand);
+    /// False for a block that is too heavy, or that can only be pushed and stands where it never can be.
+    [[nodiscard]] bool can_move(const World& world, BlockId block);
+    /// Whether a block on `base` might be handled from an area, by their distance and heights alone.
+    [[nodiscard]] bool in_range(const Bank& from, BlockId block, AreaId area, double base);
 
-/// How much the guidance takes into account. Each level is tried when the one before offers no plan.
-struct Effort {
-    bool geometric = true; ///< False for the paper's guidance.
-    int level = 0;
+    /// After a block has failed to give a step to a fixed surface: sees whether one of its tier ever does from that
+    /// floor, with no other block in the way.
+    void put_to_the_test(TierId tier, AreaId floor, SolidId target, Random& random);
+    /// Whether its last pier has failed that test.
+    [[nodiscard]] bool is_void(const Bridge& bridge, SolidId target) const;
+    [[nodiscard]] bool is_void(TierId tier, AreaId floor, SolidId target) const;
 
-    /// How many solids, nearest to the start and the goal first, are looked at.
-    [[nodiscard]] std::size_t focus() const { return std::size_t{256} << (2 * std::max(0, level - 1)); }
-    /// The most blocks in a heap that is worked through.
-    [[nodiscard]] std::size_t heap_size() const { return std::size_t{6} << (2 * std::min(level, 2)); }
+    const ManipReach& arm;
+    Caps& caps;
+    std::vector<SolidId> solids; ///< In focus, and in order of id. Obstacles are left out.
+    bool is_whole = true;        ///< Nothing else is.
+    std::vector<BlockId> blocks; ///< In focus.
+    Ground ground;
+    Materials materials;
+
+private:
+    std::vector<BlockId> focus_on(const Situation& start, std::size_t focus);
+
+    std::map<std::vector<std::size_t>, Bridges> bridges_;
+    std::map<AreaId, bool> has_lanes_;
+    std::map<std::tuple<TierId, AreaId, SolidId>, bool> gives_a_step_;
 };
 
-/// Something to stand on: a region of a fixed surface, the top of a block, or the goal.
-struct Place {
-    SolidId surface;
-    Polygon area; ///< Empty for the goal, and for a block with no room on top.
-    Box bounds;
-    Vec3 anchor = Vec3::Zero(); ///< A point well inside.
-    std::optional<BlockId> block;
-    std::vector<Access> access; ///< From where `block` can be picked.
-};
-
-/// The places of one world and how they connect. A `SpotId` indexes `places`.
-struct Survey {
-    World world;
-    Effort effort;
-    Segment way; ///< From the robot to the goal.
-    std::vector<Place> places;
-    std::vector<Link> links;
-    SpotId start;
-    SpotId goal;
-    std::map<BlockId, BlockShape> movable; ///< The blocks in focus that can be lifted.
-    std::vector<std::vector<SpotId>> by_surface;
-    bool whole = true; ///< Every solid is in focus.
-
-    [[nodiscard]] const Place& place(SpotId spot) const { return places[spot.index()]; }
-    [[nodiscard]] const Solid& solid(SpotId spot) const { return world.solid(place(spot).surface); }
-    SpotId add_region(const Terrain& terrain, RegionId region, const Box& focus);
-    /// Whether a link joins them that no block outside `gone` blocks.
-    [[nodiscard]] bool linked(SpotId from, SpotId to, const std::vector<SpotId>& gone = {}) const;
-};
-
-[[nodiscard]] Survey survey_of(const Situation& situation, const ManipReach& arm, Effort effort,
-                               const Deadline& deadline);
-
-/// Adds the links, and the access to blocks, that lifting other blocks would open.
-void add_openings(Survey& survey, const ManipReach& arm, const Box& focus, const Deadline& deadline);
-
-/// The regions from which a block can be handled where it is.
-[[nodiscard]] std::vector<RegionId> regions_in_reach(const Survey& survey, const Terrain& terrain,
-                                                     const ManipReach& arm, const Solid& block);
-
-} // namespace bridge3d
+} // namespace bridge3d::planner

@@ -1,156 +1,369 @@
 #include "planner/guidance/task_model.hpp"
 
-#include "planner/guidance/stances.hpp"
+#include "planner/moves/stances.hpp"
 
-namespace bridge3d {
+#include <bridge3d/resting.hpp>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+namespace bridge3d::planner {
 namespace {
 
-Spot spot_for(const ModelInputs& inputs, SpotId id) {
-    const Place& place = inputs.survey.place(id);
-    if (!place.block) {
-        return {SpotKind::region, place.surface, place.anchor};
-    }
-    const Solid& block = inputs.survey.solid(id);
-    Spot spot{SpotKind::site, plane_under(inputs.survey.world, block).value_or(place.surface),
-              with_z(block.centre, block.bottom)};
-    for (const Access& access : place.access) {
-        if (!inputs.tree.stuck.contains(*place.block) && !inputs.layout.out_of_grasp.contains({id, access.from})) {
-            spot.access.push_back(access);
-        }
-    }
-    return spot;
-}
+class Modeller {
+public:
+    Modeller(const ModelInputs& inputs, Context& context)
+        : inputs_(inputs), context_(context), survey_(inputs.survey), ground_(survey_.ground), world_(inputs.now.world),
+          robot_(world_.robot()), terrain_(world_), places_(survey_, world_), spots_(places_.size()), zones_(places_.size()),
+          by_the_rules_(inputs.geometric && inputs.own_steps == nullptr) {}
 
-void add_parking(TaskModel& model, const ModelInputs& inputs, SpotId floor) {
-    const Place& place = inputs.survey.place(floor);
-    const SiteKey key{floor, floor, floor};
-    Spot spot{SpotKind::parking, place.surface, place.anchor};
-    const Effort& effort = inputs.survey.effort;
-    double room = 0;
-    for (const SolidId plane : level_with(inputs.survey.world, place.surface, place.bounds.grown(tolerance))) {
-        room += signed_area(plane == place.surface ? place.area.outline
-                                                   : inputs.survey.world.solid(plane).footprint.outline);
-    }
-    for (const auto& [block, shape] : inputs.survey.movable) {
-        // At first, blocks are parked only where they leave room for more.
-        const bool roomy = !effort.geometric || effort.level > 0 || room > 3 * shape.area;
-        if (roomy && inputs.might_fit(shape, place.surface) && inputs.allows(key, {block, place.surface})) {
-            spot.accepts.push_back(block);
+    TaskModel run() {
+        add_places();
+        add_blocks();
+        const std::optional<PlaceId> start = places_.of(inputs_.now.robot);
+        problem_.start = start ? spots_[start->index()] : add({SpotKind::region, inputs_.now.robot.on, inputs_.now.robot.at});
+        const std::vector<PlaceId> goals = places_.at_goal();
+        problem_.goal = add({SpotKind::region, goals.empty() ? inputs_.now.robot.on : places_[goals.front()].surface,
+                             world_.scene().goal.at});
+        for (const PlaceId goal : goals) {
+            problem_.links.push_back({spots_[goal.index()], problem_.goal});
         }
-    }
-    if (!spot.accepts.empty()) {
-        spot.access.push_back({floor});
-        add_distant_access(spot, inputs, key, place.bounds);
-        model.add(std::move(spot), key);
-    }
-}
-
-void apply_crowding(TaskModel& model, const LayoutLessons& lessons) {
-    for (std::size_t site = 0; site < model.keys.size(); ++site) {
-        std::vector<SpotId>& crowd = model.problem.spots[model.place_count + site].crowded_by;
-        for (const auto& [key, block] : lessons.crowded_by_block) {
-            if (key == model.keys[site]) {
-                crowd.push_back(block);
+        add_steps();
+        std::vector<PlaceId> reached = start ? std::vector{*start} : std::vector<PlaceId>();
+        for (std::size_t next = 0; next < reached.size() && !context_.deadline.expired(); ++next) {
+            std::vector<PlaceId> onward = steps_[reached[next].index()];
+            add_sites_from(reached[next], onward);
+            for (const PlaceId place : onward) {
+                if (!is_among(reached, place)) {
+                    reached.push_back(place);
+                }
             }
         }
-        for (const auto& [key, rival] : lessons.crowded_by_site) {
-            for (std::size_t other = 0; key == model.keys[site] && other < model.keys.size(); ++other) {
-                if (other != site && model.keys[other] == rival) {
-                    crowd.emplace_back(model.place_count + other);
+        add_parkings();
+        for (std::size_t index = 0; index < world_.solid_count(); ++index) {
+            problem_.surface_names.push_back(world_.name(SolidId(index)));
+        }
+        problem_.block_names.assign(problem_.surface_names.begin() + static_cast<std::ptrdiff_t>(world_.fixed_count()),
+                                    problem_.surface_names.end());
+        return std::move(model_);
+    }
+
+private:
+    /// What a block on a site allows towards each end of the gap, and towards its floor.
+    struct Side {
+        bool onto = false;
+        bool off = false;
+        bool handled = false;
+        auto operator<=>(const Side&) const = default;
+    };
+    using Sides = std::array<Side, 3>;
+
+    struct Crossing {
+        PlaceId from;
+        PlaceId to;
+        AreaId floor;
+        Triplet triplet;
+    };
+
+    SpotId add(Spot spot) {
+        problem_.spots.push_back(std::move(spot));
+        return SpotId(problem_.spots.size() - 1);
+    }
+    [[nodiscard]] bool is_fixed(PlaceId place) const { return !world_.block_of(places_[place].surface); }
+    [[nodiscard]] Stance middle_of(PlaceId place) const {
+        const RegionId region = places_[place].regions.front();
+        return stance_at(world_, region.surface, interior_point(terrain_.area(region)));
+    }
+
+    void add_places() {
+        for (std::size_t index = 0; index < places_.size(); ++index) {
+            if (const PlaceId place(index); is_fixed(place)) {
+                spots_[index] = add({SpotKind::region, places_[place].surface, middle_of(place).at});
+                by_area_[places_[place].bank.area].push_back(place);
+            }
+        }
+    }
+
+    void add_blocks() {
+        std::map<BlockId, SpotId> sites;
+        for (const BlockId block : survey_.blocks) {
+            const Solid& solid = world_.solid(world_.solid_of(block));
+            problem_.blocks.push_back({block, std::nullopt, world_.shape(block).height});
+            if (world_.held() != block) {
+                const std::vector<SolidId> supports = supports_of(world_, solid);
+                sites[block] = add({SpotKind::site, supports.empty() ? solid.id : supports.front(), with_z(solid.centre, solid.bottom)});
+                problem_.blocks.back().spot = sites[block];
+                for (const PlaceId top : places_.on(solid.id)) {
+                    spots_[top.index()] = sites[block];
+                }
+            }
+            if (survey_.materials.lifts(block)) {
+                movable_.push_back(&survey_.materials.faces(block).front());
+                longest_ = std::max(longest_, movable_.back()->shape.length);
+            }
+        }
+        for (const auto& [block, site] : sites) {
+            std::vector<SpotId> over;
+            for (const BlockId higher : blocks_on(world_, world_.solid_of(block))) {
+                over.push_back(sites.contains(higher) ? sites.at(higher) : site);
+            }
+            if (survey_.materials.lifts(block) && !inputs_.lessons.stuck.contains(block)) {
+                add_access(problem_.spots[site.index()], world_.solid(world_.solid_of(block)), over);
+            }
+        }
+    }
+
+    void add_access(Spot& spot, const Solid& block, const std::vector<SpotId>& over) {
+        const bool anywhere = survey_.arm.range(world_, *world_.block_of(block.id), 0) == unlimited;
+        for (const Solid* surface : solids_around(world_, survey_.arm, block)) {
+            const bool is_level = surface->kind != SolidKind::block && std::abs(surface->top - block.bottom) <= tolerance;
+            for (std::uint32_t part = 0; part < places_.on(surface->id).size(); ++part) {
+                const SpotId from = spots_[places_.on(surface->id)[part].index()];
+                if (std::none_of(spot.access.begin(), spot.access.end(), [&](const Access& old) { return old.from == from; }) &&
+                    (anywhere ? surface->kind != SolidKind::block
+                              : (inputs_.geometric || is_level) &&
+                                    handling_stance(terrain_, survey_.arm, block, {surface->id, part}, {block.centre}))) {
+                    spot.access.insert(is_level ? spot.access.begin() : spot.access.end(), {from, over});
                 }
             }
         }
     }
-}
 
-void add_names(SymbolicProblem& problem, const World& world) {
-    problem.surface_names.reserve(world.solid_count());
-    for (std::size_t index = 0; index < world.solid_count(); ++index) {
-        problem.surface_names.push_back(world.name(SolidId(index)));
+    void add_steps() {
+        for (std::size_t index = 0; index < places_.size() && !context_.deadline.expired(); ++index) {
+            const PlaceId from(index);
+            steps_.push_back(places_.steps_from(from, [&](PlaceId to) {
+                return spots_[to.index()] != spots_[index] && !inputs_.lessons.barred.contains({places_[from].surface, places_[to].surface});
+            }));
+            add_own_steps(from);
+            for (const PlaceId to : steps_.back()) {
+                problem_.links.push_back({spots_[index], spots_[to.index()]});
+                if (to < from && is_fixed(from) && is_fixed(to) && is_among(steps_[to.index()], from)) {
+                    zones_.union_set(index, to.index());
+                }
+            }
+        }
+        steps_.resize(places_.size());
     }
-    problem.block_names.assign(problem.surface_names.begin() + static_cast<std::ptrdiff_t>(world.fixed_count()),
-                               problem.surface_names.end());
-}
+
+    void add_own_steps(PlaceId from) {
+        const double range = 4 * (robot_.max_gap + robot_.reach);
+        for (std::size_t index = 0; inputs_.own_steps != nullptr && index < places_.size(); ++index) {
+            const PlaceId to(index);
+            if (ground_.apart(places_[from].outline, places_[to].outline, range) < unlimited &&
+                !terrain_.connects(places_[from].regions.front(), places_[to].regions.front()) &&
+                !survey_.caps.stops(survey_.caps.own_steps, questions_++) &&
+                inputs_.own_steps->reach({middle_of(from), middle_of(to)}, context_).outcome == Reach::reachable) {
+                steps_.back().push_back(to);
+            }
+        }
+    }
+
+    /// Of the surfaces of an area, the one that is nearest to another area.
+    [[nodiscard]] SolidId surface_towards(AreaId area, AreaId other) const {
+        const std::vector<SolidId>& surfaces = ground_[area].surfaces;
+        const auto away = [&](SolidId id) { return distance(world_.solid(id).footprint, ground_[other].shape); };
+        return *std::min_element(surfaces.begin(), surfaces.end(), [&](SolidId a, SolidId b) { return away(a) < away(b); });
+    }
+
+    void add_sites_from(PlaceId from, std::vector<PlaceId>& onward) {
+        const Place& origin = places_[from];
+        const double stride = robot_.max_gap * (by_the_rules_ ? 1 : 2);
+        const double longest = (2 * (stride + body_radius(robot_))) + longest_;
+        if (!is_fixed(from) || movable_.empty() || ground_[origin.bank.area].surfaces.empty()) {
+            return;
+        }
+        std::vector<PlaceId> targets;
+        for (const Solid* solid : world_.near(ground_[origin.outline].bounds.grown(longest))) {
+            for (const PlaceId to : places_.on(solid->id)) {
+                if (!ground_[places_[to].bank.area].surfaces.empty() && !is_among(targets, to) &&
+                    !is_among(steps_[from.index()], to) && zones_.find_set(from.index()) != zones_.find_set(to.index()) &&
+                    ground_.apart(origin.outline, places_[to].outline, longest) < unlimited) {
+                    targets.push_back(to);
+                }
+            }
+        }
+        for (const PlaceId to : targets) {
+            const AreaId far = places_[to].bank.area;
+            for (const AreaId floor : ground_.floors_near(far, stride)) {
+                if (ground_.apart(origin.bank.area, floor, stride) == unlimited) {
+                    continue;
+                }
+                const Gap gap{surface_towards(origin.bank.area, far), surface_towards(far, origin.bank.area)};
+                if (add_sites({from, to, floor, {{}, surface_towards(floor, floor == far ? origin.outline : far), gap}})) {
+                    onward.push_back(to);
+                    const std::vector<PlaceId> below = floor_places({from, to, floor});
+                    onward.insert(onward.end(), below.begin(), below.end());
+                }
+            }
+        }
+    }
+
+    [[nodiscard]] std::vector<PlaceId> floor_places(const Crossing& crossing) {
+        for (const PlaceId end : {crossing.from, crossing.to}) {
+            if (places_[end].bank.area == crossing.floor) {
+                return {end};
+            }
+        }
+        std::vector<PlaceId> found = by_area_[crossing.floor];
+        std::erase_if(found, [&](PlaceId place) {
+            return ground_.apart(places_[place].outline, places_[crossing.to].outline, robot_.max_gap + longest_) == unlimited;
+        });
+        return found;
+    }
+
+    [[nodiscard]] bool admits(Triplet triplet, BlockId block, bool backwards) const {
+        triplet.block = block;
+        const Gap gap = backwards ? Gap{triplet.gap->to, triplet.gap->from} : *triplet.gap;
+        return !inputs_.lessons.excluded.contains(undirected(triplet)) &&
+               inputs_.roles.candidate.admits(world_, {gap, block, triplet.plane}, context_);
+    }
+
+    [[nodiscard]] Side side_towards(const Bank& bank, const Face& face, double base) const {
+        const double top = base + face.shape.height;
+        const double height = std::clamp(top, bank.low, bank.high);
+        const double least = face.shape.inner_radius + (top > height + robot_.ground_clearance + tolerance ? robot_.radius : 0);
+        return {within_a_step(robot_, height, top), within_a_step(robot_, top, height),
+                survey_.arm.range(world_, face.block, base - height).value_or(-1) + tolerance >= least};
+    }
+
+    /// Empty if the block is no bridge there.
+    [[nodiscard]] std::optional<Sides> sides_of(const Crossing& crossing, const Face& face, double span) {
+        const double base = ground_[crossing.floor].high;
+        const Sides sides{side_towards(places_[crossing.from].bank, face, base), side_towards(places_[crossing.to].bank, face, base),
+                          side_towards({crossing.floor, base, base}, face, base)};
+        const bool climbs = sides[0].onto && sides[1].off && span <= face.shape.length + (2 * robot_.max_gap) + tolerance;
+        if ((by_the_rules_ && (!climbs || !face.tier || !might_fit(face, crossing.floor))) || !admits(crossing.triplet, face.block, false)) {
+            return std::nullopt;
+        }
+        if (inputs_.geometric && climbs) {
+            return sides;
+        }
+        const bool back = admits(crossing.triplet, face.block, true);
+        return Sides{Side{true, back, false}, Side{back, true, false}, Side{false, false, true}};
+    }
+
+    [[nodiscard]] bool might_fit(const Face& face, AreaId floor) {
+        const auto [size, is_new] = floor_sizes_.try_emplace(floor);
+        if (is_new) {
+            size->second = {area(ground_[floor].shape), least_width(ground_[floor].shape.outline)};
+        }
+        return face.shape.area <= size->second.first * (1 + 1e-4) && face.shape.width <= size->second.second + (4 * tolerance);
+    }
+
+    /// Blocks that allow the same things share a site. False if none is a bridge there.
+    bool add_sites(const Crossing& crossing) {
+        const AreaId from = places_[crossing.from].outline;
+        const AreaId to = places_[crossing.to].outline;
+        const double span = ground_.apart(places_[crossing.from].bank.area, places_[crossing.to].bank.area);
+        const bool reverse_done = done_.contains({crossing.to, crossing.from, crossing.floor});
+        done_.insert({crossing.from, crossing.to, crossing.floor});
+        std::map<Sides, std::vector<const Face*>> groups;
+        for (const Face* face : movable_) {
+            if (const auto sides = sides_of(crossing, *face, span); sides && !(reverse_done && (*sides)[0].off && (*sides)[1].onto)) {
+                groups[*sides].push_back(face);
+            }
+        }
+        for (const auto& [sides, faces] : groups) {
+            const Segment link = shortest_link(ground_[from].shape, ground_[to].shape);
+            const SpotId site = add({SpotKind::site, crossing.triplet.plane,
+                                     with_z((link.a + link.b) / 2, ground_[crossing.floor].high), crossing.triplet.gap});
+            Purpose purpose{ground_[crossing.floor].surfaces, {}, false, crossing.triplet.gap};
+            for (const PlaceId below : floor_places(crossing)) {
+                join(site, below, sides[2]);
+            }
+            for (const auto& [end, side] : {std::pair(crossing.from, sides[0]), std::pair(crossing.to, sides[1])}) {
+                join(site, end, side);
+                if (places_[end].outline != crossing.floor) {
+                    purpose.anchors.push_back({&ground_[places_[end].outline].shape, places_[end].bank.high, robot_.max_gap,
+                                               std::max(inputs_.margin, (span - faces.front()->shape.width) / 2)});
+                }
+            }
+            accept(site, faces, std::move(purpose));
+        }
+        return !groups.empty();
+    }
+
+    void join(SpotId site, PlaceId place, const Side& side) {
+        const SpotId other = spots_[place.index()];
+        const auto link = [&](SpotId from, SpotId to) {
+            constexpr std::ptrdiff_t recent = 8;
+            if (std::none_of(problem_.links.end() - std::min(recent, std::ssize(problem_.links)), problem_.links.end(),
+                             [&](const Link& old) { return old.from == from && old.to == to; })) {
+                problem_.links.push_back({from, to});
+            }
+        };
+        if (side.onto) {
+            link(other, site);
+        }
+        if (side.off) {
+            link(site, other);
+        }
+        if (side.handled) {
+            allow_from(site, other);
+        }
+    }
+
+    void allow_from(SpotId spot, SpotId from) {
+        std::vector<Access>& access = problem_.spots[spot.index()].access;
+        if (std::none_of(access.begin(), access.end(), [&](const Access& old) { return old.from == from; })) {
+            access.push_back({from});
+        }
+    }
+
+    void accept(SpotId spot, const std::vector<const Face*>& faces, Purpose purpose) {
+        for (const Face* face : faces) {
+            problem_.spots[spot.index()].accepts.push_back(face->block);
+        }
+        model_.purposes[spot] = std::make_shared<const Purpose>(std::move(purpose));
+        for (std::size_t index = 0; index < places_.size() && survey_.arm.range(world_, faces.front()->block, 0) == unlimited; ++index) {
+            if (is_fixed(PlaceId(index))) {
+                allow_from(spot, spots_[index]);
+            }
+        }
+    }
+
+    void add_parkings() {
+        for (const auto& [floor, places] : by_area_) {
+            for (const PlaceId place : ground_[floor].is_floor ? places : std::vector<PlaceId>()) {
+                std::vector<const Face*> faces = movable_;
+                std::erase_if(faces, [&, area = floor](const Face* face) {
+                    return (inputs_.geometric && !might_fit(*face, area)) ||
+                           inputs_.lessons.excluded.contains({face->block, places_[place].surface});
+                });
+                if (!faces.empty()) {
+                    const SpotId region = spots_[place.index()];
+                    const SpotId spot = add({.kind = SpotKind::parking, .surface = places_[place].surface,
+                                             .position = problem_.spots[region.index()].position, .access = {{region}}});
+                    accept(spot, faces, {ground_[floor].surfaces});
+                }
+            }
+        }
+    }
+
+    const ModelInputs& inputs_;
+    Context& context_;
+    Survey& survey_;
+    Ground& ground_;
+    const World& world_;
+    const Robot& robot_;
+    Terrain terrain_;
+    Places places_;
+    TaskModel model_;
+    SymbolicProblem& problem_ = model_.problem;
+    std::vector<SpotId> spots_;               ///< By place.
+    std::vector<std::vector<PlaceId>> steps_; ///< By place.
+    boost::disjoint_sets_with_storage<> zones_; ///< The robot goes back and forth over fixed ground within each.
+    bool by_the_rules_;                         ///< A block that the scene's own robot could not use is left out.
+    std::map<AreaId, std::vector<PlaceId>> by_area_;
+    std::vector<const Face*> movable_;
+    double longest_ = 0;
+    std::map<AreaId, std::pair<double, double>> floor_sizes_; ///< Area and least width.
+    std::set<std::tuple<PlaceId, PlaceId, AreaId>> done_;
+    std::size_t questions_ = 0;
+};
 
 } // namespace
 
-bool ModelInputs::might_fit(const BlockShape& shape, SolidId plane) const {
-    if (!survey.effort.geometric) {
-        return true;
-    }
-    auto size = plane_sizes.find(plane);
-    if (size == plane_sizes.end()) {
-        const Polygon& footprint = survey.world.solid(plane).footprint;
-        size = plane_sizes.try_emplace(plane, area(footprint), least_width(footprint.outline)).first;
-    }
-    return shape.area <= size->second.first * (1 + 1e-4) && shape.width <= size->second.second + (4 * tolerance);
-}
+TaskModel model_of(const ModelInputs& inputs, Context& context) { return Modeller(inputs, context).run(); }
 
-bool ModelInputs::allows(const SiteKey& key, const Triplet& triplet) const {
-    return !layout.refused.contains({key, triplet.block}) && !tree.excluded.contains(undirected(triplet));
-}
-
-void add_distant_access(Spot& spot, const ModelInputs& inputs, const SiteKey& key, const Box& zone) {
-    const Survey& survey = inputs.survey;
-    const BlockId block = spot.accepts.front();
-    const ManipReach& arm = inputs.roles.manipulation;
-    const bool anywhere = arm.range(survey.world, block, 0) == unlimited;
-    if (!anywhere && (!survey.effort.geometric || survey.effort.level == 0)) {
-        return;
-    }
-    const double base = survey.solid(key.floor).top;
-    for (std::size_t index = 0; index < survey.places.size(); ++index) {
-        const SpotId from(index);
-        const Place& place = survey.place(from);
-        const bool is_judged =
-            from == key.from || from == key.to || distance(place.bounds, zone) > 2 * survey.world.robot().reach;
-        if ((!anywhere && is_judged) || place.block || place.area.outline.empty() ||
-            inputs.layout.out_of_reach.contains({key, block, from}) ||
-            std::any_of(spot.access.begin(), spot.access.end(), [&](const Access& old) { return old.from == from; })) {
-            continue;
-        }
-        const std::optional<double> range = range_from(survey.world, arm, survey.solid(from), block, base);
-        if (range == unlimited ||
-            (range && distance(place.bounds, zone) <= *range &&
-             distance(place.area, survey.place(key.floor).area) + survey.movable.at(block).inner_radius <= *range)) {
-            spot.access.push_back({from});
-        }
-    }
-}
-
-TaskModel model_of(const ModelInputs& inputs, Context& context) {
-    const Survey& survey = inputs.survey;
-    TaskModel model{.place_count = survey.places.size()};
-    SymbolicProblem& problem = model.problem;
-    problem.start = survey.start;
-    problem.goal = survey.goal;
-    problem.spots.reserve(4 * survey.places.size());
-    for (std::size_t index = 0; index < survey.places.size(); ++index) {
-        problem.spots.push_back(spot_for(inputs, SpotId(index)));
-        if (const std::optional<BlockId> block = survey.places[index].block) {
-            problem.blocks.push_back({*block, SpotId(index), survey.world.scene().blocks[block->index()].height});
-        }
-    }
-    if (const std::optional<BlockId> held = survey.world.held()) {
-        problem.blocks.push_back({*held, std::nullopt, survey.movable.at(*held).height});
-    }
-    std::sort(problem.blocks.begin(), problem.blocks.end(),
-              [](const SymbolicBlock& a, const SymbolicBlock& b) { return a.id < b.id; });
-    for (const Link& link : survey.links) {
-        if (!inputs.tree.barred.contains({survey.place(link.from).surface, survey.place(link.to).surface}) ||
-            link.to == survey.goal) {
-            problem.links.push_back(link);
-        }
-    }
-    add_bridges(model, inputs, context);
-    for (std::size_t index = 0; index < survey.places.size(); ++index) {
-        if (survey.solid(SpotId(index)).kind == SolidKind::plane && !survey.places[index].area.outline.empty()) {
-            add_parking(model, inputs, SpotId(index));
-        }
-    }
-    apply_crowding(model, inputs.layout);
-    add_names(problem, survey.world);
-    return model;
-}
-
-} // namespace bridge3d
+} // namespace bridge3d::planner

@@ -1,48 +1,50 @@
 #pragma once
 
-#include "planner/guidance/lessons.hpp"
-#include "planner/guidance/survey.hpp"
+#include "planner/guidance/places.hpp"
+#include "planner/moves/poses.hpp"
 
-namespace bridge3d {
+#include <set>
 
-/// The symbolic problem of a survey. Its first spots are the survey's places; sites and parkings follow, and the sites
-/// of one bridge follow each other.
+namespace bridge3d::planner {
+
+/// What the moves that the tree failed to make have taught. Lessons only shape the advice: the tree can still draw
+/// any move. They hold at every node, until they leave no plan.
+struct Lessons {
+    std::set<Triplet> excluded; ///< With each gap in the order of its ids.
+    std::set<Gap> barred;       ///< Steps that the scene's rules allow and the robot does not make.
+    std::set<BlockId> stuck;
+
+    [[nodiscard]] bool empty() const { return excluded.empty() && barred.empty() && stuck.empty(); }
+};
+
+/// The same triplet whichever way its gap is crossed.
+[[nodiscard]] inline Triplet undirected(Triplet triplet) {
+    if (triplet.gap && triplet.gap->to < triplet.gap->from) {
+        std::swap(triplet.gap->from, triplet.gap->to);
+    }
+    return triplet;
+}
+
+/// The symbolic problem of one world.
 struct TaskModel {
     SymbolicProblem problem;
-    std::size_t place_count = 0;
-    std::vector<SiteKey> keys; ///< For the spots after the places.
-
-    [[nodiscard]] bool is_place(SpotId spot) const { return spot.index() < place_count; }
-    [[nodiscard]] const SiteKey& key(SpotId spot) const { return keys[spot.index() - place_count]; }
-    [[nodiscard]] const Spot& spot(SpotId id) const { return problem.spots[id.index()]; }
-
-    SpotId add(Spot spot, const SiteKey& key) {
-        problem.spots.push_back(std::move(spot));
-        keys.push_back(key);
-        return SpotId(problem.spots.size() - 1);
-    }
+    std::map<SpotId, std::shared_ptr<const Purpose>> purposes; ///< For the spots that accept blocks.
 };
 
 struct ModelInputs {
-    const Survey& survey;
+    Survey& survey;
+    const Situation& now;
     const Roles& roles;
-    const LayoutLessons& layout;
-    const TreeLessons& tree;
-
-    /// Whether a block is small enough for a plane, by its measures alone.
-    [[nodiscard]] bool might_fit(const BlockShape& shape, SolidId plane) const;
-    /// Whether no lesson rules the block out there.
-    [[nodiscard]] bool allows(const SiteKey& key, const Triplet& triplet) const;
-
-    mutable std::map<SolidId, std::pair<double, double>> plane_sizes; ///< Area and least width, as they are needed.
+    const Lessons& lessons;
+    /// False for the paper's model, in which a block is handled only from its own plane, and `candidate` alone says
+    /// what it bridges.
+    bool geometric = true;
+    double margin = 0;
+    /// If set, it is asked about the places that are near each other and that the scene's rules keep apart.
+    const NavigView* own_steps = nullptr;
 };
 
+/// Its sites are bridges of one block between fixed places, wherever the robot might get to.
 [[nodiscard]] TaskModel model_of(const ModelInputs& inputs, Context& context);
 
-/// Adds the bridges that lead on from wherever the robot might get to.
-void add_bridges(TaskModel& model, const ModelInputs& inputs, Context& context);
-
-/// Adds, to a spot on a floor, the regions from which a block there might be handled.
-void add_distant_access(Spot& spot, const ModelInputs& inputs, const SiteKey& key, const Box& zone);
-
-} // namespace bridge3d
+} // namespace bridge3d::planner

@@ -1,1 +1,1 @@
-bridge3d_add_module(search bridge3d_guidance bridge3d_explain)
+bridge3d_add_module(search bridge3d_explain bridge3d_proof bridge3d_validation)

@@ -1,6 +1,6 @@
 #include "planner/search/node_sampler.hpp"
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
 void NodeSampler::advance(NodeId parent, NodeId child) {
     const std::size_t step = steps_[child] = steps_.at(parent) + 1;
@@ -29,4 +29,4 @@ NodeId NodeSampler::sample(std::size_t tree_size, double p_plan, Random& random)
     return NodeId(index);
 }
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

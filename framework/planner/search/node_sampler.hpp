@@ -4,7 +4,7 @@
 
 #include <map>
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
 /// PlanStep, and the mass function f_V that favours the nodes furthest along Π.
 class NodeSampler {
@@ -32,4 +32,4 @@ private:
     std::vector<NodeId> frontier_;
 };
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

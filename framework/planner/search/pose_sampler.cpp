@@ -1,8 +1,9 @@
 #include "planner/search/pose_sampler.hpp"
 
-#include "planner/guidance/stances.hpp"
+#include "planner/moves/pushes.hpp"
+#include "planner/moves/stances.hpp"
 
-namespace bridge3d {
+namespace bridge3d::planner {
 namespace {
 
 /// How often a draw is repeated before it counts as failed.
@@ -10,8 +11,8 @@ constexpr int rejections = 48;
 
 } // namespace
 
-PoseSampler::PoseSampler(World world, const Triplet& triplet, double band, double p_gap)
-    : world_(std::move(world)), triplet_(triplet), shape_(world_.scene().blocks[triplet.block.index()]), band_(band),
+PoseSampler::PoseSampler(World world, const Triplet& triplet, double band, double p_gap, UpAxis up)
+    : world_(std::move(world)), triplet_(triplet), up_(up), shape_(world_.shape(triplet.block, up)), band_(band),
       p_gap_(p_gap) {
     if (triplet.gap && band > 0) {
         far_side_ = &world_.solid(triplet.gap->to == triplet.plane ? triplet.gap->from : triplet.gap->to);
@@ -26,13 +27,13 @@ bool PoseSampler::in_band(const Solid& block) const {
 std::optional<Pose> PoseSampler::sample(Random& random) const {
     const Solid& plane = world_.solid(triplet_.plane);
     const bool banded = far_side_ != nullptr && random.chance(p_gap_);
-    const Box box =
-        banded ? common_part(plane.bounds, far_side_->bounds.grown(band_ + shape_.outer_radius)) : plane.bounds;
+    const Box whole = plane.bounds.grown(world_.extras().robot().can_span ? shape_.outer_radius : 0);
+    const Box box = banded ? common_part(whole, far_side_->bounds.grown(band_ + shape_.outer_radius)) : whole;
     for (int draw = 0; draw < rejections; ++draw) {
         const Vec2 centre = any_point(box, random);
         Pose pose = shape_.pose_at(centre, plane.top, any_yaw(random));
-        const Solid block = world_.posed(triplet_.block, pose);
-        if (!check_rest(world_, block, plane.id) && in_band(block) == banded) {
+        const Solid block = world_.posed(triplet_.block, pose, up_);
+        if (!check_place(world_, block, plane.id) && in_band(block) == banded) {
             return pose;
         }
     }
@@ -76,4 +77,20 @@ std::optional<Stance> StanceSampler::sample(const Stance& robot, Random& random)
     return std::nullopt;
 }
 
-} // namespace bridge3d
+std::optional<Move> sample_push(const World& world, BlockId block, Random& random) {
+    const Solid& solid = world.solid(world.solid_of(block));
+    const std::optional<SolidId> plane = plane_under(world, solid);
+    const double behind = diameter(solid.footprint.outline) + (2 * body_radius(world.robot()));
+    for (int draw = 0; draw < rejections && plane; ++draw) {
+        const Vec2 direction = rotated({1, 0}, any_yaw(random));
+        const Lane lane{stance_at(world, *plane, solid.centre - direction * random.uniform(0, behind)), direction};
+        // Short pushes are as likely as long ones, whatever the size of the plane.
+        const double length = diameter(rectangle(world.solid(*plane).bounds)) * std::pow(random.uniform(), 3);
+        if (std::optional<Move> move = push_along(world, block, lane, length); move && !check_stance(world, lane.from)) {
+            return move;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace bridge3d::planner

@@ -1,26 +1,26 @@
 #pragma once
 
-#include "planner/guidance/measures.hpp"
+#include "planner/moves/measures.hpp"
+#include "planner/moves/move.hpp"
 #include "planner/validation/situation.hpp"
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
-/// The density f_C over the valid poses of a block on a plane.
+/// The density f_C over the valid poses of a block on a support.
 class PoseSampler {
 public:
     /// `band` is δ. `world` has the block lifted.
-    PoseSampler(World world, const Triplet& triplet, double band, double p_gap);
+    PoseSampler(World world, const Triplet& triplet, double band, double p_gap, UpAxis up = UpAxis::z);
 
     /// Empty if this draw finds no valid pose.
     [[nodiscard]] std::optional<Pose> sample(Random& random) const;
     /// Whether the block comes within δ of the projection of a far side of the gap.
     [[nodiscard]] bool in_band(const Solid& block) const;
 
-    [[nodiscard]] const BlockShape& shape() const { return shape_; }
-
 private:
     World world_;
     Triplet triplet_;
+    UpAxis up_;
     BlockShape shape_;
     double band_;
     double p_gap_;
@@ -51,4 +51,7 @@ private:
     mutable std::optional<std::vector<Patch>> patches_;
 };
 
-} // namespace bridge3d
+/// Any push of a block, from any stance behind it. Empty if this draw breaks a rule.
+[[nodiscard]] std::optional<Move> sample_push(const World& world, BlockId block, Random& random);
+
+} // namespace bridge3d::planner

@@ -1,105 +1,76 @@
 #include "planner/search/sample_move.hpp"
 
-#include "planner/guidance/stances.hpp"
+#include "planner/moves/pushes.hpp"
+#include "planner/moves/stances.hpp"
+#include "planner/validation/replay.hpp"
 
-namespace bridge3d {
+namespace bridge3d::planner {
 namespace {
 
-/// The draws and checks of one call of Algorithm 2. A sketch is its first draw, and its pose that of the next few.
+/// The draws and checks of one call of Algorithm 2.
 class Trials {
 public:
-    Trials(const Workbench& bench, const Stage& stage, const Triplet& triplet, const PlannedMove* planned,
-           bool exact_stage)
-        : bench_(bench), random_(bench.context.random), stage_(stage), triplet_(triplet), planned_(planned),
-          sketch_(planned != nullptr && planned->sketch ? &*planned->sketch : nullptr), exact_stage_(exact_stage),
-          grasps_(stage.world, triplet.block, bench.roles) {}
+    Trials(const Means& means, const Stage& stage, const Triplet& triplet, const PlannedMove* planned)
+        : means_(means), random_(means.context.random), stage_(stage), triplet_(triplet), planned_(planned),
+          grasps_(stage.world, triplet.block, means.roles), up_(stage.world.up(triplet.block)) {
+        if (stage.world.extras().robot().can_flip && stage.world.is_flippable(triplet.block) && planned == nullptr) {
+            up_ = static_cast<UpAxis>(random_.below(3));
+        }
+    }
 
-    [[nodiscard]] bool follows_sketch(std::size_t trial) const { return sketch_ != nullptr && trial == 0; }
-
-    [[nodiscard]] std::optional<Stance> reach_grasp(std::size_t trial, const Stance& robot) const {
+    [[nodiscard]] std::optional<Stance> reach_grasp(const Stance& robot) {
         if (stage_.world.held()) {
             return robot;
         }
-        const std::optional<Stance> grasp = follows_sketch(trial) ? sketch_->grasp : grasps_.sample(robot, random_);
-        return bench_.reach_to_handle(stage_, robot, grasp, grasps_);
+        const auto grasp = means_.reach_to_handle(stage_, robot, grasps_.sample(robot, random_), grasps_);
+        return grasp && !means_.roles.navigation.check(carrying().world, {*grasp}, {*grasp}) ? grasp : std::nullopt;
     }
 
     /// The trip with the block is made in the world without it.
     const Stage& carrying() {
         if (!carrying_) {
-            const bool known = sketch_ != nullptr && exact_stage_ && !stage_.world.held();
-            NavigReach& navigation = bench_.roles.navigation;
-            carrying_ = known ? next_stage(stage_, sketch_->lifted, triplet_.block, navigation, bench_.context)
-                              : holding(stage_, triplet_.block, navigation, bench_.context);
+            carrying_ = holding(stage_, triplet_.block, means_.roles.navigation, means_.context);
         }
         return *carrying_;
     }
 
-    std::optional<Pose> sample_pose(std::size_t trial, const Stance& grasp) {
+    std::optional<Placement> sample_placement(const Stance& grasp) {
         const World& world = carrying().world;
-        if (sketch_ != nullptr && trial < 6 && rests_at(sketch_->pose)) {
-            return sketch_->pose;
+        if (means_.settings.geometric && random_.chance(0.5)) {
+            if (!fitted_) {
+                const Purpose anywhere{{triplet_.plane}};
+                const BlockShape shape(world.shape(triplet_.block, up_), world.extras().block(triplet_.block).wedge);
+                fitted_ = placements_for(world, {planned_ != nullptr ? *planned_->purpose : anywhere, triplet_.block, up_, shape,
+                                                 xy(grasp.at), means_.margin},
+                                         [](const Solid&) { return true; }, means_.caps, random_);
+            }
+            if (!fitted_->empty()) {
+                return (*fitted_)[random_.below(fitted_->size())];
+            }
         }
         if (!poses_) {
-            poses_.emplace(world, triplet_, bench_.settings.band.value_or(world.robot().max_gap),
-                           bench_.settings.p_gap);
+            poses_.emplace(world, triplet_, means_.settings.band.value_or(world.robot().max_gap), means_.settings.p_gap, up_);
         }
-        const std::optional<Pose> fitted =
-            bench_.settings.geometric && random_.chance(0.5) ? fitted_pose(grasp) : std::nullopt;
-        return fitted ? fitted : poses_->sample(random_);
+        const std::optional<Pose> pose = poses_->sample(random_);
+        return pose ? std::optional(Placement{*pose, triplet_.plane, up_}) : std::nullopt;
     }
 
-    World with_block_at(std::size_t trial, const Pose& pose) {
-        return follows_sketch(trial) && exact_stage_ ? sketch_->placed : carrying().world.placed(triplet_.block, pose);
+    std::optional<Stance> reach_drop(const World& placed, const Stance& grasp) {
+        const StanceSampler drops(placed, triplet_.block, means_.roles);
+        return means_.reach_to_handle(carrying(), grasp, drops.sample(grasp, random_), drops);
     }
 
-    std::optional<Stance> reach_drop(std::size_t trial, const World& placed, const Stance& grasp) {
-        const StanceSampler drops(placed, triplet_.block, bench_.roles);
-        return bench_.reach_to_handle(carrying(), grasp,
-                                      follows_sketch(trial) ? sketch_->drop : drops.sample(grasp, random_), drops);
-    }
-
-    /// Whether the gap that the block is meant for has gone. A drawn triplet may close it in either direction.
-    [[nodiscard]] bool meets_intent(const Stage& placed, const Pose& pose) const {
-        if (!triplet_.gap || (planned_ != nullptr && !planned_->closes_gap)) {
+    /// Whether the gap that the block is meant for has gone, in either direction.
+    [[nodiscard]] bool meets_intent(const Stage& placed) const {
+        if (!triplet_.gap) {
             return true;
         }
         const std::optional<Stance> from = beside_block(placed.world, triplet_.gap->from);
         const std::optional<Stance> to = beside_block(placed.world, triplet_.gap->to);
-        const Terrain terrain(placed.world);
-        // A sketch may serve the plan by way of other planes than the gap's own.
-        if (sketch_ != nullptr && sketch_->pose.at == pose.at &&
-            !(from && to && leads_to(terrain, terrain.region_at(*from), *to))) {
-            return true;
-        }
-        return from && to &&
-               (bench_.reach(placed, *from, *to) || (planned_ == nullptr && bench_.reach(placed, *to, *from)));
+        return from && to && (means_.reach(placed, *from, *to) || (planned_ == nullptr && means_.reach(placed, *to, *from)));
     }
 
 private:
-    bool rests_at(const Pose& pose) {
-        const World& world = carrying().world;
-        return !check_rest(world, world.posed(triplet_.block, pose), triplet_.plane);
-    }
-
-    std::optional<Pose> fitted_pose(const Stance& grasp) {
-        if (!proposer_) {
-            const World& world = carrying().world;
-            PoseWish wish{triplet_.block, &poses_->shape(), triplet_.plane};
-            wish.near = xy(grasp.at);
-            wish.margin = bench_.margin;
-            for (const SolidId end :
-                 triplet_.gap ? std::vector{triplet_.gap->from, triplet_.gap->to} : std::vector<SolidId>()) {
-                if (end != triplet_.plane) {
-                    wish.anchors.push_back(&world.solid(end).footprint);
-                }
-            }
-            proposer_.emplace(world, std::move(wish), true);
-        }
-        const std::optional<Pose> pose = proposer_->next(random_);
-        return pose && rests_at(*pose) ? pose : std::nullopt;
-    }
-
     /// A stance on a surface near the block, in a region that has a step to or from it if any does.
     [[nodiscard]] std::optional<Stance> beside_block(const World& world, SolidId surface) const {
         const Terrain terrain(world);
@@ -116,33 +87,32 @@ private:
                       : std::nullopt;
     }
 
-    const Workbench& bench_;
+    const Means& means_;
     Random& random_;
     const Stage& stage_;
     const Triplet& triplet_;
     const PlannedMove* planned_;
-    const SketchedMove* sketch_;
-    bool exact_stage_;
     StanceSampler grasps_;
+    UpAxis up_;
     std::optional<Stage> carrying_;
     std::optional<PoseSampler> poses_;
-    std::optional<PoseProposer> proposer_;
+    std::optional<std::vector<Placement>> fitted_;
 };
 
 } // namespace
 
-std::optional<Stance> Workbench::reach(const Stage& stage, const Stance& from, const Stance& to) const {
+std::optional<Stance> Means::reach(const Stage& stage, const Stance& from, const Stance& to) const {
     const Arrival arrival = stage.view->reach({from, to, margin}, context);
     return arrival.outcome == Reach::reachable ? std::optional(arrival.stance) : std::nullopt;
 }
 
-std::optional<Stance> Workbench::reach_to_handle(const Stage& stage, const Stance& from,
+std::optional<Stance> Means::reach_to_handle(const Stage& stage, const Stance& from,
                                                  const std::optional<Stance>& to, const StanceSampler& judge) const {
     const std::optional<Stance> arrival = to ? reach(stage, from, *to) : std::nullopt;
     return arrival && judge.allows(*arrival) ? arrival : std::nullopt;
 }
 
-std::optional<Stance> Workbench::reach_goal(const Stage& stage, const Stance& from) const {
+std::optional<Stance> Means::reach_goal(const Stage& stage, const Stance& from) const {
     if (stage.world.held()) {
         return std::nullopt;
     }
@@ -157,40 +127,59 @@ std::optional<Stance> Workbench::reach_goal(const Stage& stage, const Stance& fr
     return std::nullopt;
 }
 
-MoveAttempt sample_move(const Workbench& bench, const Stage& stage, const Stance& robot, const Triplet& triplet,
-                        const PlannedMove* planned, bool exact_stage) {
+std::optional<MadeMove> make_push(const Means& means, const Stage& stage, const Stance& robot, Move move) {
+    const std::optional<Stance> behind = means.reach(stage, robot, {move.grasp.at, move.grasp.on});
+    const Action push = last_action(stage.world, move);
+    if (!behind || judge_step({stage.world, *behind}, push, {&means.roles.navigation, &means.roles.manipulation})) {
+        return std::nullopt;
+    }
+    move.grasp = *behind;
+    move.drop = stance_after(*behind, push);
+    return made_from(stage, move, means.roles.navigation, means.context);
+}
+
+MoveAttempt sample_move(const Means& means, const Stage& stage, const Stance& robot, const Triplet& triplet,
+                        const PlannedMove* planned) {
     MoveAttempt attempt;
-    if (stage.world.held() ? stage.world.held() != triplet.block
-                           : !stage.world.contains(stage.world.solid_of(triplet.block))) {
+    const World& world = stage.world;
+    const BlockId block = triplet.block;
+    if (world.held() ? world.held() != block : !world.contains(world.solid_of(block)) || check_uncovered(world, block)) {
+        return attempt;
+    }
+    const bool lifts = world.held() || means.roles.manipulation.lifts(world, block);
+    if (!world.held() && can_push(world, block) && (!lifts || (!triplet.gap && means.context.random.chance(0.25)))) {
+        const std::optional<Move> push = sample_push(world, block, means.context.random);
+        attempt.made = push ? make_push(means, stage, robot, *push) : std::nullopt;
         return attempt;
     }
     const auto got_as_far_as = [&](Setback next) { attempt.setback = std::max(attempt.setback, next); };
-    Trials trials(bench, stage, triplet, planned, exact_stage);
-    for (std::size_t trial = 0; trial < bench.settings.trials && !bench.context.deadline.expired(); ++trial) {
-        const std::optional<Stance> grasp = trials.reach_grasp(trial, robot);
+    Trials trials(means, stage, triplet, planned);
+    for (std::size_t trial = 0; trial < means.settings.trials && !means.context.deadline.expired(); ++trial) {
+        const std::optional<Stance> grasp = trials.reach_grasp(robot);
         if (!grasp) {
             continue;
         }
         got_as_far_as(Setback::no_room);
-        const std::optional<Pose> pose = trials.sample_pose(trial, *grasp);
-        if (!pose) {
+        const std::optional<Placement> to = trials.sample_placement(*grasp);
+        if (!to) {
             continue;
         }
         got_as_far_as(Setback::cannot_carry);
-        const World world = trials.with_block_at(trial, *pose);
-        const std::optional<Stance> drop = trials.reach_drop(trial, world, *grasp);
+        const World with_block = trials.carrying().world.placed(block, to->pose, to->up);
+        const std::optional<Stance> drop = trials.reach_drop(with_block, *grasp);
         if (!drop) {
             continue;
         }
         got_as_far_as(Setback::no_bridge);
-        Stage placed = next_stage(trials.carrying(), world, triplet.block, bench.roles.navigation, bench.context);
-        if (!trials.meets_intent(placed, *pose)) {
-            continue;
+        ++attempt.effort;
+        Stage placed = next_stage(trials.carrying(), with_block, block, means.roles.navigation, means.context);
+        if (trials.meets_intent(placed)) {
+            const Move move{block, *grasp, *to, *drop, false, triplet.gap, planned != nullptr && planned->needed};
+            attempt.made = MadeMove{move, trials.carrying(), std::move(placed)};
+            break;
         }
-        const Move move{triplet, *grasp, *pose, *drop, planned != nullptr && planned->needed};
-        return {MadeMove{move, trials.carrying(), std::move(placed)}, {}, exact_stage && trials.follows_sketch(trial)};
     }
     return attempt;
 }
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

@@ -5,14 +5,15 @@
 #include "planner/search/search_settings.hpp"
 #include "planner/search/tree.hpp"
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
 /// What every part of one search needs.
-struct Workbench {
+struct Means {
     const Roles& roles;
     const SearchSettings& settings;
     Context& context;
     double margin;
+    Caps& caps;
 
     /// NavigReach: where the robot arrives, if it does.
     [[nodiscard]] std::optional<Stance> reach(const Stage& stage, const Stance& from, const Stance& to) const;
@@ -28,12 +29,14 @@ struct Workbench {
 struct MoveAttempt {
     std::optional<MadeMove> made;
     Setback setback = Setback::cannot_grasp; ///< How far the best trial got, if none succeeded.
-    bool as_sketched = false;
+    std::size_t effort = 0; ///< How many worlds it has looked at.
 };
 
-/// Algorithm 2, from the triplet on. `planned` is null for a triplet outside Π. With `exact_stage`, the stage is the
-/// one that the planned move's sketch began from.
-[[nodiscard]] MoveAttempt sample_move(const Workbench& bench, const Stage& stage, const Stance& robot,
-                                      const Triplet& triplet, const PlannedMove* planned, bool exact_stage);
+/// Algorithm 2, from the triplet on. `planned` is null for a triplet outside Π.
+[[nodiscard]] MoveAttempt sample_move(const Means& means, const Stage& stage, const Stance& robot,
+                                      const Triplet& triplet, const PlannedMove* planned);
 
-} // namespace bridge3d
+/// The push as the pipeline's own robot makes it, if it does.
+[[nodiscard]] std::optional<MadeMove> make_push(const Means& means, const Stage& stage, const Stance& robot, Move move);
+
+} // namespace bridge3d::planner

@@ -1,63 +1,175 @@
 #include "planner/search/search.hpp"
 
 #include "planner/explain/explain.hpp"
-#include "planner/search/course.hpp"
-#include "planner/search/finishing.hpp"
+#include "planner/best_first/best_first.hpp"
+#include "planner/proof/proof.hpp"
+#include "planner/search/branch.hpp"
+#include "planner/search/tracker.hpp"
 #include "planner/search/triplet_sampler.hpp"
+#include "planner/validation/narration.hpp"
 
-namespace bridge3d {
+#include <fmt/ranges.h>
+
+namespace bridge3d::planner {
 namespace {
+
+/// How the best-first search and the tree share the effort, which is counted in worlds.
+constexpr std::size_t worlds_an_iteration = 16;
+constexpr std::size_t head_start = 2000;
+constexpr std::size_t best_first_share = 8; ///< To one of the tree's.
+constexpr std::size_t query_effort = 4;
 
 class Search {
 public:
-    Search(const Situation& start, const Workbench& bench)
-        : start_(start), bench_(bench), context_(bench.context), tree_(start, bench.roles.navigation, context_),
-          course_(bench, tree_),
-          triplets_(bench.settings, [this] { return triplets_of(start_, bench_.roles, context_); }) {}
+    Search(const Situation& start, const Means& means)
+        : start_(start), means_(means), context_(means.context), tree_(start, means.roles.navigation, context_),
+          tracker_(means, tree_, [this]() -> Survey& { return survey(); }),
+          triplets_(means.settings, [this] { return triplets_of(survey(), start_, means_.roles, context_); }) {}
 
-    /// Algorithm 1.
+    /// Algorithm 1, with the best-first search beside it.
     Answer run(const ProgressReport& progress) {
         if (reaches_goal(Tree::root)) {
             return finished(Status::solved);
         }
-        if (const Verdict stuck = bench_.roles.navigation.check(start_.world, {start_.robot}, {start_.robot})) {
+        if (const Verdict stuck = means_.roles.navigation.check(start_.world, {start_.robot}, {start_.robot})) {
             Answer plan = begun(Status::exhausted);
             plan.reason =
                 "No plan was found, since the robot cannot stand at its start: " + describe(start_.world, *stuck) + ".";
             return plan;
         }
-        if (!course_.start() && bench_.settings.prove && proves_infeasible(start_, bench_.roles, context_.deadline)) {
-            return finished(Status::infeasible);
-        }
-        while (iterations_ < bench_.settings.max_iterations && !context_.deadline.expired()) {
-            ++iterations_;
-            NodeId node = course_.sample_node();
-            if (course_.revise_if_due(node)) {
-                node = course_.sample_node();
+        begin();
+        while (!steps_ && goes_on()) {
+            if (is_proved()) {
+                return finished(Status::infeasible);
             }
-            if (extend(node)) {
-                return finished(Status::solved);
+            ++iterations_;
+            search_best_first();
+            if (!steps_ && is_trees_turn()) {
+                grow_tree();
             }
             if (progress) {
                 progress(stats());
             }
         }
-        return finished(Status::exhausted);
+        if (steps_ && best_first_) {
+            polish();
+            improve();
+        }
+        return finished(steps_ ? Status::solved : Status::exhausted);
     }
 
 private:
-    /// Tries one move from a node. True if it leads to the goal.
-    bool extend(NodeId node) {
-        const PlannedMove* planned = course_.planned_at(node);
-        if (planned == nullptr && course_.views_are_new() && reaches_goal(node)) {
-            return true;
+    [[nodiscard]] bool goes_on() const {
+        return iterations_ < means_.settings.max_iterations && !context_.deadline.expired();
+    }
+
+    Survey& survey() {
+        if (!survey_) {
+            survey_ = std::make_unique<Survey>(start_, means_.roles.manipulation, focus_, means_.caps);
         }
-        const bool on_sketch = course_.is_on_sketch(node);
-        const std::optional<Triplet> advised = planned != nullptr ? std::optional(planned->triplet) : std::nullopt;
-        std::optional<Triplet> triplet =
-            on_sketch ? advised : triplets_.sample(advised, course_.is_uniform(), context_.random);
-        if (!triplet) {
+        return *survey_;
+    }
+
+    /// False if the whole scene is in focus already. A plan in hand refers to the old survey, which is kept.
+    bool widen_focus() {
+        if (survey().is_whole || context_.deadline.expired()) {
             return false;
+        }
+        best_first_.reset();
+        old_surveys_.push_back(std::move(survey_));
+        focus_ *= 4;
+        return true;
+    }
+
+    void start_best_first() {
+        do {
+            best_first_.emplace(survey(), start_, means_.margin, context_.random);
+        } while (!best_first_->first_outlook().moves && widen_focus());
+    }
+
+    void begin() {
+        if (means_.settings.geometric) {
+            start_best_first();
+        }
+        has_advice_ = tracker_.start();
+        while (!has_advice_ && !best_first_ && !tracker_.is_uniform() && widen_focus()) {
+            has_advice_ = tracker_.start();
+        }
+        if (best_first_) {
+            best_first_->follow(tracker_.plan());
+        }
+    }
+
+    /// The proof is tried once, when a plan no longer seems near.
+    bool is_proved() {
+        const bool seems_near = best_first_ ? best_first_->first_outlook().moves && iterations_ < 1 + (fewest_in_sight() / 2) : has_advice_;
+        if (!means_.settings.prove || proof_tried_ || seems_near || (has_advice_ && best_first_ && iterations_ < 8)) {
+            return false;
+        }
+        proof_tried_ = true;
+        proved_moves_ = proved_moves(start_, means_.roles, means_.caps, context_.deadline.within(context_.deadline.seconds_left() / 4));
+        return !proved_moves_;
+    }
+
+    void search_best_first() {
+        const std::size_t until = best_first_ ? best_first_->effort() + worlds_an_iteration : 0;
+        while (best_first_ && best_first_->effort() < until && !context_.deadline.expired()) {
+            if (best_first_->is_spent()) {
+                if (!steps_ && widen_focus()) {
+                    start_best_first();
+                }
+                return;
+            }
+            if (const std::optional<std::vector<Move>> moves = best_first_->step(); moves && adopt(*moves)) {
+                return;
+            }
+        }
+    }
+
+    /// Takes a plan of the best-first search, if the pipeline's own robot can carry it out.
+    bool adopt(const std::vector<Move>& moves) {
+        for (;;) {
+            std::vector<MadeMove> made = remade(means_, tree_.stage(Tree::root, context_), start_.robot, moves);
+            const std::size_t count = made.size();
+            if (count == moves.size() && means_.reach_goal(made.back().placed, made.back().move.drop)) {
+                return take(std::move(made));
+            }
+            if (!tracker_.refine_navigation()) {
+                best_first_->reject(std::min(count, moves.size() - 1));
+                ++rejections_;
+                return false;
+            }
+        }
+    }
+
+    /// Where the pipeline's robot is not the scene's, or no way is in sight, the tree has the better chance.
+    [[nodiscard]] bool is_trees_turn() const {
+        if (!best_first_ || best_first_->is_spent() || rejections_ > 0 || !best_first_->first_outlook().moves) {
+            return !best_first_ || best_first_->is_spent() || best_first_->effort() >= tree_effort_;
+        }
+        return best_first_->effort() >= head_start + (best_first_share * tree_effort_);
+    }
+
+    void grow_tree() {
+        const std::size_t queries = tracker_.queries();
+        NodeId node = tracker_.sample_node();
+        if (tracker_.revise_if_due(node)) {
+            node = tracker_.sample_node();
+        }
+        extend(node);
+        tree_effort_ += 1 + (query_effort * (tracker_.queries() - queries));
+    }
+
+    /// Tries one move from a node.
+    void extend(NodeId node) {
+        const PlannedMove* planned = tracker_.planned_at(node);
+        if (planned == nullptr && tracker_.views_are_new() && reaches_goal(node)) {
+            return;
+        }
+        const std::optional<Triplet> advised = planned != nullptr ? std::optional(planned->triplet) : std::nullopt;
+        std::optional<Triplet> triplet = triplets_.sample(advised, tracker_.is_uniform(), context_.random);
+        if (!triplet) {
+            return;
         }
         const Stage stage = tree_.stage(node, context_);
         if (stage.world.held() && triplet->block != stage.world.held()) {
@@ -68,49 +180,102 @@ private:
         } else {
             planned = nullptr;
         }
-        MoveAttempt attempt = sample_move(bench_, stage, tree_.robot(node), *triplet, planned, on_sketch);
+        MoveAttempt attempt = sample_move(means_, stage, tree_.robot(node), *triplet, planned);
+        tree_effort_ += attempt.effort;
         if (!attempt.made) {
             if (planned != nullptr) {
-                course_.demote(node, attempt.setback);
+                tracker_.demote(node, attempt.setback);
             }
-            return false;
+            return;
         }
         const NodeId child = tree_.add(node, std::move(*attempt.made));
-        if (reaches_goal(child)) {
-            return true;
+        if (!reaches_goal(child) && planned != nullptr) {
+            tracker_.advance(node, child);
         }
-        if (planned != nullptr) {
-            course_.advance(node, child, attempt.as_sketched);
-        }
-        return false;
     }
 
     /// The goal test. If it holds, the plan's steps are ready.
     bool reaches_goal(NodeId node) {
-        if (!bench_.reach_goal(tree_.stage(node, context_), tree_.robot(node))) {
+        return means_.reach_goal(tree_.stage(node, context_), tree_.robot(node)) && take(tree_.branch(node, context_));
+    }
+
+    /// Keeps a plan that reaches the goal, if it is the best so far.
+    bool take(std::vector<MadeMove> moves) {
+        const Stage root = tree_.stage(Tree::root, context_);
+        if (means_.settings.shorten && moves.size() > fewest_in_sight()) {
+            moves = shortened(means_, root, start_.robot, std::move(moves));
+        }
+        std::optional<std::vector<Action>> steps = steps_of(means_, root, start_.robot, moves);
+        if (!steps || (steps_ && std::pair(moves.size(), travel_length(*steps)) >= std::pair(horizon_, travel_length(*steps_)))) {
             return false;
         }
-        const Stage root = tree_.stage(Tree::root, context_);
-        std::vector<MadeMove> moves = tree_.branch(node, context_);
-        if (bench_.settings.shorten) {
-            moves = shortened(bench_, root, start_.robot, std::move(moves));
+        steps_ = std::move(steps);
+        horizon_ = moves.size();
+        return true;
+    }
+
+    [[nodiscard]] std::size_t fewest_in_sight() const {
+        return best_first_ ? static_cast<std::size_t>(best_first_->first_outlook().fewest_moves) : 0;
+    }
+
+    /// Looks briefly for a shorter plan, unless the symbolic planner has seen all that the relaxed plan needs.
+    void polish() {
+        const bool is_advised = best_first_->followed_advice() && best_first_->first_outlook().is_plain;
+        const std::size_t first = best_first_->effort();
+        while (means_.settings.shorten && !is_advised && horizon_ > std::max(fewest_in_sight(), *proved_moves_) && !best_first_->is_spent() &&
+               !means_.caps.stops(means_.caps.polish, (best_first_->effort() - first) * (start_.world.solid_count() + 4)) && !context_.deadline.expired()) {
+            best_first_->limit_to(horizon_ - 1);
+            search_best_first();
         }
-        steps_ = steps_of(bench_, root, start_.robot, moves);
-        return steps_.has_value();
+    }
+
+    /// Each round starts afresh, and so tries other poses. It looks for fewer moves first, while there may be.
+    void improve() {
+        const Deadline until = context_.deadline.within(means_.settings.improve);
+        if (means_.settings.improve > 0 && means_.settings.prove && !std::exchange(proof_tried_, true)) {
+            proved_moves_ = proved_moves(start_, means_.roles, means_.caps, until.within(until.seconds_left() / 2)).value_or(0);
+        }
+        for (std::size_t round = 0; means_.settings.improve > 0 && !until.expired(); ++round) {
+            const bool for_fewer = round % 2 == 0 && horizon_ > proved_moves_;
+            const std::size_t worlds = std::size_t{256} << std::min<std::size_t>(round / 2, 6);
+            start_best_first();
+            best_first_->disregard_relaxed_plans((round + 1) / 2);
+            while (!best_first_->is_spent() && !until.expired() && best_first_->effort() < worlds) {
+                best_first_->limit_to(horizon_ - (for_fewer && horizon_ > 1 ? 1 : 0));
+                search_best_first();
+            }
+        }
+    }
+
+    /// That the goal cannot be reached as things stand is known only from a plugin that says so.
+    [[nodiscard]] std::size_t lower_bound() {
+        const Stage root = tree_.stage(Tree::root, context_);
+        const std::vector<Stance> goals = goal_stances(Terrain(root.world));
+        const bool takes_a_move = horizon_ > 0 && (root.world.held() || std::all_of(goals.begin(), goals.end(), [&](const Stance& goal) {
+            return root.view->reach({start_.robot, goal}, context_).outcome == Reach::unreachable;
+        }));
+        const std::size_t proved = proof_tried_ || horizon_ < 2 || !means_.settings.prove ? proved_moves_.value_or(0) : quickly_proved_moves(start_, means_.roles, means_.caps);
+        return std::max<std::size_t>(proved, takes_a_move ? 1 : 0);
     }
 
     [[nodiscard]] SearchStats stats() const {
-        return {.iterations = iterations_, .tree_nodes = tree_.size(), .symbolic_queries = course_.queries()};
+        return {.iterations = iterations_,
+                .tree_nodes = tree_.size() + (best_first_ ? best_first_->size() - 1 : 0),
+                .symbolic_queries = tracker_.queries()};
     }
 
     [[nodiscard]] Answer begun(Status status) const {
-        return {.status = status, .scene = start_.world.scene().name, .seed = bench_.settings.seed, .stats = stats()};
+        return {.status = status, .scene = start_.world.scene().name, .seed = means_.settings.seed, .stats = stats()};
     }
 
     Answer finished(Status status) {
         Answer plan = begun(status);
+        if (!means_.caps.reached.empty()) {
+            context_.log.debug(fmt::format("caps reached: {}", fmt::join(means_.caps.reached, ", ")));
+        }
         if (status == Status::solved) {
             plan.steps = std::move(*steps_);
+            plan.lower_bound = lower_bound();
             return plan;
         }
         const Ending ending = status == Status::infeasible      ? Ending::proved
@@ -118,30 +283,44 @@ private:
                               : context_.deadline.expired()     ? Ending::out_of_time
                                                                 : Ending::out_of_iterations;
         // The answer is owed even when the time is up, but it must come promptly.
-        Context grace{context_.random,
-                      Deadline(std::max(1.0, context_.deadline.interrupted() ? 0 : context_.deadline.seconds_left())),
-                      context_.log};
-        plan.explanation = explain(start_, bench_.roles, grace);
-        plan.reason = reason_for(start_.world, plan.explanation, ending);
+        const double owed = start_.world.solid_count() <= means_.caps.solids.most ? 0.05 : 0;
+        const double left = context_.deadline.interrupted() ? 0 : context_.deadline.seconds_left();
+        Context grace{context_.random, Deadline(std::max(owed, left)), context_.log};
+        explain(plan, ending, start_, means_.roles, grace);
         return plan;
     }
 
     const Situation& start_;
-    const Workbench& bench_;
+    const Means& means_;
     Context& context_;
+    std::size_t focus_ = means_.caps.solids.most;
+    std::vector<std::unique_ptr<Survey>> old_surveys_;
+    std::unique_ptr<Survey> survey_;
     Tree tree_;
-    Course course_;
+    Tracker tracker_;
     TripletSampler triplets_;
+    std::optional<BestFirst> best_first_;
+    bool has_advice_ = false;
+    bool proof_tried_ = false;
+    std::optional<std::size_t> proved_moves_ = 0;
     std::size_t iterations_ = 0;
+    std::size_t tree_effort_ = 0;
+    std::size_t rejections_ = 0;
     std::optional<std::vector<Action>> steps_;
+    std::size_t horizon_ = 0;
 };
 
 } // namespace
+} // namespace bridge3d::planner
+
+namespace bridge3d {
 
 Answer find_plan(const Situation& start, const Roles& roles, const SearchSettings& settings, Context& context,
                  const ProgressReport& progress) {
-    const Workbench bench{roles, settings, context, settings.margin.value_or(usual_margin(start.world.robot()))};
-    return Search(start, bench).run(progress);
+    using namespace planner;
+    Caps caps;
+    const Means means{roles, settings, context, settings.margin.value_or(usual_margin(start.world.robot())), caps};
+    return Search(start, means).run(progress);
 }
 
 } // namespace bridge3d

@@ -39,13 +39,15 @@ Declaration declare_search() {
              .min = 0,
              .help = "Width of the band around the far side of a gap; 0 for none. Default: max-gap."},
             enabled("replan", "Ask for a new symbolic plan when a triplet fails."),
-            enabled("geometric", "Guide by geometry too: blocks in the way, bridges of several blocks, handling across "
-                                 "levels, fitted poses. Off, the guidance is the paper's."),
+            enabled("geometric", "Run the best-first search beside the tree, and let the symbolic plan handle blocks "
+                                 "across levels. Off, the search is the paper's."),
             enabled("shorten", "Drop needless moves from the plan."),
-            enabled("prove", "Try to prove the scene infeasible when there is no guidance."),
+            enabled("prove", "Try to prove the scene infeasible when no plan comes at once."),
             {.name = "margin",
              .min = 0,
              .help = "Distance to keep from edges and limits where there is room. Default: a tenth of max-gap."},
+            bounded("improve", number, usual.improve, 0, unlimited,
+                    "Seconds to go on after the first plan, towards fewer moves and then less travel."),
         }};
 }
 
@@ -67,7 +69,8 @@ SearchSettings search_settings(const Settings& settings) {
             .geometric = settings.flag("geometric"),
             .shorten = settings.flag("shorten"),
             .prove = settings.flag("prove"),
-            .margin = if_given("margin")};
+            .margin = if_given("margin"),
+.improve = settings.number("improve")};
 }
 
 } // namespace bridge3d

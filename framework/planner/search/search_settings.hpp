@@ -25,6 +25,7 @@ struct SearchSettings {
     bool shorten = true;
     bool prove = true;
     std::optional<double> margin;
+    double improve = 0;
 };
 
 [[nodiscard]] Declaration declare_search();

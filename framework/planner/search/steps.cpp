@@ -1,12 +1,12 @@
-#include "planner/search/finishing.hpp"
+#include "planner/search/branch.hpp"
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
-std::optional<std::vector<Action>> steps_of(const Workbench& bench, const Stage& start, const Stance& robot,
+std::optional<std::vector<Action>> steps_of(const Means& means, const Stage& start, const Stance& robot,
                                             const std::vector<MadeMove>& moves) {
     // A plan that was found in time is not lost to the time limit while its paths are drawn.
-    Context unhurried{bench.context.random, Deadline(), bench.context.log};
-    const Workbench finishing{bench.roles, bench.settings, unhurried, bench.margin};
+    Context unhurried{means.context.random, Deadline(), means.context.log};
+    const Means finishing{means.roles, means.settings, unhurried, means.margin, means.caps};
     std::vector<Action> steps;
     Stance at = robot;
     const auto go = [&](const Stage& stage, Stance to) {
@@ -14,7 +14,7 @@ std::optional<std::vector<Action>> steps_of(const Workbench& bench, const Stage&
             return true;
         }
         to.yaw.reset();
-        Route route = stage.view->route({at, to, bench.margin}, unhurried);
+        Route route = stage.view->route({at, to, means.margin}, unhurried);
         if (route.outcome != Reach::reachable || route.path.empty()) {
             return false;
         }
@@ -28,16 +28,19 @@ std::optional<std::vector<Action>> steps_of(const Workbench& bench, const Stage&
             if (!go(*stage, move.grasp)) {
                 return std::nullopt;
             }
-            steps.emplace_back(PickStep{move.triplet.block});
+            if (!move.pushed) {
+                steps.emplace_back(PickStep{move.block});
+            }
         }
-        if (!go(carrying, move.drop)) {
+        if (!move.pushed && !go(carrying, move.drop)) {
             return std::nullopt;
         }
-        steps.emplace_back(PlaceStep{move.triplet.block, move.triplet.plane, move.pose, move.triplet.gap});
+        steps.push_back(last_action(stage->world, move));
+        at = stance_after(at, steps.back());
         stage = &placed;
     }
     const std::optional<Stance> goal = finishing.reach_goal(*stage, at);
     return goal && go(*stage, *goal) ? std::optional(std::move(steps)) : std::nullopt;
 }
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

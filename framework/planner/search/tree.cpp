@@ -1,6 +1,6 @@
 #include "planner/search/tree.hpp"
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
 Stage next_stage(const Stage& stage, World world, BlockId changed, NavigReach& navigation, Context& context) {
     std::shared_ptr<const NavigView> view = stage.view->derive(world, changed, context);
@@ -13,6 +13,12 @@ Stage next_stage(const Stage& stage, World world, BlockId changed, NavigReach& n
 Stage holding(const Stage& stage, BlockId block, NavigReach& navigation, Context& context) {
     return stage.world.held() == block ? stage
                                        : next_stage(stage, stage.world.lifted(block), block, navigation, context);
+}
+
+MadeMove made_from(const Stage& stage, const Move& move, NavigReach& navigation, Context& context) {
+    Stage without = holding(stage, move.block, navigation, context);
+    Stage placed = next_stage(without, world_after(without.world, move), move.block, navigation, context);
+    return {move, move.pushed ? stage : std::move(without), std::move(placed)};
 }
 
 Tree::Tree(const Situation& start, NavigReach& navigation, Context& context)
@@ -47,11 +53,7 @@ const MadeMove& Tree::made(NodeId node, Context& context) {
     }
     std::reverse(missing.begin(), missing.end());
     for (const NodeId next : missing) {
-        const Move& move = nodes_[next.index()].move;
-        const BlockId block = move.triplet.block;
-        Stage carrying = holding(known != nullptr ? known->placed : start_, block, navigation_, context);
-        Stage placed = next_stage(carrying, carrying.world.placed(block, move.pose), block, navigation_, context);
-        known = &remember(next, {move, std::move(carrying), std::move(placed)});
+        known = &remember(next, made_from(known != nullptr ? known->placed : start_, nodes_[next.index()].move, navigation_, context));
     }
     return cache_.front().made;
 }
@@ -87,4 +89,4 @@ void Tree::renew_views(Context& context) {
     start_.view = navigation_.view(start_.world, context);
 }
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

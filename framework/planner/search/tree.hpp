@@ -1,21 +1,13 @@
 #pragma once
 
+#include "planner/moves/move.hpp"
 #include "planner/validation/situation.hpp"
 
 #include <list>
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
 using NodeId = Id<struct NodeTag>;
-
-/// The paper's Move, with where the robot stands for it.
-struct Move {
-    Triplet triplet;
-    Stance grasp;
-    Pose pose;
-    Stance drop;
-    bool needed = false; ///< Known to be needed, so that shortening leaves it alone.
-};
 
 /// A world, with the navigation plugin's view of it.
 struct Stage {
@@ -32,9 +24,12 @@ struct Stage {
 /// A move that has been made, and the stages that it passed through.
 struct MadeMove {
     Move move;
-    Stage carrying;
+    Stage carrying; ///< For a push, the stage before it.
     Stage placed;
 };
+
+/// No rule is checked.
+[[nodiscard]] MadeMove made_from(const Stage& stage, const Move& move, NavigReach& navigation, Context& context);
 
 /// The search tree. A node keeps only its move; the stages of the latest few are cached, so memory stays bounded.
 class Tree {
@@ -75,4 +70,4 @@ private:
     std::size_t trusted_from_ = 0;
 };
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

@@ -1,22 +1,26 @@
 #include "planner/search/triplet_sampler.hpp"
 
 #include "planner/guidance/task_model.hpp"
+#include "planner/moves/pushes.hpp"
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
-TripletSet triplets_of(const Situation& start, const Roles& roles, Context& context) {
+TripletSet triplets_of(Survey& survey, const Situation& start, const Roles& roles, Context& context) {
     const World& world = start.world;
     TripletSet set;
     for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
-        if (world.held() == BlockId(index) || roles.manipulation.lifts(world, BlockId(index))) {
+        if (world.held() == BlockId(index) || roles.manipulation.lifts(world, BlockId(index)) || can_push(world, BlockId(index))) {
             set.blocks.emplace_back(index);
         }
     }
-    for (std::size_t index = 0; index < world.scene().planes.size(); ++index) {
-        set.planes.emplace_back(index);
+    for (std::size_t index = 0; index < world.solid_count(); ++index) {
+        const Solid& solid = world.solid(SolidId(index));
+        if (solid.kind == SolidKind::plane || (solid.kind == SolidKind::block && world.extras().robot().max_stack > 1)) {
+            set.planes.push_back(solid.id);
+        }
     }
-    const Survey survey = survey_of(start, roles.manipulation, {.geometric = false}, context.deadline);
-    const TaskModel model = model_of({survey, roles, {}, {}}, context);
+    const Lessons none;
+    const TaskModel model = model_of({survey, start, roles, none, false}, context);
     std::map<std::pair<SolidId, Gap>, std::set<BlockId>> bridges;
     for (const Spot& spot : model.problem.spots) {
         if (spot.gap) {
@@ -58,4 +62,4 @@ std::optional<Triplet> TripletSampler::sample(const std::optional<Triplet>& plan
     return Triplet{block, set_->planes[random.below(set_->planes.size())]};
 }
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

@@ -1,13 +1,13 @@
 #pragma once
 
+#include "planner/guidance/survey.hpp"
 #include "planner/search/search_settings.hpp"
-#include "planner/validation/situation.hpp"
 
 #include <functional>
 
-namespace bridge3d {
+namespace bridge3d::planner {
 
-/// The set S, without its table: the temporary placements are every block on every plane, and the bridging triplets
+/// The set S, without its table: the temporary placements are every block on every support, and the bridging triplets
 /// are kept by gap.
 struct TripletSet {
     struct Bridges {
@@ -16,12 +16,12 @@ struct TripletSet {
         std::vector<BlockId> blocks;
     };
     std::vector<BlockId> blocks;
-    std::vector<SolidId> planes;
+    std::vector<SolidId> planes; ///< And the blocks, for a robot that stacks.
     std::vector<Bridges> bridges;
 };
 
 /// The gaps are those of the world without blocks.
-[[nodiscard]] TripletSet triplets_of(const Situation& start, const Roles& roles, Context& context);
+[[nodiscard]] TripletSet triplets_of(Survey& survey, const Situation& start, const Roles& roles, Context& context);
 
 /// The mass function f_S.
 class TripletSampler {
@@ -40,4 +40,4 @@ private:
     std::vector<std::size_t> counts_; ///< How many triplets the bridges hold, up to and including each.
 };
 
-} // namespace bridge3d
+} // namespace bridge3d::planner

@@ -12,6 +12,8 @@ struct Roles {
     ManipReach& manipulation;
     Candidate& candidate;
     SymbolicPlanner& symbolic;
+    std::string_view navigation_name; ///< Of the plugin, where that is known.
+    std::string_view manipulation_name;
 };
 
 /// Where a search starts. The world may hold a block, which is then placed first.

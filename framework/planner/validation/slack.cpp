@@ -1,5 +1,8 @@
 #include "planner/validation/slack.hpp"
 
+#include <bridge3d/booleans.hpp>
+#include <bridge3d/resting.hpp>
+#include <bridge3d/terrain.hpp>
 #include <bridge3d/toolkit.hpp>
 
 #include <cmath>
@@ -16,18 +19,13 @@ public:
 
     void show(double room) { least_ = std::min(least_, room); }
 
+    /// The edge of the free space is where the body, the sole, the sway or the load first breaks a rule.
     void stand(const World& world, const Stance& stance) {
-        const Robot& robot = world.robot();
+        const Terrain terrain(world);
         const Vec2 axis = xy(stance.at);
-        const double feet = stance.at.z();
-        show((nearest_boundary_point(world.solid(stance.on).footprint, axis) - axis).norm());
-        const double radius = body_radius(robot);
-        for (const Solid* solid : world.near(bounds(axis).grown(std::max(least_, 0.0) + radius))) {
-            if (solid->id != stance.on && solid->bottom < feet + robot.height - tolerance) {
-                keep_off(footprint_above(*solid, feet), axis, axis_radius);
-                keep_off(footprint_above(*solid, feet + robot.ground_clearance), axis, radius);
-            }
-        }
+        const std::optional<RegionId> region = terrain.region_at(stance);
+        const Polygon area = region ? terrain.area_near(*region, bounds(axis).grown(std::max(least_, 0.0))) : Polygon();
+        show(region && contains(area, axis) ? (nearest_boundary_point(area, axis) - axis).norm() : 0);
     }
 
     void handle(const Situation& now, const Solid& block, const Embodiment& robot) {
@@ -41,11 +39,15 @@ public:
     }
 
     void rest(const World& world, const Solid& block, SolidId plane) {
-        for_each_edge(world.solid(plane).footprint, [&](const Segment& edge) {
-            if (distance(bounds(edge), block.bounds) < least_) {
-                show(distance(block.footprint, edge));
-            }
-        });
+        if (world.block_of(plane) || !lies_wholly_on(world, block, plane)) {
+            show(bearing_of(world, block));
+        } else {
+            for_each_edge(world.solid(plane).footprint, [&](const Segment& edge) {
+                if (distance(bounds(edge), block.bounds) < least_) {
+                    show(distance(block.footprint, edge));
+                }
+            });
+        }
         for (const Solid* solid : world.near(block.bounds.grown(std::max(least_, 0.0)))) {
             if (solid->id != block.id && solid->bottom < block.top - tolerance) {
                 keep_off(footprint_above(*solid, block.bottom), block.footprint, 0);
@@ -54,6 +56,21 @@ public:
     }
 
 private:
+    /// How far a block could shift and keep its balance, and a seat on each of two supports.
+    static double bearing_of(const World& world, const Solid& block) {
+        const Polygon base{base_of(world, block), {}};
+        double least = base.outline.empty() ? 0 : (nearest_boundary_point(base, block.centre) - block.centre).norm();
+        const std::vector<SolidId> supports = supports_of(world, block);
+        for (const SolidId support : supports.size() == 2 ? supports : std::vector<SolidId>()) {
+            double depth = 0;
+            for (const Polygon& contact : intersect(block.footprint, firm_part(world, support))) {
+                depth = std::max(depth, least_width(contact.outline));
+            }
+            least = std::min(least, depth - (2 * seat_share * least_width(block.footprint.outline)));
+        }
+        return least;
+    }
+
     template <class Shape> void keep_off(const Polygon& part, const Shape& shape, double by) {
         if (!part.outline.empty()) {
             show(distance(part, shape) - by);
@@ -86,6 +103,9 @@ std::optional<double> least_slack(const Situation& start, std::span<const Action
             const Solid& block = next.world.solid(next.world.solid_of(place->block));
             gauge.handle(next, block, robot);
             gauge.rest(next.world, block, place->on);
+        } else if (const auto* push = step.push()) {
+            gauge.stand(now.world, now.robot);
+            gauge.rest(next.world, next.world.solid(next.world.solid_of(push->block)), now.robot.on);
         }
         now = next;
     }

@@ -18,6 +18,37 @@ double depth_in(const Terrain& terrain, RegionId region, const Stance& stance, d
     return whole.holes.size() <= 2 ? depth(whole) : depth(terrain.area_near(region, bounds(point).grown(limit)));
 }
 
+/// Moves the ends that are on blocks towards the middles of their tops, as far as the stride allows.
+EasedStep onto_mid_top(const Terrain& terrain, const Passage& passage, EasedStep step, double margin) {
+    const World& world = terrain.world();
+    const Motion plain = step.motion;
+    const Vec2 across = left_of(xy(plain.to.at - plain.from.at)).normalized();
+    const auto pull = [&](const Stance& end) {
+        const Solid& solid = world.solid(end.on);
+        const Vec2 whole = solid.centre - xy(end.at);
+        const double most = least_width(solid.footprint.outline) / 2;
+        return solid.kind == SolidKind::block && !is_sloped(solid) ? Vec2(whole * std::min(1.0, most / whole.norm())) : Vec2(0, 0);
+    };
+    if (!world.block_of(plain.from.on) && !world.block_of(plain.to.on)) {
+        return step;
+    }
+    const Vec2 from = world.block_of(plain.from.on) ? pull(plain.from) : across * across.dot(pull(plain.to));
+    const Vec2 to = world.block_of(plain.to.on) ? pull(plain.to) : across * across.dot(from);
+    for (const double share : {1.0, 0.7, 0.45, 0.25, 0.1, 0.0}) {
+        const auto moved = [&](const Stance& end, const Vec2& by) {
+            const Vec2 sideways = across * across.dot(by);
+            return stance_at(world, end.on, xy(end.at) + sideways + share * (by - sideways));
+        };
+        const Motion motion{moved(plain.from, from), moved(plain.to, to), Via::step};
+        const double kept = std::min(depth_in(terrain, passage.from, motion.from, margin), depth_in(terrain, passage.to, motion.to, margin));
+        if (xy(motion.to.at - motion.from.at).norm() <= world.robot().max_gap - std::max(step.room, margin / 2) &&
+            kept >= std::max(step.room - tolerance, 0.0) && !check_motion(world, motion)) {
+            return {motion, kept};
+        }
+    }
+    return step;
+}
+
 } // namespace
 
 Vec2 best_slide(const Passage& passage, const Vec2& from, const Vec2& to, double margin) {
@@ -63,7 +94,7 @@ EasedStep eased_step(const Terrain& terrain, const Passage& passage, const Vec2&
         }
     }
     best.room = std::max(best.room, 0.0);
-    return best;
+    return margin > 0 ? onto_mid_top(terrain, passage, best, margin) : best;
 }
 
 } // namespace bridge3d::exact

@@ -1,5 +1,9 @@
 #include "courses.hpp"
 
+#include <bridge3d/extras.hpp>
+
+#include <utility>
+
 #include "sdk/rooms.hpp"
 
 namespace bridge3d::testing {
@@ -162,7 +166,9 @@ RandomCourse random_course(std::size_t rooms, Random& random) {
     return builder.finish();
 }
 
-Scene disguised(Scene scene, Random& random) {
+World disguised(const World& world, Random& random) {
+    Scene scene = world.scene();
+    SceneExtras extras = world.extras();
     const double yaw = random.uniform(0, 6.28);
     const double scale = std::pow(10, random.uniform(-0.7, 1));
     const Vec3 shift = random.uniform(-1, 1) * Vec3(5e5, 4e6, 100);
@@ -174,8 +180,11 @@ Scene disguised(Scene scene, Random& random) {
     };
     Robot& robot = scene.robot;
     for (double* length : {&robot.radius, &robot.height, &robot.ground_clearance, &robot.max_step, &robot.max_drop,
-                           &robot.max_gap, &robot.reach, &scene.goal.radius}) {
+                           &robot.max_gap, &robot.reach, &scene.goal.radius, &extras.robot().foot_radius, &extras.robot().roughness, &extras.robot().step_over}) {
         *length *= scale;
+    }
+    if (extras.robot().carry_height) {
+        *extras.robot().carry_height *= scale;
     }
     move(scene.start);
     move(scene.goal.at);
@@ -184,6 +193,11 @@ Scene disguised(Scene scene, Random& random) {
         std::for_each(plane.footprint.holes.begin(), plane.footprint.holes.end(), move_ring);
         plane.top = (scale * plane.top) + shift.z();
         plane.bottom = (scale * plane.bottom) + shift.z();
+    }
+    for (Obstacle& obstacle : scene.obstacles) {
+        move_ring(obstacle.footprint.outline);
+        obstacle.top = (scale * obstacle.top) + shift.z();
+        obstacle.bottom = (scale * obstacle.bottom) + shift.z();
     }
     for (Ramp& ramp : scene.ramps) {
         move(ramp.from);
@@ -199,8 +213,13 @@ Scene disguised(Scene scene, Random& random) {
         block.pose.yaw += yaw;
     }
     shuffle(scene.planes, random);
-    shuffle(scene.blocks, random);
-    return scene;
+    for (std::size_t index = scene.blocks.size(); index > 1; --index) {
+        const std::size_t other = random.below(index);
+        std::swap(scene.blocks[index - 1], scene.blocks[other]);
+        const BlockExtras last = extras.block(BlockId(index - 1));
+        extras.block(BlockId(index - 1)) = std::exchange(extras.block(BlockId(other)), last);
+    }
+    return {std::move(scene), extras};
 }
 
 } // namespace bridge3d::testing

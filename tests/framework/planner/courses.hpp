@@ -1,7 +1,7 @@
 #pragma once
 
 #include <bridge3d/context.hpp>
-#include <bridge3d/scene.hpp>
+#include <bridge3d/world.hpp>
 
 namespace bridge3d::testing {
 
@@ -14,6 +14,6 @@ struct RandomCourse {
 [[nodiscard]] RandomCourse random_course(std::size_t rooms, Random& random);
 
 /// The same scene turned, scaled, shifted far from the origin, and in another order.
-[[nodiscard]] Scene disguised(Scene scene, Random& random);
+[[nodiscard]] World disguised(const World& world, Random& random);
 
 } // namespace bridge3d::testing

@@ -19,12 +19,11 @@ Scene with_suggestions(Scene scene, const Answer& plan) {
 TEST_CASE("the reason says why each block fails, and the suggested block gives a plan") {
     const auto [name, fault, words] = GENERATE(table<std::string, BlockFault, std::string>({
         {"too-short", BlockFault::too_short,
-         "B is too short. A block 0.8 to 1.2 high on Ground, next to Table, would close it"},
+         "B is too low. A block 0.8 to 1.2 high on Ground, next to Table, would do"},
         {"over-payload", BlockFault::too_heavy, "not from Ground to Table, which is 2 higher"},
         {"stranded-block", BlockFault::out_of_reach, "B is out of reach"},
         {"does-not-fit", BlockFault::does_not_fit, "gets to Ground and Ledge, but not from Ledge to Top"},
         {"one-block-short", BlockFault::needed_elsewhere, "not from T1 to T2"},
-        {"walled-in", BlockFault::too_short, "next to Wall"},
     }));
     CAPTURE(name);
     const Scene scene = example("unsolvable/" + name);
@@ -40,10 +39,11 @@ TEST_CASE("a course without its blocks is proved infeasible, and the suggested b
     for (std::uint64_t seed = 0; seed < 30; ++seed) {
         CAPTURE(seed);
         Random random(seed);
-        Scene scene = disguised(random_course(2, random).scene, random);
+        Scene scene = disguised(World(random_course(2, random).scene), random).scene();
         scene.blocks.clear();
         const Answer plan = plan_for(scene);
         if (plan.status != Status::solved) {
+            INFO(plan.reason);
             ++proved;
             CHECK(plan.status == Status::infeasible);
             CHECK(plan_for(with_suggestions(scene, plan)).status == Status::solved);

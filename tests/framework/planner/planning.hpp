@@ -9,19 +9,23 @@
 
 namespace bridge3d::testing {
 
-inline Scene example(std::string_view name) {
+inline World example_world(std::string_view name) {
     SilentLog log;
-    return read_scene(scene_path(name), log).scene();
+    return read_scene(scene_path(name), log);
+}
+
+inline Scene example(std::string_view name) {
+    return example_world(name).scene();
 }
 
 /// Iterations end these searches, never the clock. A plan that is returned as solved obeys the scene's rules.
-inline Answer plan_for(const Scene& scene, std::vector<std::string> overrides = {},
+inline Answer plan_for(const World& scene, std::vector<std::string> overrides = {},
                        const std::optional<std::filesystem::path>& config = std::nullopt) {
     overrides.insert(overrides.begin(), {"search.time-limit=1000", "search.max-iterations=300"});
     const Pipeline pipeline = load_pipeline({config, std::move(overrides)});
     const RoleInstances instances(pipeline);
     SilentLog log;
-    const World world = check_scene(scene, log);
+    const World world = check_scene(scene.scene(), scene.extras(), log);
     Answer plan = solve(world, instances.roles(), pipeline.search, {log});
     if (plan.status == Status::solved) {
         const std::optional<PlanFault> fault =
@@ -29,6 +33,11 @@ inline Answer plan_for(const Scene& scene, std::vector<std::string> overrides = 
         CHECK(fault.value_or(PlanFault{}).message.empty());
     }
     return plan;
+}
+
+inline Answer plan_for(const Scene& scene, std::vector<std::string> overrides = {},
+                       const std::optional<std::filesystem::path>& config = std::nullopt) {
+    return plan_for(World(scene), std::move(overrides), config);
 }
 
 } // namespace bridge3d::testing

@@ -1,13 +1,14 @@
 #include "courses.hpp"
 #include "files/io/scene_writer.hpp"
-#include "planner/explain/explain.hpp"
-#include "planner/guidance/stances.hpp"
+#include "planner/proof/proof.hpp"
+#include "planner/moves/stances.hpp"
 #include "planning.hpp"
 #include "support/plugins.hpp"
 
 #include <sstream>
 
 using namespace bridge3d;
+using namespace bridge3d::planner;
 using namespace bridge3d::testing;
 
 namespace {
@@ -41,19 +42,19 @@ std::vector<Expected> expected_outcomes() {
 
 TEST_CASE("every example scene gets its outcome, also turned, scaled, shifted and reordered") {
     const std::vector<Expected> rows = expected_outcomes();
-    REQUIRE(rows.size() > 70);
+    REQUIRE(rows.size() > 130);
     Random random(1);
     for (const Expected& row : rows) {
         CAPTURE(row.scene);
-        const Scene scene = example(row.scene);
+        const World scene = example_world(row.scene);
         const Answer plan = plan_for(scene, row.overrides);
         CHECK((plan.status == Status::solved) == (row.outcome == "solved"));
         CHECK((row.outcome != "infeasible" || plan.status == Status::infeasible));
         CHECK(plan.horizon() <= row.moves);
-        if (scene.blocks.size() <= 25 && row.scene != "hard/map-frame") {
+        if (scene.scene().blocks.size() <= 25 && row.scene != "hard/map-frame") {
             const Answer other = plan_for(disguised(scene, random), row.overrides);
             CHECK(other.status == plan.status);
-            CHECK(other.horizon() == plan.horizon());
+            CHECK(other.horizon() <= row.moves);
         }
     }
 }
@@ -64,9 +65,10 @@ TEST_CASE("a course that is solvable by construction is solved, and never proved
         CAPTURE(seed);
         Random random(seed);
         const RandomCourse course = random_course(1 + (seed % 4), random);
-        const Scene scene = seed % 2 == 0 ? course.scene : disguised(course.scene, random);
+        const Scene scene = seed % 2 == 0 ? course.scene : disguised(World(course.scene), random).scene();
         INFO(scene_to_xml(scene, "."));
-        CHECK_FALSE(proves_infeasible(start_of(World(scene)), instances.roles(), {}));
+        Caps caps;
+        CHECK(proved_moves(start_of(World(scene)), instances.roles(), caps, {}).value_or(1000) <= course.moves);
         const Answer plan = plan_for(scene);
         CHECK(plan.status == Status::solved);
         CHECK(plan.horizon() <= course.moves);

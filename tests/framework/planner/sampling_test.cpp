@@ -6,6 +6,7 @@
 #include <map>
 
 using namespace bridge3d;
+using namespace bridge3d::planner;
 using namespace bridge3d::testing;
 
 namespace {
@@ -94,7 +95,10 @@ TEST_CASE("the triplets include a gap that a block bridges at the start") {
     Random random(1);
     SilentLog log;
     Context context{random, {}, log};
-    const TripletSet set = triplets_of(start_of(World(scene)), instances.roles(), context);
+    Caps caps;
+    const Situation start = start_of(World(scene));
+    Survey survey(start, *instances.manipulation, caps.solids.most, caps);
+    const TripletSet set = triplets_of(survey, start, instances.roles(), context);
     REQUIRE(set.bridges.size() == 1);
     CHECK(set.bridges.front().gap == Gap{SolidId(0), SolidId(1)});
 }

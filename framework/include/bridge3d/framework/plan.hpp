@@ -14,12 +14,16 @@ namespace bridge3d {
 enum class Status : std::uint8_t { solved, infeasible, exhausted };
 
 enum class BlockFault : std::uint8_t {
-    too_short,
+    too_short, ///< In height.
     too_tall,
     too_heavy,
     out_of_reach,
     does_not_fit,
     needed_elsewhere,
+    too_weak,      ///< It does not bear the robot.
+    too_narrow,    ///< For the sole, or for the sway.
+    too_steep,     ///< A wedge.
+    does_not_span, ///< In length.
 };
 
 struct BlockFinding {

@@ -28,8 +28,8 @@ public:
     /// Empty if solved.
     [[nodiscard]] const std::string& reason() const;
     [[nodiscard]] const std::optional<Explanation>& explanation() const;
-    /// Attributes of `<robot>`, each with a value that was seen to give a plan.
-    [[nodiscard]] std::vector<std::pair<std::string, std::string>> remedies() const;
+    /// Each is a list of settings, such as `robot.max-stack=2`, that together were seen to give a plan.
+    [[nodiscard]] std::vector<std::vector<std::string>> remedies() const;
     [[nodiscard]] const SearchStats& stats() const;
 
 private:

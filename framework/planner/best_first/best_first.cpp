@@ -1,0 +1,281 @@
+#include "planner/best_first/best_first.hpp"
+
+#include <cstdio>
+#include <cstdlib>
+
+namespace bridge3d::planner {
+namespace {
+
+/// Each further pose for an intent, and each further world of a kind, waits as if it cost so many moves more.
+constexpr double next_pose_delay = 0.3;
+constexpr double like_world_delay = 0.5;
+/// A world without a relaxed plan counts as so many moves further from the goal than the first.
+constexpr int dead_end_moves = 3;
+
+std::uint64_t key_of(BlockId block, const Pose& pose, UpAxis up) {
+    std::uint64_t key = hashed(block.index(), static_cast<std::uint64_t>(up));
+    for (const double value : {pose.at.x(), pose.at.y(), pose.at.z(), pose.yaw}) {
+        key = hashed(key, std::round(value * 1e5) + 0.0);
+    }
+    return key;
+}
+
+bool arrives(const Situation& now) {
+    const Terrain terrain(now.world);
+    const std::vector<Stance> goals = goal_stances(terrain);
+    return std::any_of(goals.begin(), goals.end(),
+                       [&](const Stance& goal) { return leads_to(terrain, terrain.region_at(now.robot), goal); });
+}
+
+} // namespace
+
+BestFirst::BestFirst(Survey& survey, const Situation& start, double margin, Random& random)
+    : survey_(survey), margin_(margin), random_(random) {
+    nodes_.push_back({.now = start, .advised = 0, .is_warm = true});
+    by_key_.emplace(0, 0);
+    evaluate(0);
+    put_off_.push_back(0);
+}
+
+void BestFirst::follow(std::vector<PlannedMove> advice) {
+    advice_ = std::move(advice);
+    advice_patience_ = 4 + (2 * advice_.size());
+    queue_advice(0);
+}
+
+bool BestFirst::is_spent() const {
+    return (advice_stack_.empty() && put_off_.empty() && queues_[0].empty()) ||
+           survey_.caps.stops(survey_.caps.worlds, nodes_.size());
+}
+
+std::optional<std::vector<Move>> BestFirst::step() {
+    if (!advice_stack_.empty() && advice_patience_ > 0 && !most_moves_) {
+        --advice_patience_;
+        const std::size_t successor = advice_stack_.back();
+        advice_stack_.pop_back();
+        try_successor(successor, true);
+    } else if (!put_off_.empty()) {
+        advice_stack_.clear();
+        const std::size_t node = put_off_.back();
+        put_off_.pop_back();
+        expand(node);
+    } else if (const std::optional<std::size_t> successor = next_successor()) {
+        try_successor(*successor, false);
+    }
+    if (!goal_) {
+        return std::nullopt;
+    }
+    last_goal_ = *std::exchange(goal_, std::nullopt);
+    std::vector<Move> moves;
+    for (std::size_t node = last_goal_; node != 0; node = nodes_[node].parent) {
+        moves.insert(moves.begin(), nodes_[node].move);
+    }
+    return moves;
+}
+
+void BestFirst::reject(std::size_t move) {
+    std::size_t node = last_goal_;
+    while (nodes_[node].depth > static_cast<int>(move) + 1) {
+        node = nodes_[node].parent;
+    }
+    // A parent comes before its children.
+    for (std::size_t index = node; index < nodes_.size() && node != 0; ++index) {
+        nodes_[index].is_rejected |= index == node || nodes_[nodes_[index].parent].is_rejected;
+    }
+}
+
+std::optional<std::size_t> BestFirst::next_successor() {
+    std::priority_queue<Turn>& turns = queues_[most_moves_ || queues_[1].empty() ? 0 : turn_++ % 2];
+    while (!turns.empty()) {
+        const Turn turn = turns.top();
+        turns.pop();
+        if (const Successor& successor = successors_[turn.successor]; successor.tries == turn.tries && !is_hopeless(successor)) {
+            return turn.successor;
+        }
+    }
+    return std::nullopt;
+}
+
+bool BestFirst::is_hopeless(const Successor& successor) const {
+    const Node& node = nodes_[successor.node];
+    const int left = std::max(0, node.outlook->fewest_moves - std::max(0, successor.intent.gain) - doubt_);
+    const Aim* aim = successor.intent.aim;
+    const bool is_void = aim != nullptr && aim->last_on && survey_.is_void(aim->tier, *aim->last_on, aim->purpose.gap->to);
+    return node.is_rejected || is_void || (most_moves_ && node.depth + 1 + left > *most_moves_);
+}
+
+int BestFirst::estimate(const Node& node) const {
+    return node.outlook->moves.value_or(first_outlook().moves.value_or(0) + dead_end_moves);
+}
+
+void BestFirst::queue(std::size_t index) {
+    const Successor& successor = successors_[index];
+    const Node& node = nodes_[successor.node];
+    const double left = std::max(0, estimate(node) - successor.intent.gain);
+    const double delay = node.delay + successor.intent.delay + (next_pose_delay * static_cast<double>(successor.tries));
+    queues_[0].push({node.depth + (1.02 * left) + delay, index, successor.tries});
+    queues_[1].push({(0.25 * node.depth) + (1.5 * left) + (1.5 * delay) - (node.is_new ? 1 : 0), index, successor.tries});
+}
+
+void BestFirst::queue_advice(std::size_t index) {
+    const std::size_t made = *nodes_[index].advised;
+    if (made == advice_.size()) {
+        return;
+    }
+    const PlannedMove& move = advice_[made];
+    const std::vector<Face>& faces = survey_.materials.faces(move.triplet.block);
+    if (move.purpose && !faces.empty() && survey_.materials.lifts(move.triplet.block)) {
+        advice_stack_.push_back(successors_.size());
+        successors_.push_back({index, {Intent::Kind::carry, &faces.front(), move.purpose}});
+    }
+}
+
+BestFirst::Node& BestFirst::warm(std::size_t index) {
+    if (!std::exchange(nodes_[index].is_warm, true)) {
+        warm_.push_back(index);
+    }
+    // A world that is derived from another keeps nothing that was worked out for it.
+    if (warm_.size() > 8 && warm_.front() != index &&
+        survey_.caps.warm_worlds.most < warm_.size() * nodes_[index].now.world.solid_count()) {
+        Node& oldest = nodes_[warm_.front()];
+        warm_.pop_front();
+        oldest.now.world = world_after(oldest.now.world, oldest.move);
+        oldest.carriers.clear();
+        oldest.is_warm = false;
+    }
+    return nodes_[index];
+}
+
+void BestFirst::try_successor(std::size_t index, bool advised) {
+    Successor& successor = successors_[index];
+    const Intent& intent = successor.intent;
+    const Node& node = warm(successor.node);
+    ++successor.tries;
+    if (intent.kind == Intent::Kind::carry) {
+        try_carry(index, advised);
+    } else if (intent.kind == Intent::Kind::any_push) {
+        ++effort_;
+        for (Intent& push : pushes_of(intent, node.now, node.outlook, margin_)) {
+            successors_.push_back({successor.node, std::move(push)});
+            queue(successors_.size() - 1);
+        }
+    } else if (std::optional<Move> move = push_along(node.now.world, intent.face->block, intent.lane, intent.length)) {
+        move->gap = intent.purpose ? intent.purpose->gap : std::nullopt;
+        add_child(successor.node, *move, world_after(node.now.world, *move), false);
+    }
+}
+
+void BestFirst::try_carry(std::size_t index, bool advised) {
+    Successor& successor = successors_[index];
+    Node& node = nodes_[successor.node];
+    const Face& face = *successor.intent.face;
+    const auto [entry, is_new] = node.carriers.try_emplace(face.block, node.now, face.block, survey_.arm, margin_);
+    const Carrier carrier = entry->second;
+    effort_ += is_new ? 1 : 0;
+    if (!carrier.can_pick()) {
+        return;
+    }
+    if (!successor.placements) {
+        const Solid& old = node.now.world.solid(node.now.world.solid_of(face.block));
+        const auto accept = [&](const Solid& block) {
+            const bool stays = !node.now.world.held() && block.top == old.top && (block.centre - old.centre).norm() < margin_ / 2;
+            return !stays && carrier.comes_near(block);
+        };
+        successor.placements = placements_for(
+            carrier.lifted(), {*successor.intent.purpose, face.block, face.up, face.shape, carrier.origin(), margin_},
+            accept, survey_.caps, random_);
+        std::reverse(successor.placements->begin(), successor.placements->end());
+    }
+    std::vector<Placement>& placements = *successor.placements;
+    std::vector<Move> moves;
+    World placed = carrier.lifted();
+    for (; moves.empty() && !placements.empty(); placements.pop_back()) {
+        const Placement& to = placements.back();
+        placed = carrier.lifted().placed(face.block, to.pose, to.up);
+        moves = carrier.moves_to(placed, to, advised && successor.tries == 1);
+    }
+    if (!placements.empty()) {
+        advised ? advice_stack_.push_back(index) : queue(index);
+    }
+    for (Move& move : moves) {
+        move.gap = successor.intent.purpose->gap;
+        move.needed = advised && advice_[*node.advised].needed;
+        add_child(successor.node, move, placed, advised);
+    }
+    if (const Aim* aim = successor.intent.aim; aim != nullptr && aim->last_on && !goal_ &&
+        (moves.empty() || Terrain(placed).steps(placed.solid_of(face.block), aim->purpose.gap->to).empty())) {
+        survey_.put_to_the_test(aim->tier, *aim->last_on, aim->purpose.gap->to, random_);
+    }
+}
+
+std::uint64_t BestFirst::key_after(const Node& node, BlockId block, const Placement& to) const {
+    const World& world = node.now.world;
+    return node.key + key_of(block, to.pose, to.up) - (world.held() ? 0 : key_of(block, world.pose(block), world.up(block)));
+}
+
+void BestFirst::add_child(std::size_t parent, const Move& move, const World& world, bool advised) {
+    Node child{{world, move.drop}, parent, move, nodes_[parent].depth + 1, key_after(nodes_[parent], move.block, move.to)};
+    const Terrain terrain(world);
+    for (auto [twin, end] = by_key_.equal_range(child.key); twin != end; ++twin) {
+        const Node& other = nodes_[twin->second];
+        if (other.depth <= child.depth && !other.is_rejected && leads_to(terrain, terrain.region_at(other.now.robot), move.drop)) {
+            return;
+        }
+    }
+    const std::size_t index = nodes_.size();
+    by_key_.emplace(child.key, index);
+    child.advised = advised ? std::optional(*nodes_[parent].advised + 1) : std::nullopt;
+    nodes_.push_back(std::move(child));
+    const Node& node = warm(index);
+    ++effort_;
+    const bool is_last = advised ? node.advised == advice_.size() : node.depth == most_moves_;
+    if (is_last && arrives(node.now)) {
+        goal_ = index;
+    } else if (advised) {
+        put_off_.push_back(index);
+        queue_advice(index);
+    } else if (!is_last) {
+        expand(index);
+    }
+}
+
+void BestFirst::evaluate(std::size_t index) {
+    Node& node = warm(index);
+    node.outlook = std::make_shared<Outlook>(outlook_of(survey_, node.now, margin_));
+    ++effort_;
+    auto& [depth, count] = likenesses_.try_emplace(node.outlook->likeness, node.depth, 0).first->second;
+    count = node.depth < depth ? 0 : count;
+    depth = std::min(depth, node.depth);
+    node.delay = like_world_delay * (std::log2(1 + count++) + (node.depth - depth));
+    for (const std::uint64_t gain : node.outlook->gains) {
+        node.is_new = gains_.insert(gain).second || node.is_new;
+    }
+    if (std::getenv("B3D")) {
+        const Move& m = node.move;
+        std::fprintf(stderr, "#%zu <%zu g%d h%d delay %.2f %s %s -> %.2f %.2f %.2f on %s aims %zu\n", index, node.parent, node.depth, node.outlook->moves.value_or(-1), node.delay, index ? node.now.world.shape(m.block).name.c_str() : "", m.pushed ? "push" : "", m.to.pose.at.x(), m.to.pose.at.y(), m.to.pose.at.z(), node.now.world.name(m.to.on).c_str(), node.outlook->aims.size());
+        if (std::atoi(std::getenv("B3D")) == int(index)) for (const Aim& a : node.outlook->aims) std::fprintf(stderr, "   aim h=%.2f on %s %s->%s moves %d order %.2f\n", survey_.materials[a.tier].height, node.now.world.name(a.purpose.supports[0]).c_str(), node.now.world.name(a.purpose.gap->from).c_str(), node.now.world.name(a.purpose.gap->to).c_str(), a.moves, a.order);
+    }
+}
+
+void BestFirst::expand(std::size_t index) {
+    if (nodes_[index].is_rejected || (most_moves_ && nodes_[index].depth > *most_moves_)) {
+        return;
+    }
+    if (!nodes_[index].outlook) {
+        evaluate(index);
+    }
+    const Node& node = nodes_[index];
+    if (node.outlook->moves == 0 && index > 0) {
+        goal_ = index;
+        return;
+    }
+    for (Intent& intent : intents_of(survey_, node.now, node.outlook)) {
+        Successor successor{index, std::move(intent)};
+        if (!is_hopeless(successor)) {
+            successors_.push_back(std::move(successor));
+            queue(successors_.size() - 1);
+        }
+    }
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,106 @@
+#pragma once
+
+#include "planner/guidance/guide.hpp"
+#include "planner/moves/carrier.hpp"
+#include "planner/best_first/intents.hpp"
+
+#include <queue>
+#include <unordered_set>
+
+namespace bridge3d::planner {
+
+/// The general search, over real worlds and for the scene's own robot. A successor is an intent, and becomes a world
+/// only when its turn comes. Two queues take turns: one goes by the length of the whole relaxed plan, the other by
+/// what is left of it, and prefers worlds in which the robot gets to something new.
+class BestFirst {
+public:
+    BestFirst(Survey& survey, const Situation& start, double margin, Random& random);
+
+    [[nodiscard]] const Outlook& first_outlook() const { return *nodes_.front().outlook; }
+    /// The moves of Π are tried before all others, until they have failed too often.
+    void follow(std::vector<PlannedMove> advice);
+    /// From now on, only plans of at most so many moves are looked for.
+    void limit_to(std::size_t moves) { most_moves_ = static_cast<int>(moves); }
+    /// From now on, a relaxed plan is taken to overrate what is left by up to so many moves.
+    void disregard_relaxed_plans(std::size_t moves) { doubt_ = static_cast<int>(moves); }
+
+    /// Tries one successor. If it gives a plan, returns its moves.
+    [[nodiscard]] std::optional<std::vector<Move>> step();
+    /// The pipeline's own robot cannot make this move, counted from 0, of the last plan.
+    void reject(std::size_t move);
+
+    [[nodiscard]] bool is_spent() const;
+    /// Whether the last plan is Π.
+    [[nodiscard]] bool followed_advice() const { return last_goal_ > 0 && nodes_[last_goal_].advised.has_value(); }
+    /// The worlds that it has come to, the first of which is the start.
+    [[nodiscard]] const Situation& situation(std::size_t index) const { return nodes_[index].now; }
+    /// Null for a world that has not been looked into.
+    [[nodiscard]] const Outlook* outlook(std::size_t index) const { return nodes_[index].outlook.get(); }
+    [[nodiscard]] std::size_t size() const { return nodes_.size(); }
+    /// How many worlds it has looked at, and outlooks it has worked out.
+    [[nodiscard]] std::size_t effort() const { return effort_; }
+
+private:
+    struct Node {
+        Situation now;
+        std::size_t parent = 0;
+        Move move;
+        int depth = 0;
+        std::uint64_t key = 0;              ///< Of where the blocks are.
+        std::optional<std::size_t> advised; ///< How much of Π it has made, if it has made nothing else.
+        std::shared_ptr<const Outlook> outlook;
+        double delay = 0; ///< For being like a world that came before.
+        bool is_new = false;
+        bool is_rejected = false;
+        bool is_warm = false;
+        std::map<BlockId, Carrier> carriers;
+    };
+    struct Successor {
+        std::size_t node;
+        Intent intent;
+        std::optional<std::vector<Placement>> placements;
+        std::size_t tries = 0;
+    };
+    struct Turn {
+        double rank;
+        std::size_t successor;
+        std::size_t tries;
+        bool operator<(const Turn& other) const { return std::tie(rank, successor) > std::tie(other.rank, other.successor); }
+    };
+
+    [[nodiscard]] std::optional<std::size_t> next_successor();
+    void try_successor(std::size_t index, bool advised);
+    void try_carry(std::size_t index, bool advised);
+    void add_child(std::size_t parent, const Move& move, const World& world, bool advised);
+    void evaluate(std::size_t index);
+    void expand(std::size_t index);
+    void queue(std::size_t successor);
+    void queue_advice(std::size_t node);
+    [[nodiscard]] bool is_hopeless(const Successor& successor) const;
+    [[nodiscard]] int estimate(const Node& node) const;
+    [[nodiscard]] std::uint64_t key_after(const Node& node, BlockId block, const Placement& to) const;
+    Node& warm(std::size_t index);
+
+    Survey& survey_;
+    double margin_;
+    Random& random_;
+    std::deque<Node> nodes_;
+    std::deque<Successor> successors_;
+    std::array<std::priority_queue<Turn>, 2> queues_;
+    std::size_t turn_ = 0;
+    std::vector<PlannedMove> advice_;
+    std::vector<std::size_t> advice_stack_; ///< Successors.
+    std::size_t advice_patience_ = 0;
+    std::vector<std::size_t> put_off_; ///< Nodes on Π that have no outlook yet.
+    std::unordered_multimap<std::uint64_t, std::size_t> by_key_;
+    std::unordered_map<std::uint64_t, std::pair<int, int>> likenesses_; ///< The least depth, and how often it came.
+    std::unordered_set<std::uint64_t> gains_;
+    std::deque<std::size_t> warm_;
+    std::optional<int> most_moves_;
+    int doubt_ = 0;
+    std::optional<std::size_t> goal_;
+    std::size_t last_goal_ = 0;
+    std::size_t effort_ = 0;
+};
+
+} // namespace bridge3d::planner

@@ -1,0 +1,134 @@
+#include "planner/best_first/intents.hpp"
+
+#include <bridge3d/rules.hpp>
+
+namespace bridge3d::planner {
+namespace {
+
+/// The delays that put the likelier of two intents first.
+namespace delay {
+constexpr double later_piece = 0.03;
+constexpr double next_block = 0.04;
+constexpr double block_in_use = 0.1;
+constexpr double unreached_floor = 0.3;
+constexpr double no_purpose = 0.6;
+constexpr double harmless_block = 0.6;
+constexpr double other_face = 0.5;
+constexpr double next_stop = 0.05;
+constexpr double slant = 0.45;
+constexpr double needless_push = 1.2;
+} // namespace delay
+
+int gain_of(const Aim& aim, const Outlook& outlook, BlockId block) {
+    return outlook.moves.value_or(0) - aim.moves + 1 + (outlook.blocks[block.index()].in_the_way ? 1 : 0);
+}
+
+/// The lower the better: what is in the way, then what is free, sturdy and near.
+auto preference(const Situation& now, const Outlook& outlook, const Aim& aim, const Face& face) {
+    const World& world = now.world;
+    const BlockOutlook& block = outlook.blocks[face.block.index()];
+    const double rating = world.extras().block(face.block).max_load;
+    const double slenderness = std::max(0.5, face.shape.height / face.shape.width);
+    const double room = aim.is_base ? face.shape.area : std::min(face.shape.width, world.robot().max_gap);
+    return std::tuple(!block.in_the_way, block.in_use, -rating, std::round(2 * slenderness), -room,
+                      face.up != world.up(face.block), !block.stands_free,
+                      (world.solid(world.solid_of(face.block)).centre - xy(now.robot.at)).norm());
+}
+
+void add_aimed(Survey& survey, const Situation& now, const std::shared_ptr<const Outlook>& outlook, const Aim& aim,
+               std::vector<Intent>& intents) {
+    std::vector<const Face*> faces = survey.materials[aim.tier].faces;
+    std::erase_if(faces, [&](const Face* face) {
+        return !outlook->blocks[face->block.index()].at_hand || !survey.materials.lifts(face->block) ||
+               now.world.held().value_or(face->block) != face->block ||
+               is_among(aim.purpose.supports, now.world.solid_of(face->block));
+    });
+    sort_by(faces, [&](const Face* face) { return preference(now, *outlook, aim, *face); });
+    survey.caps.trim(survey.caps.like_blocks, faces);
+    for (std::size_t rank = 0; rank < faces.size(); ++rank) {
+        const Face& face = *faces[rank];
+        const double frailty = std::min(face.shape.height / face.shape.width, 5.0) +
+                               (now.world.extras().block(face.block).max_load < unlimited ? 1 : 0);
+        intents.push_back({Intent::Kind::carry, &face, {outlook, &aim.purpose}, gain_of(aim, *outlook, face.block),
+                           (delay::later_piece * (aim.order + (frailty / 1000))) +
+                               (delay::next_block * static_cast<double>(rank)) +
+                               (outlook->blocks[face.block.index()].in_use ? delay::block_in_use : 0), &aim});
+    }
+}
+
+} // namespace
+
+std::vector<Intent> intents_of(Survey& survey, const Situation& now, const std::shared_ptr<const Outlook>& outlook) {
+    std::vector<Intent> intents;
+    for (const Aim& aim : outlook->aims) {
+        add_aimed(survey, now, outlook, aim, intents);
+    }
+    for (const BlockId id : survey.blocks) {
+        const BlockOutlook& block = outlook->blocks[id.index()];
+        if (!block.at_hand || now.world.held().value_or(id) != id) {
+            continue;
+        }
+        const std::vector<Face>& faces = survey.materials.faces(id);
+        const auto lying = std::find_if(faces.begin(), faces.end(),
+                                        [&](const Face& face) { return face.shape.height == now.world.shape(id).height; });
+        const bool lifts = survey.materials.lifts(id);
+        if (!now.world.held() && can_push(now.world, id)) {
+            intents.push_back({Intent::Kind::any_push, &*lying, nullptr, lifts ? 0 : 2, lifts ? delay::needless_push : 0});
+        }
+        const double idle = block.in_the_way ? 0 : delay::no_purpose + (block.stands_free ? delay::harmless_block : 0);
+        for (std::size_t index = 0; lifts && index < outlook->sites.size(); ++index) {
+            const Site& site = outlook->sites[index];
+            for (const Face& face : site.purpose.supports.front() == now.world.solid_of(id) ? std::span<const Face>() : faces) {
+                intents.push_back({Intent::Kind::carry, &face, {outlook, &site.purpose}, block.in_the_way ? 1 : 0,
+                                   idle + delay::next_block + (site.is_reached ? 0 : delay::unreached_floor) +
+                                       (&face == &*lying ? 0 : delay::other_face)});
+            }
+        }
+    }
+    return intents;
+}
+
+std::vector<Intent> pushes_of(const Intent& any, const Situation& now, const std::shared_ptr<const Outlook>& outlook,
+                              double margin) {
+    const BlockId block = any.face->block;
+    const bool in_the_way = outlook->blocks[block.index()].in_the_way;
+    const bool is_wanted = std::any_of(outlook->aims.begin(), outlook->aims.end(), [&](const Aim& aim) {
+        return aim.tier == any.face->tier && aim.moves == outlook->moves;
+    });
+    const Terrain terrain(now.world);
+    std::vector<Intent> intents;
+    for (const Lane& lane : lanes_of(now.world, block, true)) {
+        const std::optional<RegionId> region = terrain.region_at(lane.from);
+        if (!region || !is_among(outlook->regions, *region)) {
+            continue;
+        }
+        const double slant = lane.slanted ? delay::slant : 0;
+        const auto add = [&](double length, int gain, double wait, std::shared_ptr<const Purpose> purpose = nullptr) {
+            intents.push_back({Intent::Kind::push, any.face, std::move(purpose), gain, any.delay + wait, nullptr, lane, length});
+        };
+        for (const Aim& aim : outlook->aims) {
+            if (aim.tier != any.face->tier || !is_among(aim.purpose.supports, lane.from.on)) {
+                continue;
+            }
+            if (const std::optional<double> stop = stop_for(now.world, block, lane, aim.purpose.anchors, margin)) {
+                add(*stop, gain_of(aim, *outlook, block), (slant / 2) + (delay::later_piece * aim.order), {outlook, &aim.purpose});
+            }
+        }
+        std::vector<double> stops = stops_along(now.world, block, lane, margin);
+        stops.resize(lane.slanted ? 1 : stops.size());
+        for (const Aim& aim : lane.slanted ? std::span<const Aim>() : outlook->aims) {
+            const auto stop = aim.tier == any.face->tier && aim.moves == outlook->moves
+                                  ? stop_abreast(now.world, block, lane, aim.purpose.anchors, margin) : std::nullopt;
+            if (stop && !is_among(stops, *stop)) {
+                stops.insert(stops.begin(), *stop);
+            }
+        }
+        for (std::size_t rank = 0; rank < stops.size(); ++rank) {
+            add(stops[rank], in_the_way ? 1 : 0,
+                slant + (delay::next_stop * static_cast<double>(rank + 1)) + (in_the_way || is_wanted ? 0 : delay::unreached_floor));
+        }
+    }
+    return intents;
+}
+
+} // namespace bridge3d::planner

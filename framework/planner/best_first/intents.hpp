@@ -1,0 +1,33 @@
+#pragma once
+
+#include "planner/guidance/outlook.hpp"
+#include "planner/moves/pushes.hpp"
+
+// The successors of a world, before any geometry is worked out for them.
+namespace bridge3d::planner {
+
+/// Moves of one block that are meant for the same thing.
+struct Intent {
+    enum class Kind : std::uint8_t {
+        carry,    ///< To each pose that serves `purpose`.
+        any_push, ///< Stands for the pushes of the block, which are worked out when its turn comes.
+        push,     ///< By `length` along `lane`.
+    };
+    Kind kind = Kind::carry;
+    const Face* face = nullptr;
+    std::shared_ptr<const Purpose> purpose;
+    int gain = 0;     ///< By how many moves it is expected to shorten the relaxed plan.
+    double delay = 0; ///< It waits as if it cost so many moves more.
+    const Aim* aim = nullptr; ///< Kept alive by `purpose`.
+    Lane lane;
+    double length = 0;
+};
+
+[[nodiscard]] std::vector<Intent> intents_of(Survey& survey, const Situation& now,
+                                             const std::shared_ptr<const Outlook>& outlook);
+
+/// What an `any_push` stands for.
+[[nodiscard]] std::vector<Intent> pushes_of(const Intent& any, const Situation& now,
+                                            const std::shared_ptr<const Outlook>& outlook, double margin);
+
+} // namespace bridge3d::planner

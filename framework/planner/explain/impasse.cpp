@@ -1,0 +1,241 @@
+#include "planner/explain/impasse.hpp"
+
+#include "planner/best_first/best_first.hpp"
+#include "planner/guidance/relaxation.hpp"
+
+namespace bridge3d::planner {
+namespace {
+
+class WayFinder {
+public:
+    WayFinder(Survey& survey, const Situation& start, const Places& places)
+        : survey_(survey), ground_(survey.ground), world_(start.world), robot_(world_.robot()), terrain_(world_), places_(places) {}
+
+    /// Dijkstra's search over the places, by what is lacking.
+    std::vector<Leap> run(const std::vector<PlaceId>& sources, const Deadline& deadline) {
+        std::vector<double> costs(places_.size(), unlimited);
+        std::vector<std::pair<PlaceId, std::optional<Leap>>> arrivals(places_.size());
+        std::set<std::pair<double, PlaceId>> queue;
+        const auto offer = [&](PlaceId from, PlaceId to, double cost, std::optional<Leap> leap) {
+            if (cost < costs[to.index()]) {
+                queue.erase({std::exchange(costs[to.index()], cost), to});
+                queue.emplace(cost, to);
+                arrivals[to.index()] = {from, std::move(leap)};
+            }
+        };
+        for (const PlaceId source : sources) {
+            offer(source, source, 0, std::nullopt);
+        }
+        const std::vector<PlaceId> goals = goal_places();
+        while (!queue.empty() && !is_among(goals, queue.begin()->second) && !deadline.expired()) {
+            const auto [cost, from] = queue.extract(queue.begin()).value();
+            for (const PlaceId to : places_.steps_from(from, [&, at = cost](PlaceId one) { return costs[one.index()] > at; })) {
+                offer(from, to, cost, std::nullopt);
+            }
+            for (std::size_t index = 0; index < places_.size() && !world_.block_of(places_[from].surface); ++index) {
+                const PlaceId to(index);
+                const double range = is_among(goals, to) ? unlimited : 12 * (robot_.max_gap + robot_.radius);
+                if (costs[index] > cost && !world_.block_of(places_[to].surface) &&
+                    ground_.apart(places_[from].outline, places_[to].outline, range) < unlimited) {
+                    const Leap leap = leap_between(places_[from], places_[to]);
+                    const std::optional<BlockId> block = leap.gap.barrier ? world_.block_of(*leap.gap.barrier) : std::nullopt;
+                    // Beyond the first leap, nothing is known against a block that can be moved.
+                    const bool is_open = cost > 0 && block && survey_.can_move(world_, *block);
+                    offer(from, to, cost + lack_of(leap), is_open ? std::nullopt : std::optional(leap));
+                }
+            }
+        }
+        std::vector<Leap> leaps;
+        if (queue.empty() || deadline.expired()) {
+            return leaps;
+        }
+        for (PlaceId at = queue.begin()->second; arrivals[at.index()].first != at; at = arrivals[at.index()].first) {
+            if (arrivals[at.index()].second) {
+                leaps.insert(leaps.begin(), *arrivals[at.index()].second);
+            }
+        }
+        if (places_.at_goal().empty()) {
+            const Leap last = leap_to_goal(places_[queue.begin()->second]);
+            const std::optional<BlockId> block = last.gap.barrier ? world_.block_of(*last.gap.barrier) : std::nullopt;
+            if (leaps.empty() || !block || !survey_.can_move(world_, *block)) {
+                leaps.push_back(last);
+            }
+        }
+        return leaps;
+    }
+
+private:
+    /// Where the robot cannot stand at the goal, the place that is nearest to it.
+    [[nodiscard]] std::vector<PlaceId> goal_places() const {
+        std::vector<PlaceId> goals = places_.at_goal();
+        double least = goals.empty() ? unlimited : 0;
+        const Vec3& goal = world_.scene().goal.at;
+        for (std::size_t index = 0; index < places_.size(); ++index) {
+            const Place& place = places_[PlaceId(index)];
+            const double away = distance(ground_[place.outline].shape, xy(goal)) + std::abs(std::clamp(goal.z(), place.bank.low, place.bank.high) - goal.z());
+            if (away < least && !world_.block_of(place.surface)) {
+                least = away;
+                goals = {PlaceId(index)};
+            }
+        }
+        return goals;
+    }
+
+    [[nodiscard]] Leap leap_to_goal(const Place& place) const {
+        const Vec3& goal = world_.scene().goal.at;
+        const std::vector<SolidId> under = world_.bare().surfaces_under(goal);
+        const Stance there{goal, under.empty() ? place.surface : under.front()};
+        const Vec2 nearest = nearest_boundary_point(terrain_.area(place.regions.front()), xy(goal));
+        Leap leap{place, place, {{place.surface, there.on}, stance_at(world_, place.surface, nearest).at, goal}};
+        if (const Verdict hit = check_body(world_, {there, there})) {
+            leap.gap.barrier = hit->solid;
+        }
+        return leap;
+    }
+
+    [[nodiscard]] Leap leap_between(const Place& from, const Place& to) const {
+        Leap leap{from, to, {}, 0, ground_.apart(from.bank.area, to.bank.area), unlimited};
+        std::pair<Stance, Stance> ends;
+        for (const RegionId one : from.regions) {
+            for (const RegionId other : to.regions) {
+                if (distance(world_.solid(one.surface).bounds, world_.solid(other.surface).bounds) >= leap.stride) {
+                    continue;
+                }
+                const Segment link = middle_link(terrain_.area(one), terrain_.area(other));
+                if (const double stride = (link.b - link.a).norm(); stride < leap.stride) {
+                    leap.stride = stride;
+                    ends = {stance_at(world_, one.surface, link.a), stance_at(world_, other.surface, link.b)};
+                }
+            }
+        }
+        leap.gap = {{ends.first.on, ends.second.on}, ends.first.at, ends.second.at};
+        leap.rise = ends.second.at.z() - ends.first.at.z();
+        if (const Verdict hit = check_body(world_, {ends.first, ends.second, Via::step})) {
+            leap.gap.barrier = hit->solid;
+        }
+        if (const std::optional<SolidId> plug = plug_between(from, to, ends)) {
+            leap.gap.barrier = plug;
+        }
+        const double lower = std::min(ends.first.at.z(), ends.second.at.z());
+        for (const AreaId floor : ground_.floors_near(from.bank.area, robot_.max_gap)) {
+            const double height = ground_[floor].high;
+            const bool is_end = floor == from.bank.area || floor == to.bank.area;
+            if (height <= lower + tolerance && ground_.apart(floor, to.bank.area, robot_.max_gap) < unlimited &&
+                (!leap.floor || is_end || height > ground_[*leap.floor].high)) {
+                leap.floor = floor;
+            }
+        }
+        return leap;
+    }
+
+    /// A block without which the robot would get from one to the other.
+    [[nodiscard]] std::optional<SolidId> plug_between(const Place& from, const Place& to, const std::pair<Stance, Stance>& ends) const {
+        const double near = robot_.max_gap + (2 * body_radius(robot_));
+        for (const Solid* solid : world_.near(common_part(ground_[from.outline].bounds.grown(near), ground_[to.outline].bounds.grown(near)))) {
+            if (solid->kind != SolidKind::block || !within_a_step(robot_, ends.first.at.z(), ends.second.at.z()) ||
+                distance(solid->footprint, ground_[from.outline].shape) > near || distance(solid->footprint, ground_[to.outline].shape) > near) {
+                continue;
+            }
+            const Terrain without(world_.without(*world_.block_of(solid->id)));
+            if (!leads_to(terrain_, terrain_.region_at(ends.first), ends.second) && leads_to(without, without.region_at(ends.first), ends.second)) {
+                return solid->id;
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// Of the shortest links, one that keeps away from corners where it can.
+    static Segment middle_link(const Polygon& from, const Polygon& to) {
+        const Segment shortest = shortest_link(from, to);
+        const Vec2 far = nearest_boundary_point(to, nearest_boundary_point(from, centroid(to.outline)));
+        const Vec2 near = nearest_boundary_point(from, far);
+        return (far - near).norm() <= (shortest.b - shortest.a).norm() + tolerance ? Segment{near, far} : shortest;
+    }
+
+    /// Roughly in blocks. What no block mends counts for far more.
+    [[nodiscard]] double lack_of(const Leap& leap) const {
+        const double limit = std::max(leap.rise > 0 ? robot_.max_step : robot_.max_drop, axis_radius);
+        const double blocks = std::max(1.0, std::ceil(std::abs(leap.rise) / limit) - 1) + (leap.span / (3 * (robot_.max_gap + robot_.radius)));
+        if (leap.gap.barrier && world_.block_of(*leap.gap.barrier)) {
+            return blocks / 2;
+        }
+        const bool is_walled = leap.gap.barrier && world_.solid(*leap.gap.barrier).top > leap.gap.from_point.z() + robot_.max_step;
+        return blocks + (is_walled ? 100 : 0) + (leap.floor ? 0 : 50);
+    }
+
+    Survey& survey_;
+    Ground& ground_;
+    const World& world_;
+    const Robot& robot_;
+    Terrain terrain_;
+    const Places& places_;
+};
+
+} // namespace
+
+Impasse impasse_of(Survey& survey, const Situation& start, Context& context) {
+    const Relaxation relaxed(survey, start);
+    BestFirst search(survey, start, start.world.robot().max_gap / 10, context.random);
+    std::set<AreaId> hoped;
+    for (const std::size_t index : relaxed.settled) {
+        if (!relaxed.prospects[index].block) {
+            hoped.insert(relaxed.prospects[index].bank.area);
+        }
+    }
+    std::set<AreaId> areas;
+    std::set<SolidId> surfaces;
+    for (std::size_t seen = 0;; static_cast<void>(search.step())) {
+        for (; seen < search.size(); ++seen) {
+            const Terrain terrain(search.situation(seen).world);
+            for (const RegionId region : search.outlook(seen) != nullptr ? search.outlook(seen)->regions : std::vector<RegionId>()) {
+                if (!start.world.block_of(region.surface)) {
+                    surfaces.insert(region.surface);
+                    areas.insert(survey.ground.area_at(region.surface, interior_point(terrain.area(region))).value_or(AreaId()));
+                }
+            }
+        }
+        if (areas.size() >= hoped.size() || search.is_spent() || context.deadline.expired() ||
+            survey.caps.stops(survey.caps.remedy_worlds, search.effort() / hoped.size())) {
+            break;
+        }
+    }
+    Impasse impasse{{surfaces.begin(), surfaces.end()}};
+    std::copy_if(survey.blocks.begin(), survey.blocks.end(), std::back_inserter(impasse.got),
+                 [&](BlockId block) { return relaxed.supplies[block.index()].at < never; });
+    std::vector<PlaceId> sources;
+    for (const std::size_t index : relaxed.settled) {
+        const Prospect& at = relaxed.prospects[index];
+        if (index < relaxed.places.size() && !at.block && (at.cost == 0 || areas.contains(at.bank.area)) &&
+            !is_among(relaxed.places.at_goal(), PlaceId(index))) {
+            sources.emplace_back(index);
+        }
+    }
+    impasse.leaps = WayFinder(survey, start, relaxed.places).run(sources, context.deadline);
+    return impasse;
+}
+
+std::vector<Stretch> heights_to_cross(const Leap& leap, const Ground& ground) {
+    constexpr int most_blocks = 12;
+    const Robot& robot = ground.bare().robot();
+    if (!leap.floor) {
+        return {};
+    }
+    const double from = leap.gap.from_point.z() - ground[*leap.floor].high;
+    const double to = leap.gap.to_point.z() - ground[*leap.floor].high;
+    const double over = leap.gap.barrier ? ground.bare().solid(*leap.gap.barrier).top - ground[*leap.floor].high : 0;
+    const Stretch single{std::max({from - robot.max_drop, to - robot.max_step, over}), std::min(from + robot.max_step, to + robot.max_drop)};
+    if (single.first <= single.last + tolerance && single.last > tolerance) {
+        return {single};
+    }
+    const double limit = to > from ? robot.max_step : robot.max_drop;
+    const double steps = std::ceil((std::abs(to - from) - tolerance) / limit);
+    std::vector<Stretch> heights;
+    for (int step = 1; !leap.gap.barrier && steps <= most_blocks + 1 && step < steps; ++step) {
+        const double height = from + ((to - from) * step / steps);
+        const double slack = std::max(0.0, limit - (std::abs(to - from) / steps)) / 2;
+        heights.push_back({height - slack, height + slack});
+    }
+    return heights;
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,138 @@
+#include "planner/explain/remedies.hpp"
+
+#include "files/io/robot_fields.hpp"
+#include "planner/explain/words.hpp"
+
+namespace bridge3d::planner {
+namespace {
+
+/// Attributes that change together, and the values to try, in any order.
+struct Loosening {
+    std::vector<const char*> names;
+    std::vector<double> values;
+    bool lowers = false;
+};
+
+template <class Measure> std::vector<double> of_blocks(const World& world, const Measure& measure) {
+    std::vector<double> values;
+    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
+        values.push_back(measure(world.solid(world.solid_of(BlockId(index))), BlockId(index)));
+    }
+    return values;
+}
+
+std::vector<double> multiples(double value, std::vector<double> factors) {
+    for (double& factor : factors) {
+        factor *= value;
+    }
+    return factors;
+}
+
+std::vector<Loosening> loosenings(const World& world, const Impasse& impasse) {
+    const Robot& robot = world.robot();
+    const RobotExtras& extras = world.extras().robot();
+    double rise = 0;
+    double drop = 0;
+    double stride = 0;
+    double barrier = 0;
+    double headroom = robot.height;
+    for (const Leap& leap : impasse.leaps) {
+        rise = std::max(rise, leap.rise);
+        drop = std::max(drop, -leap.rise);
+        stride = std::max(stride, leap.stride);
+        if (leap.gap.barrier) {
+            const Solid& solid = world.solid(*leap.gap.barrier);
+            barrier = std::max(barrier, solid.top - leap.gap.from_point.z());
+            headroom = std::min(headroom, solid.bottom - leap.gap.from_point.z());
+        }
+    }
+    std::vector<double> steps = of_blocks(world, [&](const Solid& block, BlockId) {
+        return std::max(block.top - block.bottom, rise - (block.top - block.bottom));
+    });
+    steps.push_back(rise);
+    std::vector<double> slopes;
+    for (std::size_t index = 0; index < world.solid_count(); ++index) {
+        slopes.push_back(std::atan(world.solid(SolidId(index)).gradient.norm()) / radians_per_degree);
+    }
+    const std::vector<double> masses = of_blocks(world, [&](const Solid&, BlockId id) { return world.shape(id).mass; });
+    const std::vector<double> ratings = of_blocks(world, [&](const Solid&, BlockId id) { return world.extras().block(id).max_load; });
+    const auto if_blocks = [&](std::size_t least, const std::vector<double>& values) { return masses.size() >= least ? values : std::vector<double>(); };
+    const auto if_low = [&](double height) { return height < robot.height / 2 ? std::vector{height} : std::vector<double>(); };
+    return {{{"ground-clearance"}, if_low(std::max(rise, drop))},
+            {{"ground-clearance", "step-over"}, if_low(barrier)},
+            {{"max-stack"}, if_blocks(2, {2, 3, 4, static_cast<double>(masses.size())})},
+            {{"can-span"}, if_blocks(1, {1})},
+            {{"can-flip"}, if_blocks(1, {1})},
+            {{"payload"}, masses},
+            {{"max-push"}, robot.payload < unlimited ? masses : std::vector<double>()},
+            {{"max-slope-deg"}, slopes},
+            {{"mass"}, ratings, true},
+            {{"reach"}, if_blocks(1, multiples(robot.reach, {1.1, 1.25, 1.5, 2}))},
+            {{"max-step"}, steps},
+            {{"max-drop"}, {drop}},
+            {{"max-gap"}, {stride}},
+            {{"height"}, {headroom}, true},
+            {{"radius"}, multiples(robot.radius, {0.9, 0.8, 0.65, 0.5}), true},
+            {{"foot-radius"}, multiples(extras.foot_radius, {0.75, 0.5, 0.25}), true},
+            {{"sway-deg"}, multiples(extras.sway / radians_per_degree, {0.75, 0.5, 0.25}), true},
+            {{"carry-height"}, multiples(extras.carry_height.value_or(0), {1.5, 2})}};
+}
+
+/// Rounded, the mildest first, and without those that loosen nothing.
+std::vector<double> values_to_try(const World& world, const Loosening& loosening) {
+    const RobotAttribute& attribute = *find_robot_attribute(loosening.names.back());
+    const double now = attribute.get(world.robot(), world.extras().robot()).value_or(attribute.name == std::string("payload") ? unlimited : 0);
+    std::vector<double> values;
+    for (const double value : loosening.values) {
+        if (value > 0 && value < unlimited && (loosening.lowers ? value < now - tolerance : value > now + tolerance)) {
+            values.push_back(loosening.lowers ? rounded_down(value) : rounded_up(value));
+        }
+    }
+    sort_by(values, [&](double value) { return std::abs(value - now); });
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    return values;
+}
+
+} // namespace
+
+std::vector<Change> remedies_for(const Situation& start, const Impasse& impasse, const Trials& trials) {
+    constexpr std::size_t most_remedies = 3;
+    std::vector<Change> remedies;
+    for (const Loosening& loosening : loosenings(start.world, impasse)) {
+        const auto change_to = [&](double value) -> std::optional<Change> {
+            Change change;
+            const World world = start.world.revised([&](Scene& scene, SceneExtras& extras) {
+                for (const char* name : loosening.names) {
+                    const RobotAttribute& attribute = *find_robot_attribute(name);
+                    // As in a file, `max-drop` follows `max-step` where they are equal.
+                    if (name == std::string("max-step") && scene.robot.max_drop == scene.robot.max_step) {
+                        scene.robot.max_drop = value;
+                    }
+                    if (loosening.names.size() == 1 || attribute.get(scene.robot, extras.robot()) < value) {
+                        attribute.set(scene.robot, extras.robot(), value);
+                        change.emplace_back(name, attribute.text_of(value));
+                    }
+                }
+            });
+            return trials.plan({world, start.robot}) ? std::optional(change) : std::nullopt;
+        };
+        // The boldest first, since it mostly fails, and then by halving.
+        const std::vector<double> values = values_to_try(start.world, loosening);
+        std::optional<Change> best = values.empty() || remedies.size() == most_remedies ? std::nullopt : change_to(values.back());
+        for (std::size_t low = 0, high = values.size() - 1; best && low < high;) {
+            const std::size_t middle = (low + high) / 2;
+            if (std::optional<Change> milder = change_to(values[middle])) {
+                best = std::move(milder);
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        if (best) {
+            remedies.push_back(std::move(*best));
+        }
+    }
+    return remedies;
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "planner/explain/impasse.hpp"
+
+#include <string>
+
+namespace bridge3d::planner {
+
+/// Up to two significant digits, for a size that a person can read.
+[[nodiscard]] double rounded_up(double value);
+[[nodiscard]] double rounded_down(double value);
+/// "A, B and C", cut short after a few.
+[[nodiscard]] std::string in_a_list(const std::vector<std::string>& items, std::string_view last = "and");
+
+/// Such as "from Floor to Dock, which is 0.55 higher (max-step is 0.3)", and sentences on what only looks like a way.
+[[nodiscard]] std::string leap_in_words(const World& world, const Leap& leap);
+/// A sentence.
+[[nodiscard]] std::string findings_in_words(const World& world, const std::vector<BlockFinding>& findings);
+
+} // namespace bridge3d::planner

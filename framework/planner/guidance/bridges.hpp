@@ -1,0 +1,79 @@
+#pragma once
+
+#include "planner/guidance/stock.hpp"
+
+#include <map>
+
+// Bridges by their heights and lengths alone: rows, stairs of stacks, ramps and planks are all piers in a line.
+namespace bridge3d::planner {
+
+/// Somewhere that a bridge begins or ends.
+struct Bank {
+    AreaId area;
+    double low = 0;
+    double high = 0;
+};
+
+/// A column on a floor, as the last so far of a bridge.
+struct Pier {
+    const Pier* before = nullptr;   ///< Null for the bank that the bridge begins at.
+    const Column* column = nullptr; ///< Null for that bank too.
+    std::optional<TierId> plank;    ///< Laid from the pier before, in place of a step.
+    Bank top;                       ///< Its area is the floor.
+    double extent = 0;              ///< The furthest that its top can be from the first bank.
+    int moves = 0;                  ///< With those of the piers before, and a fine for blocks that are lacking.
+};
+
+/// The last pier, and how the robot gets from it to the far bank.
+struct Bridge {
+    const Pier* last = nullptr;
+    std::optional<TierId> plank;
+
+    [[nodiscard]] int moves() const { return last->moves + (plank ? 1 : 0); }
+    /// From the first bank on, without it.
+    [[nodiscard]] std::vector<const Pier*> piers() const;
+    /// How many blocks of a tier it takes.
+    [[nodiscard]] std::size_t uses(TierId tier) const;
+};
+
+/// The bridges that one stock can build. Those that lead away from a bank are worked out once.
+class Bridges {
+public:
+    Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, Caps& caps);
+
+    [[nodiscard]] const Stock& stock() const { return stock_; }
+    /// The cheapest first, and so the bank itself.
+    [[nodiscard]] const std::deque<Pier>& from(const Bank& bank);
+    /// How far from a bank any of them leads.
+    [[nodiscard]] double range_from(const Bank& bank);
+    /// The cheapest first, up to a number of moves. One without piers or a plank is a plain step.
+    [[nodiscard]] std::vector<Bridge> between(const Bank& from, const Bank& to, int most_moves);
+    /// The widest gap that a step or a plank crosses.
+    [[nodiscard]] double stride(std::optional<TierId> plank) const;
+
+private:
+    struct Fan {
+        std::deque<Pier> piers;
+        double range = 0;
+    };
+    [[nodiscard]] Fan& fan_of(const Bank& bank);
+    /// Whether the heights allow a step, or a plank.
+    [[nodiscard]] bool joins(const Bank& from, const Bank& to, bool by_plank) const;
+    /// Whether no wall between them is too high.
+    [[nodiscard]] bool clears(const Bank& from, const Bank& to) const;
+    /// Offers each pier that can follow one.
+    template <class Offer> void follow(const Bank& bank, const Pier& pier, const Offer& offer);
+    /// Empty if it lacks too many blocks.
+    [[nodiscard]] std::optional<int> fine_for(const Pier& pier) const;
+
+    const Robot& robot_;
+    double roughness_;
+    double step_over_;
+    Ground& ground_;
+    const Materials& materials_;
+    Stock stock_;
+    Caps& caps_;
+    std::unordered_map<std::uint64_t, Fan> fans_;
+};
+
+} // namespace bridge3d::planner

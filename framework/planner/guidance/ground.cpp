@@ -1,0 +1,166 @@
+#include "planner/guidance/ground.hpp"
+
+#include <bridge3d/booleans.hpp>
+
+namespace bridge3d::planner {
+namespace {
+
+/// Or overlap. A corner is not enough.
+bool share_an_edge(const Polygon& one, const Polygon& other) {
+    bool meet = contains(one, interior_point(other)) || contains(other, interior_point(one));
+    for_each_edge(one, [&](const Segment& edge) {
+        for_each_edge(other, [&](const Segment& facing) {
+            if (!meet && bounds(edge).grown(tolerance).overlaps(bounds(facing))) {
+                const Segment beside{nearest_point(edge, facing.a), nearest_point(edge, facing.b)};
+                meet = (beside.b - beside.a).norm() > axis_radius && distance(other, Vec2((beside.a + beside.b) / 2)) <= tolerance;
+            }
+        });
+    });
+    return meet;
+}
+
+} // namespace
+
+Ground::Ground(const World& world) : bare_(world.bare()), by_surface_(world.fixed_count()) {}
+
+std::vector<SolidId> Ground::flush_with(const Solid& surface) const {
+    const double level = bare_.extras().robot().roughness + tolerance;
+    std::vector<SolidId> found{surface.id};
+    std::vector<bool> seen;
+    for (std::size_t next = 0; next < found.size() && surface.kind == SolidKind::plane; ++next) {
+        const Solid& plane = bare_.solid(found[next]);
+        for (const Solid* other : bare_.near(plane.bounds.grown(tolerance))) {
+            if (other->kind != SolidKind::plane || other->id == surface.id || by_surface_[other->id.index()] ||
+                std::abs(other->top - surface.top) > level) {
+                continue;
+            }
+            seen.resize(bare_.fixed_count());
+            if (!seen[other->id.index()] && share_an_edge(other->footprint, plane.footprint)) {
+                seen[other->id.index()] = true;
+                found.push_back(other->id);
+            }
+        }
+    }
+    return found;
+}
+
+const std::vector<AreaId>& Ground::areas_of(SolidId surface) {
+    if (by_surface_[surface.index()]) {
+        return *by_surface_[surface.index()];
+    }
+    const Solid& solid = bare_.solid(surface);
+    Area model{.low = solid.lowest_top, .high = solid.top, .is_floor = solid.kind == SolidKind::plane};
+    const std::vector<SolidId> surfaces = flush_with(solid);
+    std::vector<Polygon> footprints;
+    for (const SolidId id : surfaces) {
+        by_surface_[id.index()].emplace();
+        footprints.push_back(bare_.solid(id).footprint);
+        model.low = std::min(model.low, bare_.solid(id).lowest_top);
+        model.high = std::max(model.high, bare_.solid(id).top);
+    }
+    if (solid.kind == SolidKind::obstacle) {
+        return *by_surface_[surface.index()];
+    }
+    for (const Polygon& whole : surfaces.size() > 1 ? unite(footprints) : footprints) {
+        std::vector<Polygon> cuts;
+        for (const Solid* other : bare_.near(bounds(whole.outline).grown(-10 * tolerance))) {
+            if (other->top > model.high + tolerance && other->bottom <= model.low + tolerance) {
+                cuts.push_back(footprint_above(*other, model.high));
+            }
+        }
+        for (Polygon& part : subtract(whole, cuts)) {
+            if (area(part) <= axis_radius * axis_radius) {
+                continue;
+            }
+            const AreaId id(areas_.size());
+            Area& made = areas_.emplace_back(model);
+            made.bounds = bounds(part.outline);
+            made.shape = std::move(part);
+            for (const SolidId member : surfaces) {
+                if (bare_.solid(member).bounds.overlaps(made.bounds.grown(-10 * tolerance))) {
+                    made.surfaces.push_back(member);
+                    by_surface_[member.index()]->push_back(id);
+                }
+            }
+        }
+    }
+    return *by_surface_[surface.index()];
+}
+
+std::optional<AreaId> Ground::area_at(SolidId surface, const Vec2& point) {
+    const std::vector<AreaId>& areas = areas_of(surface);
+    const auto nearest = std::min_element(areas.begin(), areas.end(), [&](AreaId a, AreaId b) {
+        return distance((*this)[a].shape, point) < distance((*this)[b].shape, point);
+    });
+    return nearest == areas.end() ? std::nullopt : std::optional(*nearest);
+}
+
+AreaId Ground::area_for(const Polygon& shape) {
+    std::uint64_t key = 0;
+    for_each_edge(shape, [&](const Segment& edge) { key = hashed(hashed(key, edge.a.x()), edge.a.y()); });
+    const auto [entry, is_new] = by_shape_.try_emplace(key, areas_.size());
+    if (is_new) {
+        areas_.push_back({shape, bounds(shape.outline)});
+    }
+    return entry->second;
+}
+
+double Ground::apart(AreaId a, AreaId b, double limit) {
+    if (a == b || !(*this)[a].bounds.grown(limit + tolerance).overlaps((*this)[b].bounds)) {
+        return a == b ? 0 : unlimited;
+    }
+    const auto [entry, is_new] = distances_.try_emplace((std::min(a, b).index() << 32U) | std::max(a, b).index());
+    if (is_new) {
+        entry->second = distance((*this)[a].shape, (*this)[b].shape);
+    }
+    return entry->second <= limit + tolerance ? entry->second : unlimited;
+}
+
+double Ground::barrier(AreaId a, AreaId b) {
+    const Area& one = (*this)[a];
+    const Area& other = (*this)[b];
+    if (one.surfaces.empty() || other.surfaces.empty() || apart(a, b) <= tolerance) {
+        return -unlimited;
+    }
+    const auto [entry, is_new] = barriers_.try_emplace((std::min(a, b).index() << 32U) | std::max(a, b).index(), unlimited);
+    const double head = std::max(one.high, other.high) + bare_.robot().height;
+    const double stride = std::max(bare_.robot().max_gap, apart(a, b)) + tolerance;
+    const auto try_link = [&, &lowest = entry->second](const Segment& link) {
+        double highest = -unlimited;
+        for (const Solid* solid : bare_.near(bounds(link))) {
+            if (solid->bottom < head && distance(solid->footprint, (link.a + link.b) / 2) <= 0) {
+                highest = std::max(highest, solid->lowest_top);
+            }
+        }
+        lowest = (link.b - link.a).norm() <= stride ? std::min(lowest, highest) : lowest;
+    };
+    for_each_edge(is_new ? one.shape : Polygon(), [&](const Segment& edge) {
+        for_each_edge(other.shape, [&](const Segment& facing) {
+            if (distance(bounds(edge), bounds(facing)) <= stride) {
+                try_link(shortest_link(edge, facing));
+                for (const double share : {0.1, 0.3, 0.5, 0.7, 0.9}) {
+                    const Vec2 point = edge.a + share * (edge.b - edge.a);
+                    try_link({point, nearest_point(facing, point)});
+                }
+            }
+        });
+    });
+    return entry->second;
+}
+
+const std::vector<AreaId>& Ground::floors_near(AreaId area, double limit) {
+    const auto [entry, is_new] = floors_.try_emplace(hashed(area.index(), limit));
+    std::vector<AreaId>& floors = entry->second;
+    for (const Solid* solid : is_new ? bare_.near((*this)[area].bounds.grown(limit + tolerance)) : std::vector<const Solid*>()) {
+        if (solid->kind == SolidKind::plane) {
+            for (const AreaId floor : areas_of(solid->id)) {
+                if (!is_among(floors, floor) && apart(area, floor, limit) < unlimited) {
+                    floors.push_back(floor);
+                }
+            }
+        }
+    }
+    return floors;
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "planner/moves/measures.hpp"
+
+#include <bridge3d/world.hpp>
+
+#include <deque>
+#include <unordered_map>
+
+namespace bridge3d::planner {
+
+using AreaId = Id<struct AreaTag>;
+
+/// An outline that stays the same from world to world, so that what is measured of it can be kept.
+struct Area {
+    Polygon shape;
+    Box bounds;
+    double low = 0; ///< The heights of a fixed one.
+    double high = 0;
+    std::vector<SolidId> surfaces; ///< Those of a fixed one.
+    bool is_floor = false;         ///< Blocks can rest on it.
+};
+
+/// The fixed surfaces as areas: flush planes are one, and what rises through them is cut out. Worked out on demand.
+class Ground {
+public:
+    explicit Ground(const World& world);
+
+    /// The world without its blocks.
+    [[nodiscard]] const World& bare() const { return bare_; }
+    [[nodiscard]] const Area& operator[](AreaId id) const { return areas_[id.index()]; }
+
+    /// The areas that a fixed surface is part of.
+    [[nodiscard]] const std::vector<AreaId>& areas_of(SolidId surface);
+    /// The one of them that is nearest to a point. Empty if the surface is wholly covered.
+    [[nodiscard]] std::optional<AreaId> area_at(SolidId surface, const Vec2& point);
+    /// Any other outline, such as a block's. The same one gets the same id.
+    [[nodiscard]] AreaId area_for(const Polygon& shape);
+
+    /// Seen from above. `unlimited` stands for any distance over `limit`.
+    [[nodiscard]] double apart(AreaId a, AreaId b, double limit = unlimited);
+    /// The height that a step between two fixed areas must clear: that of the lowest of the walls between them.
+    [[nodiscard]] double barrier(AreaId a, AreaId b);
+    /// The floors within a distance of an area.
+    [[nodiscard]] const std::vector<AreaId>& floors_near(AreaId area, double limit);
+
+private:
+    [[nodiscard]] std::vector<SolidId> flush_with(const Solid& surface) const;
+
+    World bare_;
+    std::deque<Area> areas_;
+    std::vector<std::optional<std::vector<AreaId>>> by_surface_;
+    std::unordered_map<std::uint64_t, AreaId> by_shape_;
+    std::unordered_map<std::uint64_t, double> distances_;
+    std::unordered_map<std::uint64_t, double> barriers_;
+    std::unordered_map<std::uint64_t, std::vector<AreaId>> floors_;
+};
+
+} // namespace bridge3d::planner

@@ -1,0 +1,328 @@
+#include "planner/guidance/outlook.hpp"
+
+#include "planner/guidance/relaxation.hpp"
+
+#include <bridge3d/resting.hpp>
+
+namespace bridge3d::planner {
+namespace {
+
+using Kind = Prospect::Kind;
+
+/// Reads off a relaxation what can be done now, and what it would be good for.
+class Reading {
+public:
+    Reading(Survey& survey, const Situation& now, double margin)
+        : survey_(survey), ground_(survey.ground), world_(now.world), relaxed_(survey, now), margin_(margin) {}
+
+    Outlook run() {
+        outlook_.blocks.resize(relaxed_.supplies.size());
+        if (relaxed_.goal) {
+            outlook_.moves = relaxed_.prospects[*relaxed_.goal].cost;
+            follow_plan();
+        }
+        if (outlook_.moves == 0 && !world_.held()) {
+            return std::move(outlook_);
+        }
+        note_what_is_reached();
+        note_blocks();
+        std::vector<const Way*> ways;
+        for (const Way& way : relaxed_.ways) {
+            if (way.bridge.last != nullptr && way.moves > 0) {
+                ways.push_back(&way);
+            }
+        }
+        sort_by(ways, [&](const Way* way) { return std::pair(moves_by(*way), relaxed_.prospects[way->to].to_go); });
+        // A column that is begun comes before a new one.
+        for (const Way* way : ways) {
+            if (moves_by(*way) <= outlook_.moves.value_or(never) && relaxed_.prospects[way->to].kind == Kind::raised) {
+                add_raised(*way);
+            }
+        }
+        for (std::size_t index = 0; index < ways.size() && !survey_.caps.stops(survey_.caps.aims, outlook_.aims.size()); ++index) {
+            add_aims(*ways[index]);
+        }
+        return std::move(outlook_);
+    }
+
+private:
+    void follow_plan() {
+        int clearings = 0;
+        int shared = 0;
+        std::vector<AreaId> floors;
+        for (const Prospect* at = &relaxed_.prospects[*relaxed_.goal];;) {
+            if (at->kind == Kind::cleared) {
+                ++clearings;
+            } else if (at->block) {
+                outlook_.blocks[at->block->index()].in_use = true;
+            }
+            if (!at->way_in) {
+                break;
+            }
+            const Way& way = relaxed_.ways[*at->way_in];
+            if (way.bridge.last != nullptr && way.bridge.last->column != nullptr) {
+                shared += is_among(floors, way.bridge.last->top.area) ? 1 : 0;
+                floors.push_back(way.bridge.last->top.area);
+            }
+            at = &relaxed_.prospects[way.from];
+        }
+        outlook_.fewest_moves = std::max({1, clearings, *outlook_.moves - clearings - shared});
+        outlook_.is_plain = has_plain_plan();
+        for (const Way& way : relaxed_.ways) {
+            const Prospect& to = relaxed_.prospects[way.to];
+            if (to.kind == Kind::cleared && relaxed_.through(way) == outlook_.moves) {
+                outlook_.blocks[to.block->index()].in_the_way = true;
+            }
+        }
+    }
+
+    [[nodiscard]] bool has_plain_plan() const {
+        std::vector<bool> leads_on(relaxed_.prospects.size());
+        leads_on[*relaxed_.goal] = relaxed_.prospects[*relaxed_.goal].kind == Kind::place;
+        for (auto way = relaxed_.ways.rbegin(); way != relaxed_.ways.rend(); ++way) {
+            const Prospect& from = relaxed_.prospects[way->from];
+            const bool is_single = way->moves == 1 && !way->bridge.plank && !from.block && !relaxed_.prospects[way->to].block;
+            if (leads_on[way->to] && from.kind == Kind::place && (way->moves == 0 || is_single) && relaxed_.through(*way) == outlook_.moves) {
+                leads_on[way->from] = true;
+                if (from.cost == 0) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    void note_what_is_reached() {
+        std::vector<AreaId> floors;
+        for (const std::size_t index : relaxed_.settled) {
+            const Prospect& at = relaxed_.prospects[index];
+            if (at.cost > 0) {
+                break;
+            }
+            const std::vector<RegionId>& regions = relaxed_.places[PlaceId(index)].regions;
+            outlook_.regions.insert(outlook_.regions.end(), regions.begin(), regions.end());
+            if (!at.block) {
+                outlook_.gains.push_back(hashed(1, at.bank.area.index()));
+                floors.push_back(at.bank.area);
+            }
+        }
+        const auto block = std::find_if(survey_.blocks.begin(), survey_.blocks.end(), [&](BlockId id) {
+            return survey_.materials.lifts(id) && relaxed_.supplies[id.index()].at == 0;
+        });
+        if (block == survey_.blocks.end()) {
+            return;
+        }
+        std::vector<AreaId> seen;
+        for (const SolidId id : survey_.solids) {
+            const Solid& solid = world_.solid(id);
+            if (solid.kind == SolidKind::plane) {
+                for (const AreaId area : ground_.areas_of(id)) {
+                    if (!is_among(seen, area) && is_in_range(*block, seen.emplace_back(area), solid.top)) {
+                        outlook_.sites.push_back({{ground_[area].surfaces}, is_among(floors, area)});
+                    }
+                }
+            } else if (solid.kind == SolidKind::block && world_.contains(id) && !is_sloped(solid) &&
+                       storey_of(world_, solid) < world_.extras().robot().max_stack &&
+                       is_in_range(*block, ground_.area_for(solid.footprint), solid.top)) {
+                outlook_.sites.push_back({{{id}}});
+            }
+        }
+    }
+
+    void note_blocks() {
+        for (const BlockId block : survey_.blocks) {
+            const Relaxation::Supply& supply = relaxed_.supplies[block.index()];
+            BlockOutlook& outlook = outlook_.blocks[block.index()];
+            outlook.at_hand = supply.at == 0;
+            outlook.stands_free = supply.stands_free;
+            for (const BlockId over : supply.over) {
+                outlook_.blocks[over.index()].in_the_way |= supply.is_awaited || outlook.in_the_way;
+            }
+            if (outlook.at_hand) {
+                outlook_.gains.push_back(hashed(2, block.index()));
+            }
+            const Solid& solid = world_.solid(world_.solid_of(block));
+            std::uint64_t key = hashed(hashed(survey_.materials.kind(block), solid.bottom), solid.top);
+            key = hashed(key, std::uint64_t{supply.at == 0 ? 1U : 0U} + (supply.stands_free ? 2U : 0U));
+            for (const AreaId floor : ground_.floors_near(ground_.area_for(solid.footprint), world_.robot().max_gap)) {
+                key += hashed(3, floor.index());
+            }
+            for (const PlaceId top : relaxed_.places.on(solid.id)) {
+                key = hashed(key, static_cast<std::uint64_t>(relaxed_.prospects[top.index()].cost));
+            }
+            outlook_.likeness += hashed(4, key);
+        }
+        for (const std::uint64_t gain : outlook_.gains) {
+            outlook_.likeness += gain;
+        }
+        outlook_.likeness = hashed(outlook_.likeness, static_cast<std::uint64_t>(outlook_.moves.value_or(never)));
+    }
+
+    [[nodiscard]] bool is_in_range(BlockId block, AreaId area, double base) {
+        const auto [known, is_new] = in_range_.try_emplace({area, base, survey_.materials.lifts(block)});
+        return known->second = is_new ? relaxed_.in_range(block, area, base, 0) : known->second;
+    }
+
+    [[nodiscard]] Anchor anchor_at(const Prospect& end, double range, double ideal) const {
+        return {&ground_[end.outline].shape, end.bank.high, range, ideal};
+    }
+
+    [[nodiscard]] double stride(std::optional<TierId> plank) const {
+        return plank ? survey_.materials[*plank].span : world_.robot().max_gap;
+    }
+
+    /// How near the last pier must be to where the way leads.
+    [[nodiscard]] double last_stride(const Way& way) const {
+        const Prospect& to = relaxed_.prospects[way.to];
+        if (to.kind != Kind::vantage) {
+            return stride(way.bridge.plank);
+        }
+        const double range = survey_.arm.range(world_, *to.block, to.bank.low - way.bridge.last->top.high).value_or(0);
+        return std::min(range, 1e3 * world_.robot().reach) - survey_.materials.faces(*to.block).front().shape.inner_radius;
+    }
+
+    /// A way that leads to nothing that is known may still bring blocks in reach.
+    [[nodiscard]] int moves_by(const Way& way) const {
+        const Prospect& to = relaxed_.prospects[way.to];
+        return std::min(relaxed_.through(way), outlook_.moves.value_or(0) + std::max(1, way.start + way.moves) +
+                                                   (to.block && to.kind != Kind::vantage ? 1 : 0));
+    }
+
+    /// `later` pieces of the way come first. So does what is nearer to the goal.
+    [[nodiscard]] Aim aim_for(const Way& way, bool is_raised, int later = 0) const {
+        const Prospect& to = relaxed_.prospects[way.to];
+        const double to_go = std::min(to.to_go, moves_by(way)) + later;
+        return {.purpose = {.gap = Gap{relaxed_.prospects[way.from].surface, to.surface}},
+                .moves = moves_by(way),
+                .order = (is_raised ? 0 : 0.5) + (0.5 * to_go / (to_go + 8))};
+    }
+
+    void add_raised(const Way& way) {
+        const Prospect& to = relaxed_.prospects[way.to];
+        const bool is_beside = relaxed_.prospects[way.from].block == to.block;
+        if (!raised_.insert({way.to, is_beside}).second) {
+            return;
+        }
+        Aim aim = aim_for(way, true);
+        aim.purpose.supports = {to.surface};
+        if (is_beside) {
+            aim.purpose.anchors = {onward_from(way.to)};
+        }
+        add_column(std::move(aim), *to.column, to.bank.area, world_.solid(to.surface).top);
+    }
+
+    void add_aims(const Way& way) {
+        const Prospect& from = relaxed_.prospects[way.from];
+        const Prospect& to = relaxed_.prospects[way.to];
+        if (to.kind == Kind::raised) {
+            add_raised(way);
+        }
+        const std::vector<const Pier*> piers = way.bridge.piers();
+        if (piers.empty() && way.bridge.plank && from.kind == Kind::place && to.kind == Kind::place) {
+            Aim aim = aim_for(way, false);
+            aim.purpose.spans = true;
+            aim.purpose.anchors = {anchor_at(from, 0, 0), anchor_at(to, 0, 0)};
+            aim.purpose.supports = {from.surface, to.surface};
+            add(std::move(aim), *way.bridge.plank, from.bank.area, from.bank.high);
+        }
+        if (!piers.empty()) {
+            add_pier(way, piers, piers.size() - 1, aim_for(way, false));
+        }
+        if (piers.size() > 1) {
+            add_pier(way, piers, 0, aim_for(way, false, way.moves));
+        }
+    }
+
+    /// Where the relaxed plan goes next.
+    [[nodiscard]] Anchor onward_from(std::size_t index) const {
+        const Prospect* best = &relaxed_.prospects[index];
+        for (const Way& way : relaxed_.ways) {
+            const Prospect& next = relaxed_.prospects[way.to];
+            best = way.from == index && next.block != relaxed_.prospects[index].block && next.to_go <= best->to_go ? &next : best;
+        }
+        return anchor_at(*best, unlimited, margin_);
+    }
+
+    void add_pier(const Way& way, const std::vector<const Pier*>& piers, std::size_t index, Aim aim) {
+        const Prospect& from = relaxed_.prospects[way.from];
+        const Prospect& to = relaxed_.prospects[way.to];
+        const Pier& pier = *piers[index];
+        const Area& floor = ground_[pier.top.area];
+        const bool is_last = index + 1 == piers.size();
+        // Beside a bank that is its own floor, a pier could be anywhere. So it waits, if the other end can be begun.
+        const Pier& other_end = is_last ? *piers.front() : *piers.back();
+        if (piers.size() > 1 && (is_last ? to : from).outline == pier.top.area && face_at_hand(other_end.column->tiers.front()) != nullptr) {
+            return;
+        }
+        double widths = 0;
+        for (const Pier* other : piers) {
+            widths += other->column->width;
+        }
+        const double span = ground_.apart(from.outline, to.outline);
+        const bool on_a_bank = pier.top.area == from.bank.area || pier.top.area == to.bank.area;
+        const double gap = on_a_bank ? margin_ : std::max(margin_, (span - widths) / static_cast<double>(piers.size() + 1));
+        const double others = widths - pier.column->width + (gap * static_cast<double>(piers.size()));
+        if (from.outline != pier.top.area) {
+            aim.purpose.anchors.push_back(anchor_at(from, pier.extent - pier.column->length, index == 0 ? gap : others));
+        }
+        if (to.outline != pier.top.area) {
+            aim.purpose.anchors.push_back(anchor_at(to, piers.back()->extent - pier.extent + last_stride(way), is_last ? gap : others));
+        }
+        aim.purpose.supports = floor.surfaces;
+        if (is_last && pier.column->tiers.size() == 1 && !way.bridge.plank && !to.block) {
+            aim.last_on = pier.top.area;
+        }
+        add_column(std::move(aim), *pier.column, pier.top.area, floor.high);
+    }
+
+    void add_column(Aim aim, const Column& column, AreaId area, double base) {
+        aim.is_base = column.tiers.size() > 1;
+        for (const TierId tier : column.tiers) {
+            if (tier == column.tiers.front() || !survey_.materials[tier].is_wedge) {
+                add(aim, tier, area, base);
+            }
+        }
+    }
+
+    [[nodiscard]] const Face* face_at_hand(TierId tier) const {
+        const std::vector<const Face*>& faces = survey_.materials[tier].faces;
+        const auto face = std::find_if(faces.begin(), faces.end(), [&](const Face* one) {
+            return outlook_.blocks[one->block.index()].at_hand && world_.held().value_or(one->block) == one->block;
+        });
+        return face == faces.end() ? nullptr : *face;
+    }
+
+    void add(Aim aim, TierId tier, AreaId area, double base) {
+        const Face* face = face_at_hand(tier);
+        if (face == nullptr || !is_in_range(face->block, area, base)) {
+            return;
+        }
+        aim.tier = tier;
+        std::uint64_t key = hashed(hashed(tier.index(), area.index()), aim.purpose.spans ? -base - 1 : base);
+        for (const Anchor& anchor : aim.purpose.anchors) {
+            key += hashed(hashed(anchor.area->outline.size(), anchor.area->outline[0].sum() + anchor.area->outline[1].x()), anchor.range);
+        }
+        const auto [known, is_new] = aims_.try_emplace(key, outlook_.aims.size());
+        if (is_new) {
+            outlook_.aims.push_back(std::move(aim));
+        } else if (Aim& old = outlook_.aims[known->second]; std::pair(aim.moves, aim.order) < std::pair(old.moves, old.order)) {
+            old = std::move(aim);
+        }
+    }
+
+    Survey& survey_;
+    Ground& ground_;
+    const World& world_;
+    Relaxation relaxed_;
+    double margin_;
+    Outlook outlook_;
+    std::map<std::tuple<AreaId, double, bool>, bool> in_range_;
+    std::unordered_map<std::uint64_t, std::size_t> aims_;
+    std::set<std::pair<std::size_t, bool>> raised_;
+};
+
+} // namespace
+
+Outlook outlook_of(Survey& survey, const Situation& now, double margin) { return Reading(survey, now, margin).run(); }
+
+} // namespace bridge3d::planner

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "planner/guidance/places.hpp"
+#include "planner/moves/poses.hpp"
+
+// The relaxed plan of one world: the cheapest way to the goal if no block were ever needed in two places.
+namespace bridge3d::planner {
+
+/// A piece of a bridge that can be laid now.
+struct Aim {
+    TierId tier;
+    Purpose purpose;
+    int moves = 0;  ///< Of the cheapest relaxed plan that has it.
+    double order = 0; ///< Among those of one plan, the lower the sooner. Under 1.
+    bool is_base = false; ///< More is to go on it.
+    std::optional<AreaId> last_on; ///< The floor, if it alone is to give the step to the far side of its gap.
+};
+
+/// A support that the arm may reach now.
+struct Site {
+    Purpose purpose;
+    bool is_reached = false; ///< The robot can get onto it.
+};
+
+struct BlockOutlook {
+    bool at_hand = false;    ///< It may be in reach now, and nothing rests on it.
+    bool in_the_way = false; ///< The relaxed plan takes it away.
+    bool in_use = false;     ///< The relaxed plan stands or builds on it.
+    bool stands_free = false; ///< It is near no edge and no other solid.
+};
+
+struct Outlook {
+    /// The moves of the relaxed plan: 0 at the goal, and empty if there is none.
+    std::optional<int> moves;
+    /// The same, where one move may serve twice: take a block away and build with it, or be part of two bridges.
+    int fewest_moves = 1;
+    /// One of the relaxed plans does nothing but set single blocks on floors, between fixed places.
+    bool is_plain = false;
+    std::vector<Aim> aims;
+    std::vector<Site> sites;
+    std::vector<BlockOutlook> blocks; ///< By `BlockId`.
+    std::vector<RegionId> regions;    ///< That the robot can get to.
+    /// Hashes of what the robot can get to, areas and blocks, each apart.
+    std::vector<std::uint64_t> gains;
+    /// The same for worlds that differ in nothing that the relaxed plan sees.
+    std::uint64_t likeness = 0;
+};
+
+[[nodiscard]] Outlook outlook_of(Survey& survey, const Situation& now, double margin);
+
+} // namespace bridge3d::planner

@@ -1,0 +1,124 @@
+#include "planner/guidance/stock.hpp"
+
+#include "planner/moves/pushes.hpp"
+
+#include <bridge3d/resting.hpp>
+#include <bridge3d/rules.hpp>
+
+#include <map>
+
+namespace bridge3d::planner {
+namespace {
+
+/// Whether the robot could stand on a block of this shape, with nothing else on it.
+bool is_foothold(const World& world, BlockId block, const Block& shape) {
+    const RobotExtras& robot = world.extras().robot();
+    const BlockExtras& extras = world.extras().block(block);
+    const Box own = bounds(shape.outline);
+    const double slope = extras.wedge ? std::atan2(shape.height, own.max_x - own.min_x) : 0;
+    return extras.max_load > 0 && extras.max_load + tolerance >= robot.mass &&
+           slope <= world.robot().max_slope + tolerance &&
+           least_width(shape.outline) + tolerance >= 2 * (robot.foot_radius + (shape.height * std::tan(robot.sway)));
+}
+
+} // namespace
+
+Materials::Materials(const World& world, const ManipReach& arm, Ground& ground, const std::vector<BlockId>& blocks)
+    : lifts_(world.scene().blocks.size()), faces_(lifts_.size()), kinds_(lifts_.size()) {
+    for (const BlockId block : blocks) {
+        const BlockExtras& extras = world.extras().block(block);
+        const Block& given = world.scene().blocks[block.index()];
+        std::uint64_t& kind = kinds_[block.index()];
+        for (const double value : {given.height, given.mass, extras.max_load, extras.wedge ? 1.0 : 0.0,
+                                   extras.upright ? 1.0 : 0.0}) {
+            kind = hashed(kind, value);
+        }
+        for (const Vec2& corner : given.outline) {
+            kind = hashed(hashed(kind, corner.x()), corner.y());
+        }
+        lifts_[block.index()] = world.held() == block || arm.lifts(world, block);
+        const Solid& solid = world.solid(world.solid_of(block));
+        const std::optional<SolidId> plane =
+            !lifts(block) && can_push(world, block) ? plane_under(world, solid) : std::nullopt;
+        if (!lifts(block) && !plane) {
+            continue;
+        }
+        std::vector<Face>& faces = faces_[block.index()];
+        for (const UpAxis up : {world.up(block), UpAxis::z, UpAxis::x, UpAxis::y}) {
+            const Block& shape = world.shape(block, up);
+            const auto is_alike = [&](const Face& face) { return face.shape.height == shape.height; };
+            if (faces.empty() || (lifts(block) && !check_flip(world, block, up) &&
+                                  std::none_of(faces.begin(), faces.end(), is_alike))) {
+                faces.push_back({block, up, BlockShape(shape, extras.wedge)});
+            }
+        }
+        for (Face& face : faces) {
+            if (is_foothold(world, block, world.shape(block, face.up))) {
+                add_to_tier(world, face, plane ? ground.area_at(*plane, solid.centre) : std::nullopt);
+            }
+        }
+    }
+}
+
+void Materials::add_to_tier(const World& world, Face& face, std::optional<AreaId> only_on) {
+    const bool is_wedge = world.extras().block(face.block).wedge;
+    auto tier = std::find_if(tiers_.begin(), tiers_.end(), [&](const Tier& other) {
+        return other.height == face.shape.height && other.is_wedge == is_wedge && other.only_on == only_on;
+    });
+    if (tier == tiers_.end()) {
+        tier = tiers_.insert(tier, {face.shape.height, is_wedge, only_on});
+    }
+    face.tier = TierId(tier - tiers_.begin());
+    tier->faces.push_back(&face);
+    tier->length = std::max(tier->length, face.shape.length);
+    tier->width = std::min(tier->width, face.shape.width);
+    const Robot& robot = world.robot();
+    if (world.extras().robot().can_span && !is_wedge && !only_on) {
+        const double span = face.shape.extent(0, left_of(face.shape.sides.front())) +
+                            face.shape.extent(0, -left_of(face.shape.sides.front())) -
+                            (4 * seat_share * face.shape.width);
+        if (span > robot.max_gap && face.shape.height <= std::max(robot.max_step, robot.max_drop) + tolerance) {
+            tier->span = std::max(tier->span, span);
+        }
+    }
+}
+
+Stock::Stock(const World& world, const Materials& materials, std::vector<std::size_t> tier_counts, Caps& caps)
+    : counts(std::move(tier_counts)) {
+    std::vector<TierId> tiers;
+    for (std::size_t index = 0; index < counts.size(); ++index) {
+        if (counts[index] > 0) {
+            const Tier& tier = materials[tiers.emplace_back(index)];
+            columns.push_back({{tiers.back()}, tier.height, tier.is_wedge ? 0 : tier.height, tier.length, tier.width});
+            if (tier.span > 0) {
+                planks.push_back(tiers.back());
+                longest_span = std::max(longest_span, tier.span);
+            }
+        }
+    }
+    // The fewest blocks first. A column of mixed blocks is kept only if none before it has about its height.
+    const double grain = world.robot().max_step / 8;
+    std::size_t mixed = 0;
+    for (std::size_t next = 0; next < columns.size(); ++next) {
+        for (const TierId id : tiers) {
+            const Column& under = columns[next];
+            const Tier& tier = materials[id];
+            const auto used = static_cast<std::size_t>(std::count(under.tiers.begin(), under.tiers.end(), id));
+            const double height = under.height + tier.height;
+            const auto is_alike = [&](const Column& other) { return std::abs(other.height - height) <= grain; };
+            if (under.tiers.size() >= world.extras().robot().max_stack || under.low < under.height || tier.only_on ||
+                used >= counts[id.index()] ||
+                (!world.extras().robot().can_span && tier.width > materials[under.tiers.back()].length) ||
+                (used < under.tiers.size() && !tier.is_wedge &&
+                 (std::any_of(columns.begin(), columns.end(), is_alike) || caps.stops(caps.columns, mixed++)))) {
+                continue;
+            }
+            Column column{under.tiers, height, tier.is_wedge ? under.height : height, tier.length, tier.width};
+            column.tiers.push_back(id);
+            columns.push_back(std::move(column));
+        }
+    }
+    sort_by(columns, [](const Column& column) { return column.height; });
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,81 @@
+#include "planner/moves/carrier.hpp"
+
+#include "planner/moves/measures.hpp"
+
+namespace bridge3d::planner {
+
+Carrier::Carrier(const Situation& now, BlockId block, const ManipReach& arm, double margin)
+    : block_(block), arm_(arm), margin_(margin), lifted_(now.world.held() ? now.world : now.world.lifted(block)) {
+    const Terrain terrain(now.world);
+    const std::optional<RegionId> here = terrain.region_at(now.robot);
+    if (!here || now.world.held().value_or(block) != block) {
+        return;
+    }
+    if (now.world.held()) {
+        grasps_.push_back({now.robot, *here});
+        return;
+    }
+    const Solid& solid = now.world.solid(now.world.solid_of(block));
+    for (const RegionId region : check_uncovered(now.world, block) ? std::vector<RegionId>() : regions_around(terrain, solid)) {
+        const auto stance = handling_stance(terrain, arm, solid, region, {xy(now.robot.at), margin, &lifted()});
+        const std::optional<RegionId> laden = stance ? lifted_.region_at(*stance) : std::nullopt;
+        if (laden && grasp_for(*laden) == nullptr && terrain.connects(*here, region)) {
+            grasps_.push_back({*stance, *laden});
+        }
+    }
+}
+
+std::vector<RegionId> Carrier::regions_around(const Terrain& terrain, const Solid& block) const {
+    const World& world = terrain.world();
+    std::vector<const Solid*> surfaces = solids_around(world, arm_, block);
+    sort_by(surfaces, [&](const Solid* one) { return std::pair(one->kind == SolidKind::block, std::abs(one->top - block.bottom)); });
+    std::vector<RegionId> regions;
+    for (const Solid* surface : surfaces) {
+        const std::optional<double> range = range_from(world, arm_, *surface, block_, block.bottom);
+        if (!range || surface->id == block.id || distance(surface->bounds, bounds(block.centre)) > *range) {
+            continue;
+        }
+        const std::vector<Polygon>& parts = terrain.regions(surface->id);
+        for (std::uint32_t part = 0; part < parts.size(); ++part) {
+            if (contains(parts[part].outline, block.centre) || distance(parts[part], block.centre) <= *range) {
+                regions.push_back({surface->id, part});
+            }
+        }
+    }
+    return regions;
+}
+
+const Carrier::Grasp* Carrier::grasp_for(RegionId region) const {
+    const auto found = std::find_if(grasps_.begin(), grasps_.end(),
+                                    [&](const Grasp& grasp) { return lifted_.connects(grasp.region, region); });
+    return found == grasps_.end() ? nullptr : &*found;
+}
+
+bool Carrier::comes_near(const Solid& block) const {
+    const std::vector<RegionId> regions = regions_around(lifted_, block);
+    return std::any_of(regions.begin(), regions.end(), [&](RegionId region) { return grasp_for(region) != nullptr; });
+}
+
+std::vector<Move> Carrier::moves_to(const World& placed, const Placement& to, bool only_one) const {
+    const Terrain terrain(placed);
+    const Solid& block = placed.solid(placed.solid_of(block_));
+    std::vector<std::pair<RegionId, Move>> found;
+    for (const RegionId region : regions_around(terrain, block)) {
+        if (!found.empty() && (only_one || std::any_of(found.begin(), found.end(), [&](const auto& other) {
+                                   return terrain.connects(other.first, region);
+                               }))) {
+            continue;
+        }
+        const auto drop = handling_stance(terrain, arm_, block, region, {origin(), margin_, &lifted()});
+        const std::optional<RegionId> laden = drop ? lifted_.region_at(*drop) : std::nullopt;
+        if (const Grasp* grasp = laden ? grasp_for(*laden) : nullptr) {
+            std::erase_if(found, [&](const auto& other) { return terrain.connects(region, other.first); });
+            found.emplace_back(region, Move{block_, grasp->stance, to, *drop});
+        }
+    }
+    std::vector<Move> moves(found.size());
+    std::transform(found.begin(), found.end(), moves.begin(), [](const auto& entry) { return entry.second; });
+    return moves;
+}
+
+} // namespace bridge3d::planner

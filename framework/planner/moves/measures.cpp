@@ -1,0 +1,58 @@
+#include "planner/moves/measures.hpp"
+
+namespace bridge3d::planner {
+
+BlockShape::BlockShape(const Block& block, bool is_wedge)
+    : centre(centroid(block.outline)), hull(convex_hull(transformed(block.outline, -centre, 0))), height(block.height),
+      area(signed_area(block.outline)), width(least_width(hull)), length(diameter(hull)),
+      inner_radius(contains(block.outline, centre) ? unlimited : 0), outer_radius(0) {
+    for_each_edge(block.outline, [&](const Segment& edge) {
+        inner_radius = std::min(inner_radius, (nearest_point(edge, centre) - centre).norm());
+        outer_radius = std::max(outer_radius, (edge.a - centre).norm());
+    });
+    const Ring outline = transformed(block.outline, -centre, 0);
+    const auto is_symmetry = [&](double yaw) {
+        return !is_wedge && std::all_of(outline.begin(), outline.end(), [&](const Vec2& corner) {
+            const Vec2 turned = rotated(corner, yaw);
+            return std::any_of(outline.begin(), outline.end(),
+                               [&](const Vec2& other) { return (other - turned).norm() < tolerance; });
+        });
+    };
+    constexpr std::size_t most_sides = 6;
+    std::vector<Segment> edges;
+    for_each_edge(hull, [&](const Segment& edge) { edges.push_back(edge); });
+    sort_by(edges, [](const Segment& edge) { return std::round(cross(edge.a, (edge.b - edge.a).normalized()) * 1e5); });
+    for (std::size_t index = 0; index < edges.size() && sides.size() < most_sides; ++index) {
+        const Vec2 outwards = -left_of(edges[index].b - edges[index].a).normalized();
+        if (std::none_of(sides.begin(), sides.end(),
+                         [&](const Vec2& side) { return is_symmetry(yaw_between(side, outwards)); })) {
+            sides.push_back(outwards);
+        }
+    }
+}
+
+std::vector<double> BlockShape::yaws_facing(const Vec2& direction) const {
+    std::vector<double> yaws(sides.size());
+    std::transform(sides.begin(), sides.end(), yaws.begin(),
+                   [&](const Vec2& side) { return yaw_between(side, direction); });
+    return yaws;
+}
+
+Pose BlockShape::pose_at(const Vec2& centroid, double z, double yaw) const {
+    return {with_z(centroid - rotated(centre, yaw), z), yaw};
+}
+
+double BlockShape::extent(double yaw, const Vec2& direction) const {
+    const Vec2 local = rotated(direction, -yaw);
+    double furthest = 0;
+    for (const Vec2& corner : hull) {
+        furthest = std::max(furthest, corner.dot(local));
+    }
+    return furthest;
+}
+
+bool BlockShape::at_least_as_large_as(const BlockShape& other) const {
+    return width >= other.width - tolerance && length >= other.length - tolerance && area >= other.area - tolerance;
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,412 @@
+// A block is laid along each edge nearby, and slid to the ends of every stretch that is free.
+#include "planner/moves/poses.hpp"
+
+#include <bridge3d/resting.hpp>
+#include <bridge3d/rules.hpp>
+
+namespace bridge3d::planner {
+namespace {
+
+/// The parts of `whole` along a line at which a rectangle, between two depths to the line's left, meets no edge.
+std::vector<Stretch> free_stretches(const Segment& line, Stretch whole, Stretch depth, Stretch breadth,
+                                    const std::vector<Segment>& edges) {
+    const Vec2 along = (line.b - line.a).normalized();
+    std::vector<Stretch> barred;
+    for (const Segment& edge : edges) {
+        const Vec2 a(along.dot(edge.a - line.a), cross(along, edge.a - line.a));
+        const Vec2 b(along.dot(edge.b - line.a), cross(along, edge.b - line.a));
+        const double low = std::max(std::min(a.y(), b.y()), depth.first + tolerance);
+        const double high = std::min(std::max(a.y(), b.y()), depth.last - tolerance);
+        if (low <= high) {
+            const bool parallel = std::abs(b.y() - a.y()) < tolerance;
+            const double one = parallel ? a.x() : std::lerp(a.x(), b.x(), (low - a.y()) / (b.y() - a.y()));
+            const double other = parallel ? b.x() : std::lerp(a.x(), b.x(), (high - a.y()) / (b.y() - a.y()));
+            barred.push_back({std::min(one, other) - breadth.last + (tolerance / 2),
+                              std::max(one, other) - breadth.first - (tolerance / 2)});
+        }
+    }
+    std::sort(barred.begin(), barred.end(), [](const Stretch& a, const Stretch& b) { return a.first < b.first; });
+    barred.push_back({whole.last, unlimited});
+    std::vector<Stretch> free;
+    for (const Stretch& bar : barred) {
+        if (const double last = std::min(bar.first, whole.last); whole.first <= last) {
+            free.push_back({whole.first, last});
+        }
+        whole.first = std::max(whole.first, bar.last);
+    }
+    return free;
+}
+
+class PoseFinder {
+public:
+    PoseFinder(const World& world, const PoseWish& wish, Caps& caps, Random& random)
+        : world_(world), wish_(wish), shape_(wish.shape), anchors_(wish.purpose.anchors), caps_(caps), random_(random),
+          may_overhang_(world.extras().robot().can_span && !world.extras().block(wish.block).wedge),
+          passage_(2.2 * body_radius(world.robot())) {}
+
+    std::vector<Placement> run(const std::function<bool(const Solid&)>& accept) {
+        std::vector<SolidId> supports = wish_.purpose.supports;
+        for (const Anchor& anchor : anchors_) {
+            zone_ = common_part(zone_, bounds(anchor.area->outline).grown(anchor.range + shape_.length));
+        }
+        std::erase_if(supports,
+                      [&](SolidId id) { return !world_.contains(id) || !world_.solid(id).bounds.overlaps(zone_); });
+        sort_by(supports, [&](SolidId id) { return remoteness(world_.solid(id).footprint); });
+        caps_.trim(caps_.supports, supports);
+        if (wish_.purpose.spans) {
+            lay_across();
+        }
+        for (const SolidId support : wish_.purpose.spans ? std::vector<SolidId>() : supports) {
+            lay_on(world_.solid(support));
+        }
+        keep_best(accept);
+        for (std::size_t index = 0; index < supports.size() && kept_.size() < 2 && !wish_.purpose.spans; ++index) {
+            strew(world_.solid(supports[index]), 1 + (32 / supports.size()));
+        }
+        keep_best(accept);
+        return std::move(kept_);
+    }
+
+private:
+    struct Proposal {
+        Vec2 centre;
+        double yaw;
+        double base;
+        double rank; ///< The lower the better. Roughly a length.
+    };
+
+    [[nodiscard]] double remoteness(const Polygon& area) const {
+        double sum = distance(area, wish_.near) / 20;
+        for (const Anchor& anchor : anchors_) {
+            sum += std::abs(distance(area, *anchor.area) - anchor.ideal);
+        }
+        return sum;
+    }
+
+    void propose(const Vec2& centre, double yaw, double base, double flaw) {
+        if (!zone_.contains(centre)) {
+            return;
+        }
+        const Solid block = world_.posed(wish_.block, shape_.pose_at(centre, base, yaw), wish_.up);
+        if (const std::optional<double> off = misfit(block, anchors_)) {
+            const double travel = (centre - wish_.near).norm();
+            const double nearness = std::min(travel / 50, wish_.margin + (travel / 500));
+            proposals_.push_back({centre, yaw, base, *off + flaw + (anchors_.empty() ? hindrance(block) : nearness)});
+        }
+    }
+
+    /// How much a block that serves nothing is likely to be in the way.
+    [[nodiscard]] double hindrance(const Solid& block) const {
+        const double size = shape_.length + passage_;
+        const auto closeness = [&](const Vec2& point) { return std::max(0.0, size - (block.centre - point).norm()); };
+        double sum = ((block.centre - wish_.near).norm() / 8) + (2 * closeness(world_.solid(block.id).centre)) +
+                     (2 * closeness(xy(world_.scene().goal.at)));
+        for (const Solid* other : world_.near(block.bounds.grown(size))) {
+            if (other->top > block.bottom + tolerance) {
+                sum += std::max(0.0, size - distance(other->footprint, block.footprint)) / 3;
+            }
+        }
+        return sum;
+    }
+
+    void lay_on(const Solid& support) {
+        const Box around = common_part(zone_, support.bounds).grown(shape_.length);
+        std::vector<Segment> edges = walls_near(world_, around, support.top, support.top + shape_.height);
+        const std::size_t walls = edges.size();
+        for (const Polygon& firm : firm_part(world_, support.id)) {
+            for_each_edge(firm, [&](const Segment& edge) {
+                if (bounds(edge).overlaps(around)) {
+                    edges.push_back(edge);
+                }
+            });
+        }
+        std::vector<Segment> lines = edges;
+        if (support.kind == SolidKind::block) {
+            lines.erase(lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(walls));
+            centre_on(support);
+        } else {
+            const double top = support.top + shape_.height;
+            const std::vector<Segment> overhead = walls_near(world_, around, top, top + world_.robot().max_step);
+            std::copy_if(overhead.begin(), overhead.end(), std::back_inserter(lines), [&](const Segment& edge) {
+                return std::none_of(edges.begin(), edges.end(), [&](const Segment& old) { return old.a == edge.a; });
+            });
+            // On a floor of slabs, the block lies across their seams.
+            if (may_overhang_ && wish_.purpose.supports.size() > 1) {
+                edges.resize(walls);
+            }
+        }
+        constexpr std::size_t most_lines = 48;
+        std::erase_if(lines, [&](const Segment& line) { return !borders_on(support, line); });
+        if (lines.size() > most_lines) {
+            sort_by(lines, [&](const Segment& line) { return (nearest_point(line, wish_.near) - wish_.near).norm(); });
+            lines.resize(most_lines);
+        }
+        for (const Segment& line : lines) {
+            lay_along(line, support, edges);
+        }
+        if (anchors_.empty() && support.kind != SolidKind::block) {
+            strew(support, 1 + (12 / wish_.purpose.supports.size()));
+        }
+    }
+
+    /// Whether a block that lies along the line could be on the support, and in range of the anchors.
+    [[nodiscard]] bool borders_on(const Solid& support, const Segment& line) const {
+        return bounds(line).grown(world_.robot().max_gap).overlaps(support.bounds) &&
+               std::all_of(anchors_.begin(), anchors_.end(), [&](const Anchor& anchor) {
+                   return distance(*anchor.area, line) <= anchor.range + shape_.length;
+               });
+    }
+
+    void centre_on(const Solid& support) {
+        const Ring& outline = support.footprint.outline;
+        for (const std::size_t corner : {0, 1}) {
+            for (const double yaw : shape_.yaws_facing(left_of(outline[corner + 1] - outline[corner]))) {
+                propose(support.centre, yaw, support.top, -wish_.margin);
+            }
+        }
+    }
+
+    void lay_along(const Segment& line, const Solid& support, const std::vector<Segment>& edges) {
+        const Vec2 inwards = left_of(line.b - line.a).normalized();
+        std::vector<double> standoffs;
+        for (const Anchor& anchor : anchors_) {
+            if (anchor.ideal > wish_.margin && distance(*anchor.area, line) < anchor.ideal / 2) {
+                const double most = std::min(anchor.range, 2 * anchor.ideal);
+                standoffs = {anchor.ideal, anchor.ideal / 2, (anchor.ideal + most) / 2, 0.98 * most};
+            }
+        }
+        for (const double yaw : shape_.yaws_facing(-inwards)) {
+            for (const double standoff : standoffs) {
+                slide(line, support, edges, yaw, standoff);
+            }
+            // A tight place gets less of a margin, and an exact fit none.
+            for (const double share : {1.0, 0.25, 0.0}) {
+                if (slide(line, support, edges, yaw, share * wish_.margin)) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// False if the block has no room along the line.
+    bool slide(const Segment& line, const Solid& support, const std::vector<Segment>& edges, double yaw,
+               double standoff) {
+        const double length = (line.b - line.a).norm();
+        const Vec2 along = (line.b - line.a) / length;
+        const Vec2 inwards = left_of(along);
+        const double depth = standoff + shape_.extent(yaw, -inwards);
+        const Stretch breadth{-shape_.extent(yaw, -along), shape_.extent(yaw, along)};
+        const Vec2 origin = line.a + depth * inwards;
+        bool has_room = false;
+        for (Stretch free : free_stretches(line, {breadth.first - wish_.margin, length + breadth.last + wish_.margin},
+                                           {standoff, depth + shape_.extent(yaw, inwards)}, breadth, edges)) {
+            const double inset = std::min(wish_.margin, (free.last - free.first) / 2);
+            free = {free.first + inset, std::max(free.first + inset, free.last - inset)};
+            if (!may_overhang_ && !contains(support.footprint, origin + along * ((free.first + free.last) / 2))) {
+                continue;
+            }
+            has_room = true;
+            const double tightness = 2 * (wish_.margin - std::min(inset, standoff));
+            double previous = -unlimited;
+            for (const double station : stations(origin, along, length, free)) {
+                if (station > previous + (shape_.width / 8)) {
+                    previous = station;
+                    // The robot lands best where the block lies beside the edge with its whole side.
+                    const double jut = std::max({0.0, -breadth.first - station, station + breadth.last - length});
+                    propose(origin + station * along, yaw, support.top, tightness + (jut / 4));
+                }
+            }
+        }
+        return has_room;
+    }
+
+    /// Sorted.
+    [[nodiscard]] std::vector<double> stations(const Vec2& origin, const Vec2& along, double length,
+                                               Stretch free) const {
+        const double inset = std::min(length / 2, shape_.outer_radius + passage_);
+        std::vector<double> found{free.first, free.last, length / 2,
+                                  std::clamp(along.dot(wish_.near - origin), inset, length - inset)};
+        const Polygon track{{origin + free.first * along, origin + free.last * along}, {}};
+        for (const Anchor& anchor : anchors_) {
+            const Segment link = shortest_link(track, *anchor.area);
+            if (link.a != link.b) {
+                found.push_back(along.dot(link.a - origin));
+                found.push_back(along.dot(centroid(anchor.area->outline) - origin));
+            }
+        }
+        const int parts = std::min(5, static_cast<int>(std::round((free.last - free.first) / shape_.length)));
+        for (int part = 1; part < parts; ++part) {
+            found.push_back(std::lerp(free.first, free.last, static_cast<double>(part) / parts));
+        }
+        for (double& station : found) {
+            station = std::clamp(station, free.first, free.last);
+        }
+        std::sort(found.begin(), found.end());
+        return found;
+    }
+
+    void strew(const Solid& support, std::size_t count) {
+        Box box = common_part(zone_, support.bounds);
+        if (anchors_.empty()) {
+            const double away = distance(box, bounds(wish_.near));
+            box = common_part(box, bounds(wish_.near).grown(away + (4 * (shape_.length + passage_))));
+        }
+        for (std::size_t draw = 0; draw < count; ++draw) {
+            const Vec2 centre = any_point(box, random_);
+            const double yaw = anchors_.empty() ? world_.pose(wish_.block).yaw : any_yaw(random_);
+            if (contains(support.footprint, centre)) {
+                propose(centre, yaw, support.top, 0);
+            }
+        }
+    }
+
+    /// Lengthwise along the short lines between the two anchors. The more of it that rests on them, the better.
+    void lay_across() {
+        const double base = std::max(anchors_[0].height, anchors_[1].height);
+        for_each_edge(*anchors_[0].area, [&](const Segment& one) {
+            for_each_edge(*anchors_[1].area, [&](const Segment& other) {
+                if (distance(bounds(one), bounds(other)) >= shape_.length) {
+                    return;
+                }
+                const Segment facing{nearest_point(one, other.a), nearest_point(one, other.b)};
+                const double breadth = (facing.b - facing.a).norm();
+                std::vector<Vec2> starts{shortest_link(one, other).a};
+                if (breadth > tolerance) {
+                    const double inset = std::min(0.5, (shape_.width + passage_) / breadth);
+                    const double nearest = (nearest_point(facing, wish_.near) - facing.a).norm() / breadth;
+                    for (const double share : {0.5, 0.25, 0.75, std::clamp(nearest, inset, 1 - inset)}) {
+                        starts.emplace_back(facing.a + share * (facing.b - facing.a));
+                    }
+                }
+                for (const Vec2& start : starts) {
+                    lay_over({start, nearest_point(other, start)}, base);
+                }
+            });
+        });
+    }
+
+    void lay_over(const Segment& link, double base) {
+        const double span = (link.b - link.a).norm();
+        if (span <= tolerance || span >= shape_.length) {
+            return;
+        }
+        const Vec2 along = (link.b - link.a) / span;
+        const double yaw = yaw_between(left_of(shape_.sides.front()), along);
+        const double bearing = (shape_.extent(yaw, along) + shape_.extent(yaw, -along) - span) / 2;
+        for (const double shift : {0.0, -0.5, 0.5}) {
+            const Vec2 centre = ((link.a + link.b) / 2) + shift * bearing * along;
+            const Solid plank = world_.posed(wish_.block, shape_.pose_at(centre, base, yaw), wish_.up);
+            const double firm = signed_area(base_of(world_, plank)) / shape_.area;
+            propose(centre, yaw, base, ((1 - firm) * shape_.length) + span + (std::abs(shift) * bearing));
+        }
+    }
+
+    void keep_best(const std::function<bool(const Solid&)>& accept) {
+        sort_by(proposals_, [](const Proposal& proposal) { return proposal.rank; });
+        for (const Proposal& proposal : proposals_) {
+            if (std::any_of(chosen_.begin(), chosen_.end(),
+                            [&](const Proposal& other) { return are_alike(proposal, other); })) {
+                continue;
+            }
+            const Pose pose = shape_.pose_at(proposal.centre, proposal.base, proposal.yaw);
+            const Solid block = world_.posed(wish_.block, pose, wish_.up);
+            if (const std::optional<Placement> placement = settled(block, pose); placement && accept(block)) {
+                if (caps_.stops(caps_.poses, kept_.size())) {
+                    break;
+                }
+                chosen_.push_back(proposal);
+                kept_.push_back(*placement);
+            }
+        }
+        proposals_.clear();
+    }
+
+    [[nodiscard]] bool are_alike(const Proposal& a, const Proposal& b) const {
+        const double apart = std::min(shape_.width, anchors_.empty() ? shape_.width : world_.robot().max_gap) / 3;
+        const bool is_round = shape_.length < 1.6 * shape_.width && !world_.extras().block(wish_.block).wedge;
+        return (a.centre - b.centre).norm() < apart && (is_round || std::cos(a.yaw - b.yaw) > 0.9);
+    }
+
+    /// On the highest of what lies under it, which on an uneven floor may be higher than the plane that was meant.
+    [[nodiscard]] std::optional<Placement> settled(Solid block, Pose pose) const {
+        const double roughness = may_overhang_ ? world_.extras().robot().roughness : 0;
+        const Solid* support = nullptr;
+        for (const Solid* under : world_.near(block.bounds)) {
+            if (under->kind != SolidKind::obstacle && !is_sloped(*under) &&
+                std::abs(under->top - block.bottom) <= roughness + tolerance &&
+                (support == nullptr || under->top > support->top + tolerance || contains(under->footprint, block.centre)) &&
+                (support == nullptr || under->top > support->top - tolerance) &&
+                distance(under->footprint, block.footprint) == 0) {
+                support = under;
+            }
+        }
+        if (support == nullptr) {
+            return std::nullopt;
+        }
+        if (support->top != block.bottom) {
+            pose.at.z() = support->top;
+            block = world_.posed(wish_.block, pose, wish_.up);
+        }
+        return check_place(world_, block, support->id) ? std::nullopt
+                                                       : std::optional(Placement{pose, support->id, wish_.up});
+    }
+
+    const World& world_;
+    const PoseWish& wish_;
+    const BlockShape& shape_;
+    const std::vector<Anchor>& anchors_;
+    Caps& caps_;
+    Random& random_;
+    bool may_overhang_;
+    double passage_; ///< A way that the robot passes with ease.
+    Box zone_{-unlimited, -unlimited, unlimited, unlimited};
+    std::vector<Proposal> proposals_;
+    std::vector<Proposal> chosen_;
+    std::vector<Placement> kept_;
+};
+
+} // namespace
+
+std::optional<double> misfit(const Solid& block, const std::vector<Anchor>& anchors) {
+    double sum = 0;
+    for (const Anchor& anchor : anchors) {
+        const double away = contains(*anchor.area, block.centre) ? 0 : distance(*anchor.area, block.footprint);
+        if (away > anchor.range + tolerance) {
+            return std::nullopt;
+        }
+        sum += std::abs(away - anchor.ideal);
+        if (is_sloped(block) && away > 0) {
+            // The end of a wedge that is at the anchor's height must face it.
+            const double rise = std::clamp(anchor.height, block.bottom, block.top) - block.height_at(block.centre);
+            sum += distance(*anchor.area, block.centre + block.gradient * (rise / block.gradient.squaredNorm()));
+        }
+    }
+    return sum;
+}
+
+std::vector<Placement> placements_for(const World& world, const PoseWish& wish,
+                                      const std::function<bool(const Solid&)>& accept, Caps& caps, Random& random) {
+    return PoseFinder(world, wish, caps, random).run(accept);
+}
+
+std::vector<Segment> walls_near(const World& world, const Box& box, double base, double top) {
+    std::vector<Segment> walls;
+    const double roughness = world.extras().robot().can_span ? world.extras().robot().roughness : 0;
+    for (const Solid* solid : world.near(box)) {
+        if (solid->top > base + roughness + tolerance && solid->bottom < top - tolerance) {
+            const auto add = [&](const Segment& edge) {
+                if (bounds(edge).overlaps(box) && (edge.b - edge.a).norm() > tolerance) {
+                    walls.push_back({edge.b, edge.a});
+                }
+            };
+            if (is_sloped(*solid)) {
+                for_each_edge(footprint_above(*solid, base), add);
+            } else {
+                for_each_edge(solid->footprint, add);
+            }
+        }
+    }
+    return walls;
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,193 @@
+#include "planner/moves/pushes.hpp"
+
+#include <bridge3d/rules.hpp>
+
+namespace bridge3d::planner {
+namespace {
+
+/// How far a ray goes before it crosses an edge from the edge's left.
+double ray_to(const Vec2& origin, const Vec2& direction, const Segment& edge) {
+    const Vec2 along = edge.b - edge.a;
+    const double closing = cross(direction, along);
+    if (closing <= 1e-9 * along.norm()) {
+        return unlimited;
+    }
+    const double length = cross(edge.a - origin, along) / closing;
+    const double share = cross(edge.a - origin, direction) / closing;
+    return share >= 0 && share <= 1 && length >= -10 * tolerance ? std::max(length, 0.0) : unlimited;
+}
+
+/// The edges that stop a block on its plane.
+std::vector<Segment> limits_of(const World& without, const Solid& block, const Solid& plane) {
+    std::vector<Segment> edges = walls_near(without, plane.bounds, block.bottom, block.top);
+    for_each_edge(plane.footprint, [&](const Segment& edge) { edges.push_back(edge); });
+    return edges;
+}
+
+double free_run(const Solid& block, const Vec2& direction, const std::vector<Segment>& edges) {
+    // A hair smaller, so that it slides along what it touches.
+    Ring outline = block.footprint.outline;
+    for (Vec2& corner : outline) {
+        corner -= (corner - block.centre).normalized() * tolerance;
+    }
+    double length = unlimited;
+    for (const Segment& edge : edges) {
+        for_each_edge(outline, [&](const Segment& side) {
+            length = std::min({length, ray_to(side.a, direction, edge), ray_to(edge.a, -direction, {side.b, side.a})});
+        });
+    }
+    return length - (2 * tolerance);
+}
+
+/// Behind the block, on the line through its centroid.
+std::optional<Stance> stance_behind(const World& world, const Solid& block, SolidId plane, const Vec2& direction) {
+    double depth = 0;
+    for_each_edge(block.footprint, [&](const Segment& side) {
+        const double length = ray_to(block.centre, -direction, side);
+        depth = length < unlimited ? std::max(depth, length) : depth;
+    });
+    for (const double share : {1.4, 1.05, 1.0, 1.9}) {
+        const Stance stance =
+            stance_at(world, plane, block.centre - direction * (depth + (share * body_radius(world.robot()))));
+        if (!check_stance(world, stance)) {
+            return stance;
+        }
+    }
+    return std::nullopt;
+}
+
+double last_stop(const Lane& lane, double margin) { return lane.length - std::min(margin, lane.length / 4); }
+
+} // namespace
+
+bool can_push(const World& world, BlockId block) {
+    return world.shape(block).mass <= world.extras().robot().max_push.value_or(-unlimited) + tolerance;
+}
+
+std::vector<Lane> lanes_of(const World& world, BlockId id, bool slanted) {
+    const Solid& block = world.solid(world.solid_of(id));
+    const std::optional<SolidId> plane = plane_under(world, block);
+    if (!plane) {
+        return {};
+    }
+    const Terrain without(world.without(id));
+    const std::vector<Segment> edges = limits_of(without.world(), block, world.solid(*plane));
+    constexpr double slant = 14.5 * std::numbers::pi / 180;
+    constexpr std::size_t most_sides = 12;
+    const Ring& outline = block.footprint.outline;
+    std::vector<Lane> lanes;
+    for (std::size_t side = 0; side < outline.size(); side += 1 + (outline.size() / most_sides)) {
+        const Vec2 square = left_of(outline[(side + 1) % outline.size()] - outline[side]).normalized();
+        for (const double turn : slanted ? std::vector{0.0, slant, -slant, slant / 2, -slant / 2} : std::vector{0.0}) {
+            const Vec2 direction = rotated(square, turn);
+            const std::optional<Stance> from = stance_behind(world, block, *plane, direction);
+            const std::optional<RegionId> region = from ? without.region_at(*from) : std::nullopt;
+            if (!region) {
+                continue;
+            }
+            double length = free_run(block, direction, edges);
+            for_each_edge(without.area(*region), [&](const Segment& edge) {
+                length = std::min(length, ray_to(xy(from->at), direction, edge));
+            });
+            if (length > 100 * tolerance && length < unlimited) {
+                lanes.push_back({*from, direction, length, turn != 0});
+            }
+        }
+    }
+    return lanes;
+}
+
+std::vector<double> stops_along(const World& world, BlockId id, const Lane& lane, double margin) {
+    const Solid& block = world.solid(world.solid_of(id));
+    const double last = last_stop(lane, margin);
+    double front = 0;
+    double back = 0;
+    for (const Vec2& corner : block.footprint.outline) {
+        front = std::max(front, lane.direction.dot(corner - block.centre));
+        back = std::min(back, lane.direction.dot(corner - block.centre));
+    }
+    // A corner to one side is abreast of the block from when its front comes to it until its back has passed it.
+    struct Event {
+        double at;
+        bool passes;
+    };
+    std::vector<Event> events{{lane.length, false}};
+    const double passage = 2.2 * body_radius(world.robot());
+    for (const Segment& edge : limits_of(world.without(id), block, world.solid(lane.from.on))) {
+        const double ahead = lane.direction.dot(edge.a - block.centre);
+        events.push_back({ahead - front, false});
+        events.push_back({ahead - back, true});
+    }
+    sort_by(events, [](const Event& event) { return event.at; });
+    std::vector<double> stops{last};
+    const auto add = [&](double stop) {
+        if (stop > margin && stop < last && std::none_of(stops.begin(), stops.end(), [&](double other) {
+                return std::abs(other - stop) < (front - back) / 4;
+            })) {
+            stops.push_back(stop);
+        }
+    };
+    for (std::size_t index = 1; index < events.size(); ++index) {
+        if (events[index - 1].passes && !events[index].passes) {
+            const double room = events[index].at - events[index - 1].at;
+            add(events[index - 1].at + std::min(room / 2, passage + margin));
+        }
+    }
+    // Against a wall, the robot can never get behind it again.
+    add(last - passage - margin);
+    add(last / 2);
+    return stops;
+}
+
+std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane, const std::vector<Anchor>& anchors,
+                               double margin) {
+    const double last = last_stop(lane, margin);
+    const Solid& now = world.solid(world.solid_of(id));
+    const double size = diameter(now.footprint.outline);
+    const Segment track{now.centre, now.centre + last * lane.direction};
+    if (std::any_of(anchors.begin(), anchors.end(),
+                    [&](const Anchor& anchor) { return distance(*anchor.area, track) > anchor.range + size; })) {
+        return std::nullopt;
+    }
+    const int parts = std::clamp(static_cast<int>(3 * last / std::min(size, world.robot().max_gap + tolerance)), 1, 64);
+    std::optional<double> best;
+    double least = unlimited;
+    for (int part = parts; part > 0; --part) {
+        Pose pose = world.pose(id);
+        const double stop = last * part / parts;
+        pose.at += with_z(stop * lane.direction, 0);
+        if (const double off = misfit(world.posed(id, pose), anchors).value_or(unlimited); off < least - tolerance) {
+            least = off;
+            best = stop;
+        }
+    }
+    return best;
+}
+
+std::optional<double> stop_abreast(const World& world, BlockId id, const Lane& lane, const std::vector<Anchor>& anchors,
+                                   double margin) {
+    const Vec2 centre = world.solid(world.solid_of(id)).centre;
+    Stretch abreast{0, last_stop(lane, margin)};
+    for (const Anchor& anchor : anchors) {
+        Stretch own{unlimited, -unlimited};
+        for (const Vec2& corner : anchor.area->outline) {
+            own = {std::min(own.first, lane.direction.dot(corner - centre)), std::max(own.last, lane.direction.dot(corner - centre))};
+        }
+        abreast = {std::max(abreast.first, own.first), std::min(abreast.last, own.last)};
+    }
+    return !anchors.empty() && abreast.first > margin && abreast.first <= abreast.last
+               ? std::optional((abreast.first + abreast.last) / 2) : std::nullopt;
+}
+
+std::optional<Move> push_along(const World& world, BlockId block, const Lane& lane, double length) {
+    const Vec3 by = with_z(length * lane.direction, 0);
+    Move move{block, lane.from, {world.pose(block), lane.from.on, world.up(block)}, lane.from, true};
+    move.to.pose.at += by;
+    move.drop.at += by;
+    const bool forbidden = check_push(world, lane.from, block, xy(by)) ||
+                           check_motion(world.without(block), {move.grasp, move.drop}) ||
+                           check_stance(world_after(world, move), move.drop);
+    return forbidden ? std::nullopt : std::optional(move);
+}
+
+} // namespace bridge3d::planner

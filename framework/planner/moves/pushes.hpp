@@ -1,0 +1,40 @@
+#pragma once
+
+#include "planner/moves/poses.hpp"
+
+#include <bridge3d/terrain.hpp>
+
+// The few distinct pushes that the geometry offers a block.
+namespace bridge3d::planner {
+
+/// Whether the robot is strong enough.
+[[nodiscard]] bool can_push(const World& world, BlockId block);
+
+/// A line along which a block can be pushed.
+struct Lane {
+    Stance from;
+    Vec2 direction;
+    double length = 0; ///< How far the block and the robot can go.
+    bool slanted = false;
+};
+
+/// Square to each side that the robot can stand behind, and with `slanted` as far off square as the rules allow too.
+/// Whether it can get there is not asked.
+[[nodiscard]] std::vector<Lane> lanes_of(const World& world, BlockId block, bool slanted);
+
+/// How far along a lane the block might stop: at its end, and wherever the way to either side is at its widest.
+[[nodiscard]] std::vector<double> stops_along(const World& world, BlockId block, const Lane& lane, double margin);
+
+/// The stop at which the block is best placed for the anchors, if it is in range of them at any.
+[[nodiscard]] std::optional<double> stop_for(const World& world, BlockId block, const Lane& lane,
+                                             const std::vector<Anchor>& anchors, double margin);
+
+/// A stop from which a second push, square to this one, would bring the block in range of the anchors if nothing else
+/// were there.
+[[nodiscard]] std::optional<double> stop_abreast(const World& world, BlockId block, const Lane& lane,
+                                                 const std::vector<Anchor>& anchors, double margin);
+
+/// Empty if the rules forbid it.
+[[nodiscard]] std::optional<Move> push_along(const World& world, BlockId block, const Lane& lane, double length);
+
+} // namespace bridge3d::planner

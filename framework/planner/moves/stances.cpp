@@ -1,0 +1,165 @@
+#include "planner/moves/stances.hpp"
+
+#include "planner/moves/measures.hpp"
+
+namespace bridge3d::planner {
+namespace {
+
+/// A point on an edge of a region, and how far it may move inwards and stay in range.
+struct Foothold {
+    Vec2 point;
+    Vec2 inwards;
+    double room;
+    double rank;
+};
+
+std::vector<Foothold> footholds(const Polygon& area, const Vec2& centre, double range, const StanceWish& wish,
+                                bool nearest_only) {
+    std::vector<Foothold> found;
+    const Box reach = bounds(centre).grown(range);
+    for_each_edge(area, [&](const Segment& edge) {
+        if (!bounds(edge).overlaps(reach)) {
+            return;
+        }
+        const Vec2 along = (edge.b - edge.a).normalized();
+        const auto add = [&](const Vec2& point) {
+            if (const double room = range - (point - centre).norm(); room >= -tolerance / 2) {
+                // Room up to the margin counts for far more than a shorter walk.
+                const double lack = std::max(0.0, (2 * wish.margin) - room);
+                found.push_back({point, left_of(along), std::max(room, 0.0), (point - wish.near).norm() + (20 * lack)});
+            }
+        };
+        const Vec2 nearest = nearest_point(edge, centre);
+        if (nearest_only) {
+            add(nearest);
+            return;
+        }
+        for (const double share : {-0.9, -0.6, -0.3, 0.3, 0.6, 0.9}) {
+            add(nearest_point(edge, nearest + share * range * along));
+        }
+    });
+    std::stable_sort(found.begin(), found.end(), [](const Foothold& a, const Foothold& b) { return a.rank < b.rank; });
+    return found;
+}
+
+} // namespace
+
+std::optional<double> range_from(const World& world, const ManipReach& arm, const Solid& surface, BlockId block,
+                                 double base) {
+    return arm.range(world, block, base - std::clamp(base, surface.lowest_top, surface.top));
+}
+
+std::vector<const Solid*> solids_around(const World& world, const ManipReach& arm, const Solid& block) {
+    // An arm may reach further at another height than at its feet, so the net is cast wide.
+    const double widest = 2 * std::max(arm.range(world, *world.block_of(block.id), 0).value_or(0), world.robot().reach);
+    return world.near(bounds(block.centre).grown(std::min(widest, 1e100)));
+}
+
+bool leads_to(const Terrain& terrain, const std::optional<RegionId>& from, const Stance& to) {
+    const std::optional<RegionId> target = terrain.region_at(to);
+    return from && target && terrain.connects(*from, *target);
+}
+
+std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& arm, const Solid& block,
+                                      RegionId region, const StanceWish& wish) {
+    const World& world = terrain.world();
+    const auto range = range_from(world, arm, world.solid(region.surface), *world.block_of(block.id), block.bottom);
+    if (!range || region.surface == block.id ||
+        distance(world.solid(region.surface).bounds, bounds(block.centre)) > *range) {
+        return std::nullopt;
+    }
+    std::optional<Stance> found;
+    const auto works = [&](const Stance& stance) {
+        const bool fails = arm.check(world, stance, block) || (wish.also_in != nullptr && check_stance(*wish.also_in, stance));
+        found = fails ? std::nullopt : std::optional(stance);
+        return found.has_value();
+    };
+    if (*range == unlimited) {
+        if (!works(stance_near(terrain, region, wish))) {
+            works(stance_at(world, region.surface, interior_point(terrain.area(region))));
+        }
+        return found;
+    }
+    const Polygon area = terrain.area_near(region, bounds(block.centre).grown(*range));
+    const auto works_at = [&](const Vec2& point) {
+        return contains(area, point) && works(stance_at(world, region.surface, point));
+    };
+    if (works_at(block.centre)) {
+        return found;
+    }
+    for (const bool nearest_only : {true, false}) {
+        const std::vector<Foothold> holds = footholds(area, block.centre, *range, wish, nearest_only);
+        for (const Foothold& hold : holds) {
+            if (works_at(hold.point + hold.inwards * std::min(2 * wish.margin, hold.room / 2))) {
+                return found;
+            }
+        }
+        // An arm may have a least reach, and a region may be too narrow for any margin.
+        for (const Foothold& hold : holds) {
+            for (const double share : {0.5, 0.1, 0.9, 0.01}) {
+                if (works_at(hold.point + hold.inwards * share * hold.room)) {
+                    return found;
+                }
+            }
+            if (works(stance_at(world, region.surface, hold.point))) {
+                return found;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+Stance stance_near(const Terrain& terrain, RegionId region, const StanceWish& wish) {
+    const Polygon& area = terrain.area(region);
+    const Vec2 edge = nearest_boundary_point(area, wish.near);
+    const double away = (edge - wish.near).norm();
+    const bool inside = contains(area, wish.near);
+    if (inside && away >= wish.margin) {
+        return stance_at(terrain.world(), region.surface, wish.near);
+    }
+    if (away > tolerance) {
+        const Vec2 point = edge + (wish.near - edge) * ((inside ? 1 : -1) * std::max(wish.margin, axis_radius) / away);
+        if (enters(area, {point, point}, wish.margin / 2)) {
+            return stance_at(terrain.world(), region.surface, point);
+        }
+    }
+    return stance_at(terrain.world(), region.surface, interior_point(area));
+}
+
+std::optional<RegionId> nearest_region(const Terrain& terrain, SolidId surface, const Vec2& point) {
+    std::optional<RegionId> nearest;
+    double least = unlimited;
+    const std::vector<Polygon>& regions = terrain.regions(surface);
+    for (std::uint32_t part = 0; part < regions.size(); ++part) {
+        if (const double away = regions.size() == 1 ? 0 : distance(regions[part], point); away < least) {
+            least = away;
+            nearest = RegionId{surface, part};
+        }
+    }
+    return nearest;
+}
+
+std::vector<Stance> goal_stances(const Terrain& terrain) {
+    const World& world = terrain.world();
+    const Goal& goal = world.scene().goal;
+    const Vec2 centre = xy(goal.at);
+    std::vector<Stance> stances;
+    for (const SolidId surface : world.surfaces_under(goal.at)) {
+        if (world.block_of(surface)) {
+            continue;
+        }
+        stances.push_back({goal.at, surface});
+        for (std::uint32_t part = 0; goal.radius > 0 && part < terrain.regions(surface).size(); ++part) {
+            const Polygon area = terrain.area_near({surface, part}, bounds(centre).grown(goal.radius));
+            const Vec2 edge = nearest_boundary_point(area, centre);
+            const double away = (edge - centre).norm();
+            if (away <= goal.radius && away > 0 && !contains(area, centre)) {
+                const Vec2 deeper = centre + (edge - centre) * ((away + goal.radius) / 2 / away);
+                stances.push_back(stance_at(world, surface, contains(area, deeper) ? deeper : edge));
+            }
+        }
+    }
+    return stances;
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <bridge3d/roles/manip_reach.hpp>
+#include <bridge3d/terrain.hpp>
+#include <bridge3d/toolkit.hpp>
+
+#include <optional>
+#include <vector>
+
+// Good places to stand, worked out from the terrain.
+namespace bridge3d::planner {
+
+struct StanceWish {
+    Vec2 near = Vec2::Zero(); ///< Where the robot comes from.
+    double margin = 0;
+    /// Another world in which the robot must be able to stand there too: the one in which it holds the block.
+    const World* also_in = nullptr;
+};
+
+/// `ManipReach::range` from the part of a surface that is nearest in height to the block's base.
+[[nodiscard]] std::optional<double> range_from(const World& world, const ManipReach& arm, const Solid& surface,
+                                               BlockId block, double base);
+
+/// The solids from whose tops a block, as it is posed, might be handled.
+[[nodiscard]] std::vector<const Solid*> solids_around(const World& world, const ManipReach& arm, const Solid& block);
+
+/// Whether the scene's own robot can get from a region, if there is one, to a stance.
+[[nodiscard]] bool leads_to(const Terrain& terrain, const std::optional<RegionId>& from, const Stance& to);
+
+/// A stance in the region from which the block, as it is posed, can be handled.
+[[nodiscard]] std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& arm, const Solid& block,
+                                                    RegionId region, const StanceWish& wish);
+
+/// A stance in the region near a point, and clear of the edges if there is room.
+[[nodiscard]] Stance stance_near(const Terrain& terrain, RegionId region, const StanceWish& wish);
+
+/// Empty for a surface that has no room, or is not in the world.
+[[nodiscard]] std::optional<RegionId> nearest_region(const Terrain& terrain, SolidId surface, const Vec2& point);
+
+/// The goal itself, and where its radius allows, one more stance for each region that it touches.
+[[nodiscard]] std::vector<Stance> goal_stances(const Terrain& terrain);
+
+} // namespace bridge3d::planner

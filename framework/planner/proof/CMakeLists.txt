@@ -1,0 +1,1 @@
+bridge3d_add_module(proof bridge3d_moves)

@@ -1,0 +1,283 @@
+#include "planner/proof/layers.hpp"
+
+#include "planner/moves/pushes.hpp"
+
+#include <bridge3d/booleans.hpp>
+#include <bridge3d/resting.hpp>
+
+namespace bridge3d::planner {
+namespace {
+
+std::vector<bool> movable_blocks(const World& world, const ManipReach& arm) {
+    std::vector<bool> movable(world.scene().blocks.size());
+    for (std::size_t index = 0; index < movable.size(); ++index) {
+        const BlockId block(index);
+        movable[index] = world.held() == block || arm.lifts(world, block) || can_push(world, block);
+    }
+    return movable;
+}
+
+/// Whether it might bear the robot, which stands on it or on a block over it.
+bool might_bear(const World& world, BlockId block) {
+    const double rating = world.extras().block(block).max_load;
+    return rating > 0 && rating + allowance >= world.extras().robot().mass;
+}
+
+} // namespace
+
+Layers::Layers(const Situation& start, const ManipReach& arm, bool sees_walls, Caps& caps)
+    : world_(start.world), extras_(world_.extras().robot()), arm_(arm), start_(start.robot), caps_(caps),
+      bounds_(world_, movable_blocks(world_, arm), sees_walls), lyings_(world_.scene().blocks.size()) {
+    const std::vector<bool> movable = movable_blocks(world_, arm);
+    for (std::size_t index = 0; index < lyings_.size(); ++index) {
+        const BlockId block(index);
+        const bool is_wedge = world_.extras().block(block).wedge;
+        const bool may_stand = might_bear(world_, block) && is_walkable(world_.robot(), world_.solid(world_.solid_of(block)));
+        for (const UpAxis up : {UpAxis::z, UpAxis::x, UpAxis::y}) {
+            if (movable[index] && !check_flip(world_, block, up)) {
+                const BlockShape shape(world_.shape(block, up));
+                lyings_[index].push_back({shape, is_wedge, may_stand && !is_too_narrow(block, shape)});
+                longest_ = std::max(longest_, shape.length);
+            }
+        }
+        if (world_.held() == block) {
+            available.push_back(block);
+        } else if (movable[index] && world_.contains(world_.solid_of(block))) {
+            waiting_.push_back(block);
+        }
+    }
+}
+
+/// A sole that is too wide for a block may still rest on it and on something level with it.
+bool Layers::is_too_narrow(BlockId block, const BlockShape& shape) const {
+    const double firm = shape.width - (2 * shape.height * std::tan(extras_.sway));
+    if (firm < -allowance) {
+        return true;
+    }
+    if (firm + allowance >= 2 * extras_.foot_radius || lyings_.size() > 1 || world_.extras().block(block).wedge) {
+        return false;
+    }
+    const double give = sole_give(world_) + allowance;
+    for (std::size_t under = 0; under < world_.scene().planes.size(); ++under) {
+        const double top = world_.solid(SolidId(under)).top + shape.height;
+        for (std::size_t other = 0; other < world_.fixed_count(); ++other) {
+            if (const Solid& solid = world_.solid(SolidId(other)); solid.top >= top - give && solid.lowest_top <= top + give) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool Layers::spread(const Deadline& deadline) {
+    for (std::size_t index = 0; index < world_.solid_count() && !deadline.expired(); ++index) {
+        const Solid& solid = world_.solid(SolidId(index));
+        const std::optional<BlockId> block = world_.block_of(solid.id);
+        if (world_.contains(solid.id) && is_walkable(world_.robot(), solid) &&
+            (!block || solid.id == start_.on || might_bear(world_, *block))) {
+            add_layers(solid.footprint, solid.lowest_top, solid.top, solid.id, false);
+        }
+    }
+    for (std::size_t index = 0; index < layers.size(); ++index) {
+        // A path may begin on any surface that the robot is on.
+        if (const Layer& layer = layers[index]; start_.at.z() >= layer.low - allowance && start_.at.z() <= layer.high + allowance &&
+                                                distance(layer.area, xy(start_.at)) <= allowance) {
+            starts.push_back(index);
+            reach(index);
+        }
+    }
+    std::vector<std::pair<std::size_t, std::size_t>> tried; // Blocks and layers, by reached layer.
+    for (bool grew = true; std::exchange(grew, false);) {
+        for (std::size_t next = 0; next < reached_.size(); ++next) {
+            Layer& from = layers[reached_[next]];
+            tried.resize(reached_.size());
+            if (std::exchange(tried[next].first, available.size()) < available.size()) {
+                build_from(from);
+                grew = true;
+            }
+            for (std::size_t to = std::exchange(tried[next].second, layers.size()); to < layers.size(); ++to) {
+                if (deadline.expired()) {
+                    return false;
+                }
+                if (bounds_.might_step(from, layers[to])) {
+                    from.steps.push_back(to);
+                    reach(to);
+                }
+                grew = true;
+            }
+        }
+    }
+    return !starts.empty() && !deadline.expired();
+}
+
+void Layers::add_layers(const Polygon& footprint, double low, double high, SolidId surface, bool is_built) {
+    const Goal& goal = world_.scene().goal;
+    const bool bears_goal = !is_built && is_among(world_.surfaces_under(goal.at), surface);
+    for (Extent& part : bounds_.standing_room(footprint, low, high)) {
+        const bool holds_goal = bears_goal && distance(part.area, xy(goal.at)) <= goal.radius + allowance;
+        layers.push_back({std::move(part), surface, is_built, holds_goal});
+    }
+}
+
+void Layers::reach(std::size_t layer) {
+    if (std::exchange(layers[layer].is_reached, true)) {
+        return;
+    }
+    reached_.push_back(layer);
+    std::erase_if(waiting_, [&](BlockId block) {
+        const bool gets = (arm_.lifts(world_, block) && might_pick(layers[layer], block)) || might_push(layers[layer], block);
+        if (gets) {
+            available.push_back(block);
+        }
+        return gets;
+    });
+}
+
+/// Negative if the block is out of reach at any distance. On a slope, the best of many heights and their spacing.
+double Layers::range_from(const Layer& layer, BlockId block, double base) const {
+    const int samples = layer.high > layer.low ? 64 : 0;
+    double best = arm_.range(world_, block, base - std::clamp(base, layer.low, layer.high)).value_or(-unlimited);
+    for (int i = 0; i <= samples && samples > 0; ++i) {
+        const double z = layer.low + ((layer.high - layer.low) * i / samples);
+        best = std::max(best, arm_.range(world_, block, base - z).value_or(-unlimited));
+    }
+    return best + allowance + ((layer.high - layer.low) / 16);
+}
+
+bool Layers::might_pick(const Layer& from, BlockId block) const {
+    const Solid& solid = world_.solid(world_.solid_of(block));
+    const double range = range_from(from, block, solid.bottom);
+    return (from.is_built || from.surface != solid.id) && distance(from.bounds, bounds(solid.centre)) <= range &&
+           distance(from.area, solid.centre) <= range;
+}
+
+bool Layers::might_push(const Layer& from, BlockId block) const {
+    const Solid& solid = world_.solid(world_.solid_of(block));
+    return can_push(world_, block) && !from.is_built && std::abs(from.high - solid.bottom) <= allowance &&
+           distance(from.area, solid.footprint) <= (2 * body_radius(world_.robot())) + allowance;
+}
+
+/// How far beyond a support the robot might stand on a block. That takes a second support, or a notch in this one.
+double Layers::overhang(const Solid& support) const {
+    if (!extras_.can_span) {
+        return 0;
+    }
+    const std::vector<const Solid*> nearby = world_.near(support.bounds.grown(longest_));
+    const bool is_alone = lyings_.size() == 1 && is_convex(support.footprint) &&
+                          std::none_of(nearby.begin(), nearby.end(), [&](const Solid* other) {
+                              return other->kind == SolidKind::plane && other->id != support.id &&
+                                     std::abs(other->top - support.top) <= extras_.roughness + allowance &&
+                                     distance(other->footprint, support.footprint) < longest_;
+                          });
+    return is_alone ? 0 : longest_;
+}
+
+bool Layers::might_handle(const Layer& from, BlockId block, const Lying& lying, const Solid& plane) const {
+    const BlockShape& shape = lying.shape;
+    const bool spans = extras_.can_span && !lying.is_wedge;
+    // The centroid of a concave block may lie beside the plane.
+    const double range = range_from(from, block, plane.top) + (spans || shape.inner_radius == 0 ? shape.outer_radius : 0);
+    return distance(from.bounds, plane.bounds) <= range &&
+           (spans || (shape.area <= area(plane.footprint) * (1 + 1e-3) &&
+                      shape.width <= least_width(plane.footprint.outline) + allowance)) &&
+           distance(from.area, plane.footprint) <= range;
+}
+
+std::vector<Polygon> Layers::ground_on(const Solid& support, std::size_t storeys) const {
+    const double beyond = overhang(support) * static_cast<double>(std::min(storeys, lyings_.size()));
+    return beyond > 0 ? offset(support.footprint, beyond) : std::vector{support.footprint};
+}
+
+void Layers::build_from(const Layer& from) {
+    for (std::size_t index = 0; index < world_.solid_count(); ++index) {
+        const Solid& support = world_.solid(SolidId(index));
+        const bool is_base = support.kind == SolidKind::block && extras_.max_stack > 1 && world_.contains(support.id);
+        if ((support.kind != SolidKind::plane && !is_base) || is_sloped(support)) {
+            continue;
+        }
+        bool takes_any = false;
+        for (const BlockId block : available) {
+            const bool lifts = world_.held() == block || arm_.lifts(world_, block);
+            const Solid& solid = world_.solid(world_.solid_of(block));
+            const bool slides = can_push(world_, block) && world_.held() != block && !is_base && lies_wholly_on(world_, solid, support.id);
+            for (const Lying& lying : lyings(block)) {
+                const bool is_placed = lifts && support.id != solid.id && might_handle(from, block, lying, support);
+                const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
+                takes_any = takes_any || is_placed || is_pushed;
+                const double high = support.top + lying.shape.height;
+                const double low = lying.is_wedge ? support.top : high;
+                if (lying.can_be_top && (is_placed || (is_pushed && lifts)) && !built_.contains({support.id, low, high})) {
+                    build(support, ground_on(support, 1), low, high);
+                } else if (lying.can_be_top && is_pushed && !lifts && !built_.contains({solid.id, -unlimited, high})) {
+                    built_[{solid.id, -unlimited, high}];
+                    for (const Polygon& ground : bounds_.ground_for_pushed(block, support.id)) {
+                        add_layers(ground, low, high, support.id, true);
+                    }
+                }
+            }
+        }
+        if (extras_.max_stack > 1 && (takes_any || stacked_.contains(support.id)) &&
+            std::exchange(stacked_[support.id], available.size()) < available.size()) {
+            build_stacks(support, extras_.max_stack - (is_base ? 1 : 0));
+        }
+    }
+}
+
+void Layers::build(const Solid& support, const std::vector<Polygon>& ground, double low, double high) {
+    const std::size_t first = layers.size();
+    for (const Polygon& part : ground) {
+        add_layers(part, low, high, support.id, true);
+    }
+    std::vector<std::size_t>& built = built_[{support.id, low, high}];
+    for (std::size_t index = first; index < layers.size(); ++index) {
+        built.push_back(index);
+    }
+}
+
+/// Every height that two or more blocks add up to. Where those are too many, the whole range from the least on.
+void Layers::build_stacks(const Solid& support, std::size_t storeys) {
+    std::map<double, std::size_t> sums{{0, 0}}; // With the fewest blocks.
+    std::set<double> tops;
+    double wedge = 0;
+    double tallest = 0;
+    for (const BlockId block : available) {
+        const std::map<double, std::size_t> before = sums;
+        double own = 0;
+        for (const Lying& lying : might_bear(world_, block) ? lyings(block) : std::vector<Lying>()) {
+            own = std::max(own, lying.shape.height);
+            wedge = lying.is_wedge && lying.can_be_top ? std::max(wedge, lying.shape.height) : wedge;
+            for (const auto& [sum, count] : lying.is_wedge || caps_.stops(caps_.proof_heights, sums.size()) ? std::map<double, std::size_t>() : before) {
+                if (count < storeys) {
+                    const auto entry = sums.try_emplace(std::round((sum + lying.shape.height) * 1e8) / 1e8, count + 1).first;
+                    entry->second = std::min(entry->second, count + 1);
+                    if (count > 0 || wedge > 0 || support.kind == SolidKind::block) {
+                        tops.insert(entry->first);
+                    }
+                }
+            }
+        }
+        tallest += own;
+    }
+    const std::vector<Polygon> ground = ground_on(support, storeys);
+    const auto build_once = [&](double low, double high) {
+        if (!built_.contains({support.id, support.top + low, support.top + high})) {
+            build(support, ground, support.top + low, support.top + high);
+        }
+    };
+    if (wedge > 0 || sums.size() >= caps_.proof_heights.most) {
+        build_once(0, tallest);
+        return;
+    }
+    // Rounded sums and heights that are level within the tolerance stray a little.
+    for (const double top : tops) {
+        build_once(top - (allowance / 2), top + (allowance / 2));
+    }
+}
+
+std::vector<std::size_t> Layers::built_of(SolidId support, const Lying& lying) const {
+    const double base = world_.solid(support).top;
+    const auto found = built_.find({support, lying.is_wedge ? base : base + lying.shape.height, base + lying.shape.height});
+    return found == built_.end() || !lying.can_be_top ? std::vector<std::size_t>() : found->second;
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "planner/moves/measures.hpp"
+
+#include <bridge3d/world.hpp>
+
+// Where the robot and a pushed block can be at the very most. Every approximation errs towards the robot.
+namespace bridge3d::planner {
+
+/// More than the rules' tolerances and the rounding of polygons add up to.
+inline constexpr double allowance = 20 * tolerance;
+
+/// A connected area that the robot might stand on, at some height between two.
+struct Extent {
+    Polygon area;
+    Box bounds;
+    double low = 0;
+    double high = 0;
+};
+
+class OuterBounds {
+public:
+    /// Only the blocks that are not `movable`, by `BlockId`, are ever in the way. Without `sees_walls` nothing is.
+    OuterBounds(const World& world, std::vector<bool> movable, bool sees_walls);
+
+    /// What the solids around leave of a footprint.
+    [[nodiscard]] std::vector<Extent> standing_room(const Polygon& footprint, double low, double high) const;
+    [[nodiscard]] bool might_step(const Extent& from, const Extent& to) const;
+    /// All that a block on a plane could cover, however it is pushed.
+    [[nodiscard]] std::vector<Polygon> ground_for_pushed(BlockId block, SolidId plane) const;
+
+private:
+    [[nodiscard]] bool stays(const Solid& solid) const;
+    /// What surely keeps the body out at every height from `low` to `high`. Its corners lie inside the true arcs.
+    /// While it crosses, ramps do not count, and nor does what it steps over.
+    [[nodiscard]] std::vector<Polygon> walls(const Box& box, double low, double high, bool crossing) const;
+
+    const World& world_;
+    const Robot& robot_;
+    std::vector<bool> movable_;
+    bool sees_walls_;
+    double clearance_ = 0; ///< The most that the robot has anywhere.
+};
+
+} // namespace bridge3d::planner

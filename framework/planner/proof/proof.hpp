@@ -1,0 +1,16 @@
+#pragma once
+
+#include "planner/moves/caps.hpp"
+#include "planner/validation/situation.hpp"
+
+// What holds for every plan. Nothing is proved if the navigation plugin may break the scene's rules, or time runs out.
+namespace bridge3d::planner {
+
+/// The fewest moves that a plan can have, as far as that is proved. Empty if it is proved that there is no plan.
+[[nodiscard]] std::optional<std::size_t> proved_moves(const Situation& start, const Roles& roles, Caps& caps,
+                                                      const Deadline& deadline);
+
+/// A bound that goes by heights and distances alone, and so takes far less time.
+[[nodiscard]] std::size_t quickly_proved_moves(const Situation& start, const Roles& roles, Caps& caps);
+
+} // namespace bridge3d::planner

@@ -1,0 +1,74 @@
+#include "planner/moves/stances.hpp"
+#include "planner/search/branch.hpp"
+
+namespace bridge3d::planner {
+namespace {
+
+/// Goes to handle a block where `world` has it, and is able to stand there in `laden` too: from the old stance if that
+/// still works, else from a new one.
+std::optional<Stance> get_to(const Means& means, const Stage& stage, const Stance& robot, const World& world,
+                             const World& laden, Stance old) {
+    const BlockId block = *laden.held();
+    const StanceSampler judge(world, block, means.roles);
+    const auto arrive = [&](const std::optional<Stance>& stance) {
+        const auto arrival = stance && judge.allows(*stance) ? means.reach_to_handle(stage, robot, stance, judge) : std::nullopt;
+        return arrival && !means.roles.navigation.check(laden, {*arrival}, {*arrival}) ? arrival : std::nullopt;
+    };
+    old.yaw.reset();
+    std::optional<Stance> arrival = world.contains(old.on) ? arrive(old) : std::nullopt;
+    const Terrain terrain(world);
+    const Solid& solid = world.solid(world.solid_of(block));
+    for (const Solid* surface : arrival ? std::vector<const Solid*>() : world.near(bounds(solid.centre).grown(world.robot().reach))) {
+        for (std::uint32_t part = 0; !arrival && part < terrain.regions(surface->id).size(); ++part) {
+            arrival = arrive(handling_stance(terrain, means.roles.manipulation, solid, {surface->id, part},
+                                             {xy(robot.at), means.margin, &laden}));
+        }
+    }
+    // Another body than the scene's may not fit where that one does.
+    const std::size_t draws = means.roles.navigation.keeps_scene_rules(world) ? 0 : means.settings.trials / 4;
+    for (std::size_t draw = 0; !arrival && draw < draws && !means.context.deadline.expired(); ++draw) {
+        arrival = arrive(judge.sample(robot, means.context.random));
+    }
+    return arrival;
+}
+
+std::optional<MadeMove> remake(const Means& means, const Stage& stage, const Stance& robot, Move move) {
+    if (move.pushed) {
+        return make_push(means, stage, robot, move);
+    }
+    const World& world = stage.world;
+    if (!world.held() && check_uncovered(world, move.block)) {
+        return std::nullopt;
+    }
+    Stage carrying = holding(stage, move.block, means.roles.navigation, means.context);
+    if (check_place(carrying.world, world.posed(move.block, move.to.pose, move.to.up), move.to.on)) {
+        return std::nullopt;
+    }
+    const std::optional<Stance> grasp = world.held() ? robot : get_to(means, stage, robot, world, carrying.world, move.grasp);
+    World placed = world_after(carrying.world, move);
+    const std::optional<Stance> drop = grasp ? get_to(means, carrying, *grasp, placed, carrying.world, move.drop) : std::nullopt;
+    if (!drop) {
+        return std::nullopt;
+    }
+    move.grasp = *grasp;
+    move.drop = *drop;
+    Stage after = next_stage(carrying, std::move(placed), move.block, means.roles.navigation, means.context);
+    return MadeMove{move, std::move(carrying), std::move(after)};
+}
+
+} // namespace
+
+std::vector<MadeMove> remade(const Means& means, const Stage& start, const Stance& robot, const std::vector<Move>& moves) {
+    std::vector<MadeMove> made;
+    for (const Move& move : moves) {
+        std::optional<MadeMove> next =
+            made.empty() ? remake(means, start, robot, move) : remake(means, made.back().placed, made.back().move.drop, move);
+        if (!next) {
+            break;
+        }
+        made.push_back(std::move(*next));
+    }
+    return made;
+}
+
+} // namespace bridge3d::planner

@@ -1,0 +1,210 @@
+#include "terraces.hpp"
+
+#include <map>
+
+namespace bridge3d::testing {
+namespace {
+
+constexpr std::size_t nowhere = 255;
+constexpr std::size_t most_states = 3000;
+
+struct LatticeState {
+    std::vector<std::size_t> cells; ///< By block.
+    std::vector<double> bases;
+    std::size_t robot = 0;
+};
+
+struct LatticeMove {
+    std::size_t block;
+    std::size_t grasp;
+    std::size_t drop;
+    std::size_t target;
+};
+
+class LatticeSolver {
+public:
+    explicit LatticeSolver(const Terraces& terraces)
+        : terraces_(terraces), cells_(terraces.cells), world_(terraces.world), robot_(world_.robot()), blocks_(world_.scene().blocks),
+          aside_(0.4 * robot_.max_gap) {}
+
+    std::optional<std::vector<Action>> run() {
+        LatticeState first{terraces_.block_cells, {}, terraces_.start};
+        for (const Block& block : blocks_) {
+            first.bases.push_back(block.pose.at.z());
+        }
+        nodes_.push_back({first, 0, {}});
+        for (std::size_t index = 0; index < nodes_.size() && nodes_.size() < most_states; ++index) {
+            const LatticeState state = nodes_[index].state;
+            const std::vector<std::size_t> reached = ways_from(state, state.robot);
+            if (reached[terraces_.goal] != nowhere && !top_block(state, terraces_.goal)) {
+                return steps_to(index);
+            }
+            for (std::size_t block = 0; block < blocks_.size(); ++block) {
+                for (const std::size_t grasp : cells_[state.cells[block]].neighbours) {
+                    if (reached[grasp] != nowhere && top_block(state, state.cells[block]) == block) {
+                        robot_.payload > 0 ? add_carries(index, block, grasp) : add_pushes(index, block, grasp);
+                    }
+                }
+            }
+        }
+        return std::nullopt;
+    }
+
+private:
+    struct Node {
+        LatticeState state;
+        std::size_t parent;
+        LatticeMove move;
+    };
+
+    [[nodiscard]] std::optional<std::size_t> top_block(const LatticeState& state, std::size_t cell) const {
+        std::optional<std::size_t> top;
+        for (std::size_t block = 0; block < blocks_.size(); ++block) {
+            top = state.cells[block] == cell && (!top || state.bases[block] > state.bases[*top]) ? block : top;
+        }
+        return top;
+    }
+
+    [[nodiscard]] double height(const LatticeState& state, std::size_t cell) const {
+        const std::optional<std::size_t> block = top_block(state, cell);
+        return block ? state.bases[*block] + blocks_[*block].height : cells_[cell].top;
+    }
+
+    /// By cell, the one before it.
+    [[nodiscard]] std::vector<std::size_t> ways_from(const LatticeState& state, std::size_t origin) const {
+        std::vector<std::size_t> before(cells_.size(), nowhere);
+        std::vector<std::size_t> queue{origin};
+        before[origin] = origin;
+        for (std::size_t next = 0; next < queue.size(); ++next) {
+            const double here = height(state, queue[next]);
+            for (const std::size_t cell : cells_[queue[next]].neighbours) {
+                if (before[cell] == nowhere && height(state, cell) - here <= robot_.max_step && here - height(state, cell) <= robot_.max_drop) {
+                    before[cell] = queue[next];
+                    queue.push_back(cell);
+                }
+            }
+        }
+        return before;
+    }
+
+    [[nodiscard]] bool reaches(const LatticeState& state, std::size_t from, std::size_t cell, double base) const {
+        return std::hypot((cells_[cell].centre - cells_[from].centre).norm() - aside_, base - height(state, from)) <= robot_.reach;
+    }
+
+    void add(std::size_t parent, LatticeState state, const LatticeMove& move) {
+        state.robot = move.drop;
+        std::vector<std::size_t> key = state.cells;
+        for (const double base : state.bases) {
+            key.push_back(static_cast<std::size_t>(std::lround((base / robot_.max_step * 6) + 100)));
+        }
+        // The robot is as good as anywhere that it can get to from where it has been.
+        std::vector<bool>& covered = seen_.try_emplace(std::move(key), cells_.size()).first->second;
+        if (!covered[state.robot]) {
+            const std::vector<std::size_t> reached = ways_from(state, state.robot);
+            for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
+                covered[cell] = covered[cell] || reached[cell] != nowhere;
+            }
+            nodes_.push_back({std::move(state), parent, move});
+        }
+    }
+
+    void add_carries(std::size_t index, std::size_t block, std::size_t grasp) {
+        LatticeState lifted = nodes_[index].state;
+        if (!reaches(lifted, grasp, lifted.cells[block], lifted.bases[block])) {
+            return;
+        }
+        lifted.cells[block] = nowhere;
+        const std::vector<std::size_t> reached = ways_from(lifted, grasp);
+        for (std::size_t drop = 0; drop < cells_.size(); ++drop) {
+            for (const std::size_t target : reached[drop] == nowhere ? std::vector<std::size_t>() : cells_[drop].neighbours) {
+                const auto storeys = static_cast<std::size_t>(std::count(lifted.cells.begin(), lifted.cells.end(), target));
+                if (storeys < world_.extras().robot().max_stack && reaches(lifted, drop, target, height(lifted, target))) {
+                    LatticeState placed = lifted;
+                    placed.bases[block] = height(lifted, target);
+                    placed.cells[block] = target;
+                    add(index, std::move(placed), {block, grasp, drop, target});
+                }
+            }
+        }
+    }
+
+    void add_pushes(std::size_t index, std::size_t block, std::size_t grasp) {
+        LatticeState state = nodes_[index].state;
+        const std::size_t plane = cells_[state.cells[block]].plane;
+        const Vec2 by = cells_[state.cells[block]].centre - cells_[grasp].centre;
+        while (cells_[grasp].plane == plane && !top_block(state, grasp)) {
+            const std::size_t at = state.cells[block];
+            const auto next = std::find_if(cells_[at].neighbours.begin(), cells_[at].neighbours.end(), [&](std::size_t cell) {
+                return (cells_[cell].centre - cells_[at].centre - by).norm() < tolerance;
+            });
+            if (next == cells_[at].neighbours.end() || cells_[*next].plane != plane || top_block(state, *next)) {
+                return;
+            }
+            state.cells[block] = *next;
+            add(index, state, {block, grasp, at, *next});
+        }
+    }
+
+    [[nodiscard]] Stance stance(const LatticeState& state, std::size_t cell, std::size_t towards) const {
+        const std::optional<std::size_t> block = top_block(state, cell);
+        const Vec2 point = cells_[cell].centre + aside_ * (cells_[towards].centre - cells_[cell].centre).normalized();
+        return {with_z(point, height(state, cell)), block ? world_.solid_of(BlockId(*block)) : SolidId(cells_[cell].plane)};
+    }
+
+    /// To the side of a cell that faces another.
+    void go(const LatticeState& state, std::size_t from, std::size_t cell, std::size_t towards) {
+        const std::vector<std::size_t> before = ways_from(state, from);
+        Path path{{stance(state, cell, towards)}};
+        for (; cell != from; cell = before[cell]) {
+            path.push_back({stance(state, cell, before[cell]), Via::step});
+            path.push_back({stance(state, before[cell], cell)});
+        }
+        path.push_back({at_});
+        at_ = path.front().stance;
+        std::reverse(path.begin(), path.end());
+        steps_.emplace_back(GoStep{std::move(path)});
+    }
+
+    std::vector<Action> steps_to(std::size_t last) {
+        std::vector<std::size_t> branch;
+        for (std::size_t index = last; index != 0; index = nodes_[index].parent) {
+            branch.insert(branch.begin(), index);
+        }
+        at_ = stance(nodes_.front().state, terraces_.start, terraces_.start);
+        for (const std::size_t index : branch) {
+            const auto& [block, grasp, drop, target] = nodes_[index].move;
+            LatticeState state = nodes_[nodes_[index].parent].state;
+            const std::size_t source = state.cells[block];
+            go(state, state.robot, grasp, source);
+            if (robot_.payload == 0) {
+                steps_.emplace_back(PushStep{BlockId(block), cells_[target].centre - cells_[source].centre});
+                at_ = stance_after(at_, steps_.back());
+                continue;
+            }
+            steps_.emplace_back(PickStep{BlockId(block)});
+            state.cells[block] = nowhere;
+            go(state, grasp, drop, target);
+            const Stance under = stance(state, target, target);
+            steps_.emplace_back(PlaceStep{BlockId(block), under.on, {under.at, blocks_[block].pose.yaw}});
+        }
+        go(nodes_[last].state, nodes_[last].state.robot, terraces_.goal, terraces_.goal);
+        return std::move(steps_);
+    }
+
+    const Terraces& terraces_;
+    const std::vector<Cell>& cells_;
+    const World& world_;
+    const Robot& robot_;
+    const std::vector<Block>& blocks_;
+    double aside_; ///< How far from the middle of a cell the robot stands to step or to handle a block.
+    std::vector<Node> nodes_;
+    std::map<std::vector<std::size_t>, std::vector<bool>> seen_;
+    Stance at_;
+    std::vector<Action> steps_;
+};
+
+} // namespace
+
+std::optional<std::vector<Action>> solve_on_lattice(const Terraces& terraces) { return LatticeSolver(terraces).run(); }
+
+} // namespace bridge3d::testing

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <bridge3d/actions.hpp>
+#include <bridge3d/context.hpp>
+#include <bridge3d/extras.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+// Random terraces on a lattice, and a brute-force solver that shares nothing with the planner.
+namespace bridge3d::testing {
+
+enum class Ability : std::uint8_t { carry, stack, push };
+
+struct Cell {
+    Ring outline;
+    Vec2 centre;
+    double top = 0;
+    std::size_t plane = 0;
+    std::vector<std::size_t> neighbours;
+};
+
+/// Each block is in the middle of a cell.
+struct Terraces {
+    World world;
+    std::vector<Cell> cells;
+    std::vector<std::size_t> block_cells;
+    std::size_t start = 0;
+    std::size_t goal = 0;
+};
+
+/// On squares, bricks or hexagons, which may be jittered. They are turned and scaled.
+[[nodiscard]] Terraces random_terraces(Ability ability, Random& random);
+
+/// A plan of the fewest moves from cell to cell. Empty if there is none, or it takes too long to find.
+[[nodiscard]] std::optional<std::vector<Action>> solve_on_lattice(const Terraces& terraces);
+
+} // namespace bridge3d::testing
