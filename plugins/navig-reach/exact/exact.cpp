@@ -6,6 +6,7 @@
 
 #include <map>
 #include <queue>
+#include <set>
 
 namespace bridge3d::exact {
 namespace {
@@ -28,7 +29,9 @@ public:
                 continue;
             }
             if (leg.path.empty()) {
-                work_out(index);
+                if (is_last || effort_ < most_effort || !landed_.contains(leg.region)) {
+                    work_out(index);
+                }
             } else if (is_last) {
                 return path_to(index);
             } else {
@@ -127,6 +130,8 @@ private:
         const std::optional<EasedStep> step =
             leg.passage != nullptr ? std::optional(eased_step(terrain_, *leg.passage, leg.slide, trip_.margin))
                                    : std::nullopt;
+        const Polygon& area = terrain_.area(before.region);
+        effort_ += area.outline.size() > few_corners ? area.outline.size() + (10 * area.holes.size()) : 1;
         Vec3 at = before.path.back().stance.at;
         leg.length = before.length;
         for (const Stance& stance :
@@ -141,6 +146,7 @@ private:
         if (step) {
             leg.length += step_cost(at, step->motion.to.at) + edge_cost(*step);
             leg.path.push_back({step->motion.to, Via::step});
+            landed_.insert(leg.region);
         }
         offers_.push({leg.length + (goal_.at - leg.path.back().stance.at).norm(), index});
     }
@@ -159,10 +165,16 @@ private:
         return path;
     }
 
+    /// Scanned ground offers thousands of ways that are about as short. Past this effort, one into each region will do.
+    static constexpr std::size_t most_effort = 5'000;
+    static constexpr std::size_t few_corners = 100;
+
     const Terrain& terrain_;
     const Trip& trip_;
     RegionId target_;
     Stance goal_;
+    std::size_t effort_ = 0;
+    std::set<RegionId> landed_;
     std::vector<Leg> legs_;
     std::priority_queue<Offer> offers_;
     std::map<std::pair<RegionId, RegionId>, bool> islets_;

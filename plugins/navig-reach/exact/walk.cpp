@@ -28,6 +28,33 @@ void add_corners(const Ring& ring, std::vector<Corner>& corners) {
     }
 }
 
+/// Rules out most lines between the corners of a ragged region, far sooner than the rules would.
+class Screens {
+public:
+    explicit Screens(const Polygon& area) {
+        for_each_edge(area, [&](const Segment& edge) { edges_.push_back(edge); });
+    }
+
+    /// An edge that has barred one line is likely to bar the next, so it moves forward.
+    [[nodiscard]] bool bar(const Segment& line) {
+        const auto separates = [](const Segment& by, const Segment& ends) {
+            const Vec2 along = by.b - by.a;
+            const auto [low, high] = std::minmax({cross(along, ends.a - by.a), cross(along, ends.b - by.a)});
+            return low < 0 && high > 0 && std::pow(std::min(-low, high), 2) > 1e-10 * along.squaredNorm();
+        };
+        const auto edge = std::find_if(edges_.begin(), edges_.end(), [&](const Segment& each) {
+            return separates(line, each) && separates(each, line);
+        });
+        if (edge != edges_.end()) {
+            std::iter_swap(edge, edges_.begin() + ((edge - edges_.begin()) / 8));
+        }
+        return edge != edges_.end();
+    }
+
+private:
+    std::vector<Segment> edges_;
+};
+
 class WalkFinder {
 public:
     WalkFinder(const Terrain& terrain, RegionId region) : terrain_(terrain), region_(region) {}
@@ -37,7 +64,7 @@ public:
     }
 
     /// Corner 0 is the start and corner 1 the target.
-    [[nodiscard]] std::vector<Corner> shortest(const std::vector<Corner>& corners) const {
+    [[nodiscard]] std::vector<Corner> shortest(const std::vector<Corner>& corners, Screens screens) const {
         struct Offer {
             double estimate;
             double length;
@@ -53,7 +80,9 @@ public:
             const Offer taken = offers.top();
             offers.pop();
             const Corner& here = corners[taken.corner];
-            if (previous[taken.corner] != none || (taken.corner != 0 && !is_clear(corners[taken.from].at, here.at))) {
+            const Segment leg{corners[taken.from].at, here.at};
+            if (previous[taken.corner] != none || (taken.from > 1 && taken.corner > 1 && screens.bar(leg)) ||
+                (taken.corner != 0 && !is_clear(leg.a, leg.b))) {
                 continue;
             }
             previous[taken.corner] = taken.from;
@@ -118,6 +147,7 @@ std::vector<Stance> walk(const Terrain& terrain, RegionId region, const Stance& 
     if (is_clear(terrain, region, xy(from.at), xy(to.at))) {
         return {to};
     }
+    constexpr std::size_t few_corners = 300;
     const WalkFinder finder(terrain, region);
     const Segment straight{xy(from.at), xy(to.at)};
     const std::size_t hole_count = terrain.area(region).holes.size();
@@ -129,7 +159,7 @@ std::vector<Stance> walk(const Terrain& terrain, RegionId region, const Stance& 
         for (const Ring& hole : area.holes) {
             add_corners(hole, corners);
         }
-        std::vector<Corner> way = finder.shortest(corners);
+        std::vector<Corner> way = finder.shortest(corners, Screens(corners.size() > few_corners ? area : Polygon()));
         if (way.empty() && area.holes.size() < hole_count) {
             continue;
         }
