@@ -112,7 +112,8 @@ def test_shapes_are_where_mujoco_has_them(tmp_path, seed):
     (tmp_path / "part.xml").write_text(f'<mujoco><compiler angle="radian"/><worldbody>{part}</worldbody></mujoco>')
     model, data, scene = imported(
         tmp_path,
-        f"""<mujoco><compiler angle="{rng.choice(["degree", "radian"])}" eulerseq="{rng.choice(["xyz", "ZYX", "zXz"])}"/>
+        f"""<mujoco><compiler angle="{rng.choice(["degree", "radian"])}"
+          eulerseq="{rng.choice(["xyz", "ZYX", "zXz"])}"/>
         <default><default class="slab"><geom type="box" size=".5 .6 .7" {turn(rng)}/></default></default>
         <asset><model name="part" file="part.xml"/><mesh name="rock" vertex="{numbers(rng, 15, -1, 1)}"
           scale="{numbers(rng, 3, 1, 2)}" refpos="{numbers(rng, 3, -1, 1)}" refquat="{numbers(rng, 4, -1, 1)}"/></asset>
@@ -129,8 +130,10 @@ def test_a_height_field_lies_as_in_mujoco(tmp_path):
     rng = random.Random(1)
     model, data, scene = imported(
         tmp_path,
-        f"""<mujoco><asset><hfield name="h" nrow="3" ncol="4" size="3 2 0.8 0.1" elevation="{numbers(rng, 12, 2, 9)}"/></asset>
-        <worldbody><geom type="plane" size="40 40 1"/><geom type="hfield" hfield="h" pos="0 0 1" euler="0 0 25"/></worldbody></mujoco>""",
+        f"""<mujoco><asset><hfield name="h" nrow="3" ncol="4" size="3 2 0.8 0.1"
+          elevation="{numbers(rng, 12, 2, 9)}"/></asset>
+        <worldbody><geom type="plane" size="40 40 1"/>
+          <geom type="hfield" hfield="h" pos="0 0 1" euler="0 0 25"/></worldbody></mujoco>""",
     )
     top = tops_of(scene)
     for point in np.random.default_rng(1).uniform(-1.3, 1.3, (60, 2)):
@@ -154,7 +157,8 @@ def test_bodies_weigh_what_they_do_in_mujoco(tmp_path, seed):
     def body(index):
         inertial = rng.choice(["", '<inertial pos="0 0 0" mass="5" diaginertia="1 1 1"/>'])
         base = '<geom type="box" size=".1 .1 .1"/>'
-        return f'<body name="free{index}" pos="{4 * index} 0 2"><freejoint/>{inertial}{base}{geom()}<body>{geom()}</body></body>'
+        parts = f"<freejoint/>{inertial}{base}{geom()}<body>{geom()}</body>"
+        return f'<body name="free{index}" pos="{4 * index} 0 2">{parts}</body>'
 
     options = ['inertiafromgeom="true"', 'inertiagrouprange="0 1"', 'boundmass="9"', 'settotalmass="50"']
     model, _, scene = imported(

@@ -102,8 +102,8 @@ std::optional<std::vector<Vec3>> parse_xyz(const SourceBytes& source) {
             point[read] = *number;
         }
         // A damaged first point is no heading.
-        const bool is_heading = read < 2 && (fields.size() < 3 || !coordinate_of(fields[0]));
-        if (points.empty() && is_heading) {
+        const auto is_number = [](std::string_view field) { return coordinate_of(field).has_value(); };
+        if (points.empty() && std::count_if(fields.begin(), fields.end(), is_number) < 2) {
             split_fields(whole, separator_of(whole), fields);
             columns = named_columns(fields).value_or(columns);
             if (++heading_lines > most_heading_lines) {

@@ -209,9 +209,10 @@ private:
         request_.progress("Checking the scene");
         auto [scene, extras] = std::move(builder).finish(task, grounding);
         if (scene.planes.empty()) {
-            throw InputError(Origin(file_.string())
-                                 .says("nothing here can be stood on: it has no floor, and no shape that "
-                                       "collides outside an articulated robot"));
+            const char* const cause = grounding == Grounding::never
+                                          ? "no ground in it is a few cells wide; see to --up, --scale and --resolution"
+                                          : "it has no floor, and no shape that collides outside an articulated robot";
+            throw InputError(Origin(file_.string()).says(std::string("nothing here can be stood on: ") + cause));
         }
         scene.name = name_;
         set_task(scene, extras, task, report_);

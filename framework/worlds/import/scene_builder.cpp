@@ -160,9 +160,14 @@ std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, d
     while (!from.empty()) {
         const Solid& solid = world.solid(from.back());
         from.pop_back();
+        const auto is_within_gap = [&](const Solid& other) {
+            constexpr std::size_t most_pairs = 50'000;
+            return surfaces::corner_count(solid.footprint) * surfaces::corner_count(other.footprint) > most_pairs ||
+                   distance(solid.footprint, other.footprint) <= gap + tolerance;
+        };
         for (const Solid* other : world.near(solid.bounds.grown(gap + tolerance))) {
             if (!reached[other->id.index()] && is_walkable(world.robot(), *other) &&
-                other->lowest_top <= solid.top + climb + tolerance) {
+                other->lowest_top <= solid.top + climb + tolerance && is_within_gap(*other)) {
                 reached[other->id.index()] = true;
                 from.push_back(other->id);
             }
@@ -274,7 +279,7 @@ void SceneBuilder::add_fixed(const Body& body, const std::vector<Shape>& shapes)
 }
 
 void SceneBuilder::add(const std::string& name, Surfaces surfaces, bool is_derived) {
-    report_->approximate(name, surfaces);
+    const std::size_t first = fixed_.size();
     // The largest ground gets the plain name.
     std::vector<std::pair<double, Slab*>> order;
     for (Slab& slab : surfaces.slabs) {
@@ -293,6 +298,7 @@ void SceneBuilder::add(const std::string& name, Surfaces surfaces, bool is_deriv
             fixed_.push_back({unique(name), std::move(*slab), is_derived});
         }
     }
+    report_->approximate(first < fixed_.size() ? fixed_[first].name : name, surfaces);
 }
 
 bool SceneBuilder::lacks_floor(const ImportTask& task, Grounding grounding) const {

@@ -80,7 +80,7 @@ void settle_blocks(Scene& scene, SceneExtras& extras, std::vector<LooseSolid> bl
                    ImportReport& report);
 
 /// For each solid, whether it can be got to from one of `from`, by steps no higher than `climb` and no wider than
-/// `gap`. It goes by bounds alone, and so errs towards yes.
+/// `gap`. It heeds nothing that is in the way, and so errs towards yes.
 [[nodiscard]] std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, double climb, double gap);
 
 } // namespace bridge3d::importers

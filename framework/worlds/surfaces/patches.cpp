@@ -277,7 +277,11 @@ Patches patches_of(const Columns& columns, const SurfaceOptions& options) {
     }
     // Up to here the ground still tells where the robot can step.
     const double harmless = std::max(usual_tolerance(options.robot), std::min(options.robot.max_step / 2, 0.15));
-    // For white noise the median roughness is about 1.3 standard deviations.
+    // For white noise the median roughness is about 1.3 standard deviations. That of a small mesh is its shape.
+    constexpr double least_noisy_area = 10;
+    if (options.ground && static_cast<double>(roughness.size()) * std::pow(columns.grid.size, 2) < least_noisy_area) {
+        sampled.clear();
+    }
     const double scatter = std::min(3.5 * quantile(std::move(sampled), 0.5), std::max(harmless, 0.05));
     double allowed = options.tolerance.value_or(
         std::max({usual_tolerance(options.robot), columns.least_tolerance, 3.2 * columns.noise, scatter}));
