@@ -103,11 +103,11 @@ private:
                                      element.count, in_quotes(element.name), index));
         }
         rest_.remove_prefix(is_text_ ? 0 : type.size);
-        return is_text_ ? source_.number(word) : type.read(word.data());
+        return is_text_ ? source_.number(word) : type.read(&word.front());
     }
 
     [[nodiscard]] std::uint32_t whole(double number) const {
-        if (!(number >= 0 && number <= UINT32_MAX) || number != std::floor(number)) {
+        if (number < 0 || number > UINT32_MAX || number != std::floor(number)) {
             source_.fail(fmt::format("{} is no length of a list, nor the number of a vertex; the header does not fit "
                                      "the data",
                                      number));

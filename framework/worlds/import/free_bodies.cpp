@@ -21,7 +21,7 @@ bool lay_flat(std::vector<Shape>& shapes, bool must_move) {
     Eigen::Index axis = 0;
     const double upright = pivot.axes.row(2).cwiseAbs().maxCoeff(&axis);
     constexpr double cosine_of_little = 0.985;
-    if (upright < cosine_of_little && !(must_move && shapes.front().kind == ShapeKind::box)) {
+    if (upright < cosine_of_little && (!must_move || shapes.front().kind != ShapeKind::box)) {
         return false;
     }
     const Eigen::Matrix3d turn = turn_z_to(pivot.axes.col(axis) * (pivot.axes(2, axis) > 0 ? 1 : -1)).transpose();

@@ -154,11 +154,11 @@ public:
     }
 
     Import from_bytes(std::string_view bytes) {
-        std::optional<Scan> scan = parse_scan(bytes, file_, request_, log_);
-        return scan ? from_scan(std::move(*scan)) : from_world(bytes);
+        const std::optional<Scan> scan = parse_scan(bytes, file_, request_, log_);
+        return scan ? from_scan(*scan) : from_world(bytes);
     }
 
-    Import from_scan(Scan scan) {
+    Import from_scan(const Scan& scan) {
         warn_of_idle_flags(scan.kind, request_, faults_);
         std::vector<Body> none;
         apply_marks(none, request_, faults_, report_);

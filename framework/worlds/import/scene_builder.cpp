@@ -282,6 +282,7 @@ void SceneBuilder::add(const std::string& name, Surfaces surfaces, bool is_deriv
     const std::size_t first = fixed_.size();
     // The largest ground gets the plain name.
     std::vector<std::pair<double, Slab*>> order;
+    order.reserve(surfaces.slabs.size());
     for (Slab& slab : surfaces.slabs) {
         order.emplace_back(slab.walkable ? -area(slab.footprint) : 0, &slab);
     }

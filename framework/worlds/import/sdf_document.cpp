@@ -108,7 +108,8 @@ private:
         for (const auto search : {places_of, remote_places_of}) {
             for (const std::filesystem::path& place :
                  is_new && !entry->second ? search(uri, folder, resources_) : Paths()) {
-                if ((entry->second = first_file({place}) ? place : model_file_in(place))) {
+                entry->second = first_file({place}) ? place : model_file_in(place);
+                if (entry->second) {
                     break;
                 }
             }
@@ -119,7 +120,8 @@ private:
     std::optional<XmlElement> model_at(const std::string& uri, const Origin& origin, std::size_t depth) {
         // A path of another machine may still end in the name of a model that is here.
         auto file = find(uri, origin);
-        if (file || (file = find("model://" + model_name_in(uri), origin))) {
+        file = file ? file : find("model://" + model_name_in(uri), origin);
+        if (file) {
             XmlElement root = guard_.enter(*file, origin);
             if (root.name != "sdf" && root.name != "robot" && root.name != "gazebo") {
                 throw InputError(
