@@ -201,7 +201,8 @@ void Loop::follow_up(const Action& step, const Report& report) {
     const bool settle = went && (just_went_ || !closed);
     just_went_ = went;
     const double trust = report.done() ? filter_.gate() : filter_.gate() / 2;
-    const bool disturbed = take_in(before.world.held(), report, settle ? std::max(trust, snap_.near) : trust);
+    const bool disturbed = take_in(before.world.held(), report, settle ? std::max(trust, snap_.near) : trust,
+                                   step.go() != nullptr && !went ? step.go()->path : Path());
 
     if (!report.done() && !closed) {
         throw ExecutionError(fmt::format("step {} failed: {}", steps_sent_, report.message()));
@@ -219,12 +220,16 @@ void Loop::follow_up(const Action& step, const Report& report) {
     }
 }
 
-bool Loop::take_in(std::optional<BlockId> held_before, const Report& report, double trust) {
+bool Loop::take_in(std::optional<BlockId> held_before, const Report& report, double trust, const Path& cut_short) {
     const World before = now_.world;
     std::vector<RunEvent> events =
         disturbances(held_before, now_, report, {scene_, setup_.roles.navigation, filter_, snap_, trust});
     for (RunEvent& event : events) {
         now_ = {event.world, event.robot};
+        const auto is_here = [&](const Waypoint& point) { return within(point.stance.at, now_.robot.at, snap_.far); };
+        if (auto& news = std::get<DisturbanceEvent>(event.what); news.name.empty()) {
+            news.slight = news.slight || std::any_of(cut_short.begin(), cut_short.end(), is_here);
+        }
         note(std::move(event));
     }
     if (now_.world.fixed_count() != before.fixed_count()) {

@@ -70,7 +70,8 @@ private:
     void adopt(const Answer& plan);
     void require_abilities(const Report& first) const;
     void follow_up(const Action& step, const Report& report);
-    bool take_in(std::optional<BlockId> held_before, const Report& report, double trust);
+    /// `cut_short` is the path of a trip that has failed: it is no disturbance that the robot is left along it.
+    bool take_in(std::optional<BlockId> held_before, const Report& report, double trust, const Path& cut_short = {});
     /// How many tries at this step have now failed in a row.
     std::size_t count_failures(const Action& step, const Situation& intended, bool done);
     void start_path_at_robot();

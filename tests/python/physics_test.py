@@ -61,6 +61,10 @@ def test_a_plan_that_keeps_the_rules_arrives(file):
     assert all(event["status"] == "done" for event in run.events if event["event"] == "report")
 
 
+def test_every_kind_of_scene_is_tried():
+    assert all(any((SCENES / kind).glob("*.xml")) for kind in KINDS)
+
+
 @pytest.mark.parametrize("x, tips", [(5.9, False), (6.5, True)])
 def test_walking_out_on_an_overhang_tips_the_plank_as_the_rules_say(quay, x, tips):
     walk = go(((1, 1, 0), "Quay"), ((4.3, 2, 0), "Quay"), ((4.7, 2, 0.05), "Plank"), ((x, 2, 0.05), "Plank"))
