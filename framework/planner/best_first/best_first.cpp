@@ -31,36 +31,44 @@ bool arrives(const Situation& now) {
 
 BestFirst::BestFirst(Survey& survey, const Situation& start, double margin, Random& random)
     : survey_(survey), margin_(margin), random_(random) {
-    nodes_.push_back({.now = start, .advised = 0, .is_warm = true});
+    nodes_.push_back({.now = start, .is_warm = true});
     by_key_.emplace(0, 0);
     evaluate(0);
-    put_off_.push_back(0);
 }
 
-void BestFirst::follow(std::vector<PlannedMove> advice) {
-    advice_ = std::move(advice);
-    advice_patience_ = 4 + (2 * advice_.size());
-    queue_advice(0);
+void BestFirst::follow(const std::vector<PlannedMove>& advice) {
+    is_advised_ = !advice.empty();
+    begin(script_of(survey_.materials, advice), 0);
+}
+
+void BestFirst::begin(Script script, std::size_t node) {
+    if (!script.empty()) {
+        patience_ = 4 + (2 * script.size());
+        queue_scripted(node, scripts_.emplace_back(std::move(script)), 0);
+    }
 }
 
 bool BestFirst::is_spent() const {
-    return (advice_stack_.empty() && put_off_.empty() && queues_[0].empty()) ||
+    return (has_begun_ && script_stack_.empty() && put_off_.empty() && queues_[0].empty()) ||
            survey_.caps.stops(survey_.caps.worlds, nodes_.size());
 }
 
 std::optional<std::vector<Move>> BestFirst::step() {
-    if (!advice_stack_.empty() && advice_patience_ > 0 && !most_moves_) {
-        --advice_patience_;
-        const std::size_t successor = advice_stack_.back();
-        advice_stack_.pop_back();
-        try_successor(successor, true);
+    if (!script_stack_.empty() && patience_ > 0 && !most_moves_) {
+        --patience_;
+        const std::size_t successor = script_stack_.back();
+        script_stack_.pop_back();
+        try_successor(successor);
+    } else if (script_stack_.clear(); !std::exchange(has_begun_, true)) {
+        expand(0);
     } else if (!put_off_.empty()) {
-        advice_stack_.clear();
-        const std::size_t node = put_off_.back();
-        put_off_.pop_back();
-        expand(node);
+        sort_by(put_off_, [&](std::size_t node) { return -nodes_[node].depth; });
+        survey_.caps.trim(survey_.caps.put_off, put_off_);
+        const std::size_t node = put_off_.front();
+        put_off_.erase(put_off_.begin());
+        consider(node);
     } else if (const std::optional<std::size_t> successor = next_successor()) {
-        try_successor(*successor, false);
+        try_successor(*successor);
     }
     if (!goal_) {
         return std::nullopt;
@@ -69,6 +77,8 @@ std::optional<std::vector<Move>> BestFirst::step() {
     std::vector<Move> moves;
     for (std::size_t node = last_goal_; node != 0; node = nodes_[node].parent) {
         moves.insert(moves.begin(), nodes_[node].move);
+        // Where a script was left halfway, its moves may have been for nothing.
+        moves.front().needed &= nodes_[node].script == nodes_[last_goal_].script;
     }
     return moves;
 }
@@ -98,36 +108,33 @@ std::optional<std::size_t> BestFirst::next_successor() {
 
 bool BestFirst::is_hopeless(const Successor& successor) const {
     const Node& node = nodes_[successor.node];
-    const int left = std::max(0, node.outlook->fewest_moves - std::max(0, successor.intent.gain) - doubt_);
+    const int left = std::max(0, node.fewest - std::max(0, successor.intent.gain) - doubt_);
     const Aim* aim = successor.intent.aim;
     const bool is_void = aim != nullptr && aim->last_on && survey_.is_void(aim->tier, *aim->last_on, aim->purpose.gap->to);
     return node.is_rejected || is_void || (most_moves_ && node.depth + 1 + left > *most_moves_);
 }
 
-int BestFirst::estimate(const Node& node) const {
-    return node.outlook->moves.value_or(first_outlook().moves.value_or(0) + dead_end_moves);
-}
-
 void BestFirst::queue(std::size_t index) {
     const Successor& successor = successors_[index];
     const Node& node = nodes_[successor.node];
-    const double left = std::max(0, estimate(node) - successor.intent.gain);
+    const double left = std::max(0, node.estimate - successor.intent.gain);
     const double delay = node.delay + successor.intent.delay + (next_pose_delay * static_cast<double>(successor.tries));
     queues_[0].push({node.depth + (1.02 * left) + delay, index, successor.tries});
     queues_[1].push({(0.25 * node.depth) + (1.5 * left) + (1.5 * delay) - (node.is_new ? 1 : 0), index, successor.tries});
 }
 
-void BestFirst::queue_advice(std::size_t index) {
-    const std::size_t made = *nodes_[index].advised;
-    if (made == advice_.size()) {
-        return;
+void BestFirst::queue_scripted(std::size_t node, const Script& script, std::size_t made) {
+    const Scripted& move = script[made];
+    std::shared_ptr<const Purpose> purpose = move.purpose;
+    if (move.beside) {
+        const World& world = nodes_[node].now.world;
+        const Solid& other = world.solid(world.solid_of(*move.beside));
+        Purpose butting = *purpose;
+        butting.anchors.push_back({&survey_.ground[survey_.ground.area_for(other.footprint)].shape, other.top, world.robot().max_gap, margin_});
+        purpose = std::make_shared<const Purpose>(std::move(butting));
     }
-    const PlannedMove& move = advice_[made];
-    const std::vector<Face>& faces = survey_.materials.faces(move.triplet.block);
-    if (move.purpose && !faces.empty() && survey_.materials.lifts(move.triplet.block)) {
-        advice_stack_.push_back(successors_.size());
-        successors_.push_back({index, {Intent::Kind::carry, &faces.front(), move.purpose}});
-    }
+    script_stack_.push_back(successors_.size());
+    successors_.push_back({.node = node, .intent = {Intent::Kind::carry, move.face, std::move(purpose)}, .script = &script, .scripted = made});
 }
 
 BestFirst::Node& BestFirst::warm(std::size_t index) {
@@ -146,13 +153,15 @@ BestFirst::Node& BestFirst::warm(std::size_t index) {
     return nodes_[index];
 }
 
-void BestFirst::try_successor(std::size_t index, bool advised) {
+void BestFirst::try_successor(std::size_t index) {
     Successor& successor = successors_[index];
     const Intent& intent = successor.intent;
     const Node& node = warm(successor.node);
     ++successor.tries;
     if (intent.kind == Intent::Kind::carry) {
-        try_carry(index, advised);
+        try_carry(index);
+    } else if (intent.kind == Intent::Kind::look) {
+        expand(successor.node);
     } else if (intent.kind == Intent::Kind::any_push) {
         ++effort_;
         for (Intent& push : pushes_of(intent, node.now, node.outlook, margin_)) {
@@ -161,16 +170,17 @@ void BestFirst::try_successor(std::size_t index, bool advised) {
         }
     } else if (std::optional<Move> move = push_along(node.now.world, intent.face->block, intent.lane, intent.length)) {
         move->gap = intent.purpose ? intent.purpose->gap : std::nullopt;
-        add_child(successor.node, *move, world_after(node.now.world, *move), false);
+        add_child(successor, *move, world_after(node.now.world, *move));
     }
 }
 
-void BestFirst::try_carry(std::size_t index, bool advised) {
+void BestFirst::try_carry(std::size_t index) {
     Successor& successor = successors_[index];
     Node& node = nodes_[successor.node];
     const Face& face = *successor.intent.face;
     const auto [entry, is_new] = node.carriers.try_emplace(face.block, node.now, face.block, survey_.arm, margin_);
     const Carrier carrier = entry->second;
+    const bool is_scripted = successor.script != nullptr;
     effort_ += is_new ? 1 : 0;
     if (!carrier.can_pick()) {
         return;
@@ -192,15 +202,15 @@ void BestFirst::try_carry(std::size_t index, bool advised) {
     for (; moves.empty() && !placements.empty(); placements.pop_back()) {
         const Placement& to = placements.back();
         placed = carrier.lifted().placed(face.block, to.pose, to.up);
-        moves = carrier.moves_to(placed, to, advised && successor.tries == 1);
+        moves = carrier.moves_to(placed, to, is_scripted && successor.tries == 1);
     }
     if (!placements.empty()) {
-        advised ? advice_stack_.push_back(index) : queue(index);
+        is_scripted ? script_stack_.push_back(index) : queue(index);
     }
     for (Move& move : moves) {
         move.gap = successor.intent.purpose->gap;
-        move.needed = advised && advice_[*node.advised].needed;
-        add_child(successor.node, move, placed, advised);
+        move.needed = is_scripted && (*successor.script)[successor.scripted].needed;
+        add_child(successor, move, placed);
     }
     if (const Aim* aim = successor.intent.aim; aim != nullptr && aim->last_on && !goal_ &&
         (moves.empty() || Terrain(placed).steps(placed.solid_of(face.block), aim->purpose.gap->to).empty())) {
@@ -213,40 +223,58 @@ std::uint64_t BestFirst::key_after(const Node& node, BlockId block, const Placem
     return node.key + key_of(block, to.pose, to.up) - (world.held() ? 0 : key_of(block, world.pose(block), world.up(block)));
 }
 
-void BestFirst::add_child(std::size_t parent, const Move& move, const World& world, bool advised) {
-    Node child{{world, move.drop}, parent, move, nodes_[parent].depth + 1, key_after(nodes_[parent], move.block, move.to)};
+void BestFirst::add_child(const Successor& from, const Move& move, const World& world) {
+    const std::size_t parent = from.node;
+    Node child{{world, move.drop}, parent, move, nodes_[parent].depth + 1, key_after(nodes_[parent], move.block, move.to), from.script, from.scripted + 1};
     const Terrain terrain(world);
     for (auto [twin, end] = by_key_.equal_range(child.key); twin != end; ++twin) {
         const Node& other = nodes_[twin->second];
-        if (other.depth <= child.depth && !other.is_rejected && leads_to(terrain, terrain.region_at(other.now.robot), move.drop)) {
+        if (other.depth <= child.depth && !other.is_rejected && from.script == nullptr && (other.script == nullptr || other.outlook) && leads_to(terrain, terrain.region_at(other.now.robot), move.drop)) {
             return;
         }
     }
     const std::size_t index = nodes_.size();
     by_key_.emplace(child.key, index);
-    child.advised = advised ? std::optional(*nodes_[parent].advised + 1) : std::nullopt;
     nodes_.push_back(std::move(child));
     const Node& node = warm(index);
     ++effort_;
-    const bool is_last = advised ? node.advised == advice_.size() : node.depth == most_moves_;
-    if (is_last && arrives(node.now)) {
-        goal_ = index;
-    } else if (advised) {
+    if (node.script != nullptr && node.scripted < node.script->size()) {
         put_off_.push_back(index);
-        queue_advice(index);
-    } else if (!is_last) {
-        expand(index);
+        queue_scripted(index, *node.script, node.scripted);
+    } else if (arrives(node.now)) {
+        goal_ = index;
+    } else if (node.script != nullptr) {
+        put_off_.push_back(index);
+        // A structure is one part of a plan, and Π is meant to be all of it.
+        patience_ = is_advised_ && node.script == &scripts_.front() ? patience_ : 0;
+    } else if (node.depth != most_moves_) {
+        consider(index);
     }
+}
+
+void BestFirst::consider(std::size_t index) {
+    Node& node = warm(index);
+    auto& [first, count] = likenesses_.try_emplace(likeness_of(survey_, node.now), index, 0).first->second;
+    const Node& twin = nodes_[first];
+    if (first == index || node.depth < twin.depth || !twin.outlook) {
+        first = index;
+        count = 0;
+        expand(index);
+        return;
+    }
+    node.delay = like_world_delay * (std::log2(1 + ++count) + (node.depth - twin.depth));
+    node.estimate = twin.estimate;
+    node.fewest = std::max(1, twin.fewest - 1);
+    successors_.push_back({index, {.kind = Intent::Kind::look, .gain = 1}});
+    queue(successors_.size() - 1);
 }
 
 void BestFirst::evaluate(std::size_t index) {
     Node& node = warm(index);
     node.outlook = std::make_shared<Outlook>(outlook_of(survey_, node.now, margin_));
+    node.estimate = node.outlook->moves.value_or(first_outlook().moves.value_or(0) + dead_end_moves);
+    node.fewest = node.outlook->fewest_moves;
     ++effort_;
-    auto& [depth, count] = likenesses_.try_emplace(node.outlook->likeness, node.depth, 0).first->second;
-    count = node.depth < depth ? 0 : count;
-    depth = std::min(depth, node.depth);
-    node.delay = like_world_delay * (std::log2(1 + count++) + (node.depth - depth));
     for (const std::uint64_t gain : node.outlook->gains) {
         node.is_new = gains_.insert(gain).second || node.is_new;
     }
@@ -268,6 +296,9 @@ void BestFirst::expand(std::size_t index) {
     if (node.outlook->moves == 0 && index > 0) {
         goal_ = index;
         return;
+    }
+    if (const std::optional<Structure>& structure = node.outlook->structure; structure && !most_moves_ && scripted_banks_.insert(structure->purpose.gap->to).second) {
+        begin(script_of(survey_.materials, node.now, *node.outlook), index);
     }
     for (Intent& intent : intents_of(survey_, node.now, node.outlook)) {
         Successor successor{index, std::move(intent)};

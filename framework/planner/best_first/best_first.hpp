@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planner/guidance/guide.hpp"
+#include "planner/best_first/script.hpp"
 #include "planner/moves/carrier.hpp"
 #include "planner/best_first/intents.hpp"
 
@@ -18,7 +18,7 @@ public:
 
     [[nodiscard]] const Outlook& first_outlook() const { return *nodes_.front().outlook; }
     /// The moves of Π are tried before all others, until they have failed too often.
-    void follow(std::vector<PlannedMove> advice);
+    void follow(const std::vector<PlannedMove>& advice);
     /// From now on, only plans of at most so many moves are looked for.
     void limit_to(std::size_t moves) { most_moves_ = static_cast<int>(moves); }
     /// From now on, a relaxed plan is taken to overrate what is left by up to so many moves.
@@ -31,7 +31,7 @@ public:
 
     [[nodiscard]] bool is_spent() const;
     /// Whether the last plan is Π.
-    [[nodiscard]] bool followed_advice() const { return last_goal_ > 0 && nodes_[last_goal_].advised.has_value(); }
+    [[nodiscard]] bool followed_advice() const { return !scripts_.empty() && nodes_[last_goal_].script == &scripts_.front() && is_advised_; }
     /// The worlds that it has come to, the first of which is the start.
     [[nodiscard]] const Situation& situation(std::size_t index) const { return nodes_[index].now; }
     /// Null for a world that has not been looked into.
@@ -47,7 +47,10 @@ private:
         Move move;
         int depth = 0;
         std::uint64_t key = 0;              ///< Of where the blocks are.
-        std::optional<std::size_t> advised; ///< How much of Π it has made, if it has made nothing else.
+        const Script* script = nullptr; ///< The one that its move is from.
+        std::size_t scripted = 0; ///< How much of that it has made.
+        int estimate = 0; ///< The moves of its relaxed plan, or until that is known those of a world like it.
+        int fewest = 0;
         std::shared_ptr<const Outlook> outlook;
         double delay = 0; ///< For being like a world that came before.
         bool is_new = false;
@@ -60,6 +63,8 @@ private:
         Intent intent;
         std::optional<std::vector<Placement>> placements;
         std::size_t tries = 0;
+        const Script* script = nullptr;
+        std::size_t scripted = 0; ///< How much of that is made before it.
     };
     struct Turn {
         double rank;
@@ -69,15 +74,16 @@ private:
     };
 
     [[nodiscard]] std::optional<std::size_t> next_successor();
-    void try_successor(std::size_t index, bool advised);
-    void try_carry(std::size_t index, bool advised);
-    void add_child(std::size_t parent, const Move& move, const World& world, bool advised);
+    void try_successor(std::size_t index);
+    void try_carry(std::size_t index);
+    void add_child(const Successor& from, const Move& move, const World& world);
+    void consider(std::size_t index);
     void evaluate(std::size_t index);
     void expand(std::size_t index);
     void queue(std::size_t successor);
-    void queue_advice(std::size_t node);
+    void begin(Script script, std::size_t node);
+    void queue_scripted(std::size_t node, const Script& script, std::size_t made);
     [[nodiscard]] bool is_hopeless(const Successor& successor) const;
-    [[nodiscard]] int estimate(const Node& node) const;
     [[nodiscard]] std::uint64_t key_after(const Node& node, BlockId block, const Placement& to) const;
     Node& warm(std::size_t index);
 
@@ -88,12 +94,15 @@ private:
     std::deque<Successor> successors_;
     std::array<std::priority_queue<Turn>, 2> queues_;
     std::size_t turn_ = 0;
-    std::vector<PlannedMove> advice_;
-    std::vector<std::size_t> advice_stack_; ///< Successors.
-    std::size_t advice_patience_ = 0;
-    std::vector<std::size_t> put_off_; ///< Nodes on Π that have no outlook yet.
+    bool has_begun_ = false; ///< The start has its successors.
+    std::deque<Script> scripts_;
+    bool is_advised_ = false; ///< The first of them is Π.
+    std::set<SolidId> scripted_banks_;
+    std::vector<std::size_t> script_stack_; ///< Successors.
+    std::size_t patience_ = 0;              ///< How many more of them are tried.
+    std::vector<std::size_t> put_off_;      ///< Nodes on a script that have no successors yet.
     std::unordered_multimap<std::uint64_t, std::size_t> by_key_;
-    std::unordered_map<std::uint64_t, std::pair<int, int>> likenesses_; ///< The least depth, and how often it came.
+    std::unordered_map<std::uint64_t, std::pair<std::size_t, int>> likenesses_; ///< The shallowest node, and how many.
     std::unordered_set<std::uint64_t> gains_;
     std::deque<std::size_t> warm_;
     std::optional<int> most_moves_;

@@ -93,7 +93,7 @@ std::vector<Intent> pushes_of(const Intent& any, const Situation& now, const std
     const BlockId block = any.face->block;
     const bool in_the_way = outlook->blocks[block.index()].in_the_way;
     const bool is_wanted = std::any_of(outlook->aims.begin(), outlook->aims.end(), [&](const Aim& aim) {
-        return aim.tier == any.face->tier && aim.moves == outlook->moves;
+        return aim.tier == any.face->tier && aim.moves <= outlook->moves;
     });
     const Terrain terrain(now.world);
     std::vector<Intent> intents;
@@ -117,7 +117,7 @@ std::vector<Intent> pushes_of(const Intent& any, const Situation& now, const std
         std::vector<double> stops = stops_along(now.world, block, lane, margin);
         stops.resize(lane.slanted ? 1 : stops.size());
         for (const Aim& aim : lane.slanted ? std::span<const Aim>() : outlook->aims) {
-            const auto stop = aim.tier == any.face->tier && aim.moves == outlook->moves
+            const auto stop = aim.tier == any.face->tier && aim.moves <= outlook->moves
                                   ? stop_abreast(now.world, block, lane, aim.purpose.anchors, margin) : std::nullopt;
             if (stop && !is_among(stops, *stop)) {
                 stops.insert(stops.begin(), *stop);

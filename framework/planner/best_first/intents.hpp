@@ -12,6 +12,7 @@ struct Intent {
         carry,    ///< To each pose that serves `purpose`.
         any_push, ///< Stands for the pushes of the block, which are worked out when its turn comes.
         push,     ///< By `length` along `lane`.
+        look,     ///< No move: the outlook of a world that has waited for being like another.
     };
     Kind kind = Kind::carry;
     const Face* face = nullptr;

@@ -66,7 +66,7 @@ private:
         constexpr std::size_t plenty = 15;
         std::vector<BlockId> at_hand = impasse_.got;
         at_hand.insert(at_hand.end(), plenty, model);
-        const std::vector<Bridge> bridges = survey_.bridges_of(at_hand).between(leap.from.bank, leap.to.bank, plenty);
+        const std::vector<Bridge>& bridges = survey_.bridges_of(at_hand).between(leap.from.bank, leap.to.bank);
         std::size_t used = 0;
         for (const Face& face : bridges.empty() ? std::span<const Face>() : survey_.materials.faces(model)) {
             used += face.tier ? bridges.front().uses(*face.tier) : 0;

@@ -136,9 +136,14 @@ const std::deque<Pier>& Bridges::from(const Bank& bank) { return fan_of(bank).pi
 
 double Bridges::range_from(const Bank& bank) { return fan_of(bank).range; }
 
-std::vector<Bridge> Bridges::between(const Bank& from, const Bank& to, int most_moves) {
-    std::vector<Bridge> found;
-    const Fan& fan = fan_of(from);
+const std::vector<Bridge>& Bridges::between(const Bank& from, const Bank& to) {
+    Fan& fan = fan_of(from);
+    const auto [entry, is_new] = fan.bridges.try_emplace(hashed(hashed(to.area.index(), to.low), to.high));
+    std::vector<Bridge>& found = entry->second;
+    if (!is_new) {
+        return found;
+    }
+    int most_moves = std::numeric_limits<int>::max();
     std::optional<double> span;
     for (const Pier& pier : fan.piers) {
         if (pier.moves > most_moves || caps_.stops(caps_.bridges, found.size())) {
@@ -151,7 +156,7 @@ std::vector<Bridge> Bridges::between(const Bank& from, const Bank& to, int most_
         if (*span - pier.extent > std::max(robot_.max_gap, stock_.longest_span) + tolerance) {
             continue;
         }
-        const double gap = std::max(*span - pier.extent, ground_.apart(pier.top.area, to.area)) - tolerance;
+        const double gap = std::max(*span - pier.extent, ground_.apart(pier.top.area, to.area, std::max(robot_.max_gap, stock_.longest_span))) - tolerance;
         if (gap > std::max(robot_.max_gap, stock_.longest_span) || !clears(pier.top, to)) {
             continue;
         }

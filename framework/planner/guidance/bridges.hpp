@@ -46,8 +46,8 @@ public:
     [[nodiscard]] const std::deque<Pier>& from(const Bank& bank);
     /// How far from a bank any of them leads.
     [[nodiscard]] double range_from(const Bank& bank);
-    /// The cheapest first, up to a number of moves. One without piers or a plank is a plain step.
-    [[nodiscard]] std::vector<Bridge> between(const Bank& from, const Bank& to, int most_moves);
+    /// The cheapest, and those of one move more. One without piers or a plank is a plain step.
+    [[nodiscard]] const std::vector<Bridge>& between(const Bank& from, const Bank& to);
     /// The widest gap that a step or a plank crosses.
     [[nodiscard]] double stride(std::optional<TierId> plank) const;
 
@@ -55,6 +55,7 @@ private:
     struct Fan {
         std::deque<Pier> piers;
         double range = 0;
+        std::unordered_map<std::uint64_t, std::vector<Bridge>> bridges; ///< By far bank.
     };
     [[nodiscard]] Fan& fan_of(const Bank& bank);
     /// Whether the heights allow a step, or a plank.

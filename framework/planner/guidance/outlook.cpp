@@ -42,6 +42,11 @@ public:
         for (std::size_t index = 0; index < ways.size() && !survey_.caps.stops(survey_.caps.aims, outlook_.aims.size()); ++index) {
             add_aims(*ways[index]);
         }
+        // A relaxed plan that cannot be begun is short of at least one move.
+        if (outlook_.moves && std::none_of(outlook_.aims.begin(), outlook_.aims.end(), [&](const Aim& aim) { return aim.moves <= outlook_.moves; }) &&
+            std::none_of(outlook_.blocks.begin(), outlook_.blocks.end(), [](const BlockOutlook& block) { return block.at_hand && block.in_the_way; })) {
+            ++*outlook_.moves;
+        }
         return std::move(outlook_);
     }
 
@@ -65,6 +70,10 @@ private:
                 floors.push_back(way.bridge.last->top.area);
             }
             at = &relaxed_.prospects[way.from];
+            if (way.start == 0 && way.moves > 0) {
+                outlook_.structure = structure_of(way);
+            }
+            if (std::getenv("B3D") && !std::getenv("B3D")[1]) std::fprintf(stderr, "      <%s k%d s%d+%d", world_.name(relaxed_.prospects[way.to].surface).c_str(), int(relaxed_.prospects[way.to].kind), way.start, way.moves);
         }
         outlook_.fewest_moves = std::max({1, clearings, *outlook_.moves - clearings - shared});
         outlook_.is_plain = has_plain_plan();
@@ -74,6 +83,23 @@ private:
                 outlook_.blocks[to.block->index()].in_the_way = true;
             }
         }
+    }
+
+    [[nodiscard]] std::optional<Structure> structure_of(const Way& way) const {
+        constexpr int fewest_blocks = 5;
+        const Prospect& from = relaxed_.prospects[way.from];
+        const Prospect& to = relaxed_.prospects[way.to];
+        if (way.moves < fewest_blocks || way.bridge.last == nullptr || way.bridge.plank || to.kind != Kind::place) {
+            return std::nullopt;
+        }
+        Structure structure{{}, {ground_[from.bank.area].surfaces, {anchor_at(to, world_.robot().max_gap, margin_)}, false, Gap{from.surface, to.surface}}};
+        for (const Pier* pier = way.bridge.last; pier->column != nullptr; pier = pier->before) {
+            if (pier->plank || pier->top.area != from.bank.area) {
+                return std::nullopt;
+            }
+            structure.columns.push_back(pier->column);
+        }
+        return structure;
     }
 
     [[nodiscard]] bool has_plain_plan() const {
@@ -141,21 +167,7 @@ private:
             if (outlook.at_hand) {
                 outlook_.gains.push_back(hashed(2, block.index()));
             }
-            const Solid& solid = world_.solid(world_.solid_of(block));
-            std::uint64_t key = hashed(hashed(survey_.materials.kind(block), solid.bottom), solid.top);
-            key = hashed(key, std::uint64_t{supply.at == 0 ? 1U : 0U} + (supply.stands_free ? 2U : 0U));
-            for (const AreaId floor : ground_.floors_near(ground_.area_for(solid.footprint), world_.robot().max_gap)) {
-                key += hashed(3, floor.index());
-            }
-            for (const PlaceId top : relaxed_.places.on(solid.id)) {
-                key = hashed(key, static_cast<std::uint64_t>(relaxed_.prospects[top.index()].cost));
-            }
-            outlook_.likeness += hashed(4, key);
         }
-        for (const std::uint64_t gain : outlook_.gains) {
-            outlook_.likeness += gain;
-        }
-        outlook_.likeness = hashed(outlook_.likeness, static_cast<std::uint64_t>(outlook_.moves.value_or(never)));
     }
 
     [[nodiscard]] bool is_in_range(BlockId block, AreaId area, double base) {
@@ -324,5 +336,27 @@ private:
 } // namespace
 
 Outlook outlook_of(Survey& survey, const Situation& now, double margin) { return Reading(survey, now, margin).run(); }
+
+std::uint64_t likeness_of(Survey& survey, const Situation& now) {
+    const Terrain terrain(now.world);
+    const std::optional<RegionId> here = terrain.region_at(now.robot);
+    const std::vector<RegionId> reached = here ? terrain.reachable(*here) : std::vector<RegionId>();
+    std::uint64_t sum = 0;
+    for (const RegionId region : reached) {
+        const bool is_whole = terrain.regions(region.surface).size() == 1;
+        sum += now.world.block_of(region.surface) ? 0 : hashed(region.surface.index(), is_whole ? 0.0 : std::round(std::log2(area(terrain.area(region)))));
+    }
+    for (const BlockId block : survey.blocks) {
+        const Solid& solid = now.world.solid(now.world.solid_of(block));
+        const bool is_reached = std::any_of(reached.begin(), reached.end(), [&](RegionId region) { return region.surface == solid.id; });
+        std::uint64_t key = hashed(hashed(survey.materials.kind(block), solid.bottom), is_reached ? solid.top : -solid.top);
+        for (const AreaId floor : survey.ground.floors_near(survey.ground.area_for(solid.footprint), now.world.robot().max_gap / 2)) {
+            key += hashed(1, floor.index());
+        }
+        // Which way a block can be pushed next depends on just where it is.
+        sum += hashed(key, survey.materials.lifts(block) ? 0.0 : std::round(solid.centre.x() / now.world.robot().max_gap) + (1e6 * std::round(solid.centre.y() / now.world.robot().max_gap)));
+    }
+    return sum;
+}
 
 } // namespace bridge3d::planner

@@ -29,6 +29,12 @@ struct BlockOutlook {
     bool stands_free = false; ///< It is near no edge and no other solid.
 };
 
+/// Columns in a row on one floor, that lead up to a bank.
+struct Structure {
+    std::vector<const Column*> columns; ///< The one by the bank first.
+    Purpose purpose;                    ///< Of that one. Its only anchor is the bank.
+};
+
 struct Outlook {
     /// The moves of the relaxed plan: 0 at the goal, and empty if there is none.
     std::optional<int> moves;
@@ -42,10 +48,12 @@ struct Outlook {
     std::vector<RegionId> regions;    ///< That the robot can get to.
     /// Hashes of what the robot can get to, areas and blocks, each apart.
     std::vector<std::uint64_t> gains;
-    /// The same for worlds that differ in nothing that the relaxed plan sees.
-    std::uint64_t likeness = 0;
+    std::optional<Structure> structure; ///< The first bridge of the relaxed plan, if it is a large one.
 };
 
 [[nodiscard]] Outlook outlook_of(Survey& survey, const Situation& now, double margin);
+
+/// The same for worlds in which the robot gets to the same surfaces, and like blocks lie as high beside the same floors.
+[[nodiscard]] std::uint64_t likeness_of(Survey& survey, const Situation& now);
 
 } // namespace bridge3d::planner

@@ -166,7 +166,7 @@ void Relaxation::take_blocks_in_reach(std::size_t index) {
             if (!survey_.materials.lifts(block)) {
                 return survey_.in_range(bank, block, survey_.ground.area_for(solid.footprint), solid.bottom);
             }
-            const auto range = survey_.arm.range(world_, block, solid.bottom - std::clamp(solid.bottom, bank.low, bank.high));
+            const auto range = survey_.range(block, solid.bottom - std::clamp(solid.bottom, bank.low, bank.high));
             const Area& area = survey_.ground[bank.area];
             return range && distance(area.bounds, bounds(solid.centre)) <= *range &&
                    distance(area.shape, solid.centre) <= *range;
@@ -282,7 +282,11 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges) {
         return;
     }
     const double leeway = clears || origin.outline != origin.bank.area ? 1.1 * body_radius(robot_) : 0;
-    for (const Bridge& bridge : bridges.between(origin.bank, target.bank, goal ? -own : target.cost + 1 - level_ - own)) {
+    const int most_moves = goal ? 0 : target.cost + 1 - level_;
+    for (const Bridge& bridge : own > most_moves ? std::span<const Bridge>() : bridges.between(origin.bank, target.bank)) {
+        if (bridge.moves() + own > most_moves) {
+            break;
+        }
         const double extent = bridge.last->extent + bridges.stride(bridge.plank) + leeway;
         Way way{from, to, level_, bridge.moves() + own, bridge};
         if ((bridge.moves() == 0 ? origin.kind == Kind::place && target.kind == Kind::place
@@ -332,7 +336,7 @@ void Relaxation::look_for_vantage(std::size_t from, BlockId block, Bridges& brid
         if (pier.moves > 2 || (vantage && level_ + pier.moves > prospects[*vantage].cost)) {
             return;
         }
-        const double range = survey_.arm.range(world_, block, solid.bottom - pier.top.high).value_or(0) - inner;
+        const double range = survey_.range(block, solid.bottom - pier.top.high).value_or(0) - inner;
         if (pier.column != nullptr && range >= 0 && survey_.ground.apart(pier.top.area, area, range) < unlimited &&
             survey_.ground.apart(prospects[from].outline, area, pier.extent + range) < unlimited) {
             if (!vantage) {

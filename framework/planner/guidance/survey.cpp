@@ -102,13 +102,18 @@ bool Survey::is_void(const Bridge& bridge, SolidId target) const {
     return column != nullptr && column->tiers.size() == 1 && !bridge.plank && is_void(column->tiers.front(), bridge.last->top.area, target);
 }
 
+std::optional<double> Survey::range(BlockId block, double rise) {
+    const auto [known, is_new] = ranges_.try_emplace(hashed(block.index(), rise));
+    return is_new ? known->second = arm.range(ground.bare(), block, rise) : known->second;
+}
+
 bool Survey::in_range(const Bank& from, BlockId block, AreaId area, double base) {
     const double rise = base - std::clamp(base, from.low, from.high);
     if (!materials.lifts(block)) {
         return std::abs(rise) <= tolerance && ground.apart(from.area, area, 2 * body_radius(ground.bare().robot())) < unlimited;
     }
-    const std::optional<double> range = arm.range(ground.bare(), block, rise);
-    return range && ground.apart(from.area, area, *range) < unlimited;
+    const std::optional<double> most = range(block, rise);
+    return most && ground.apart(from.area, area, *most) < unlimited;
 }
 
 } // namespace bridge3d::planner

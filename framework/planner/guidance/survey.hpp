@@ -17,6 +17,8 @@ public:
     [[nodiscard]] Bridges& bridges_of(const std::vector<BlockId>& at_hand);
     /// False for a block that is too heavy, or that can only be pushed and stands where it never can be.
     [[nodiscard]] bool can_move(const World& world, BlockId block);
+    /// The arm's.
+    [[nodiscard]] std::optional<double> range(BlockId block, double rise);
     /// Whether a block on `base` might be handled from an area, by their distance and heights alone.
     [[nodiscard]] bool in_range(const Bank& from, BlockId block, AreaId area, double base);
 
@@ -39,6 +41,7 @@ private:
     std::vector<BlockId> focus_on(const Situation& start, std::size_t focus);
 
     std::map<std::vector<std::size_t>, Bridges> bridges_;
+    std::unordered_map<std::uint64_t, std::optional<double>> ranges_;
     std::map<AreaId, bool> has_lanes_;
     std::map<std::tuple<TierId, AreaId, SolidId>, bool> gives_a_step_;
 };

@@ -37,22 +37,34 @@ std::vector<Stretch> free_stretches(const Segment& line, Stretch whole, Stretch 
     return free;
 }
 
+double reach_of(const Ring& ring, const Vec2& direction) {
+    double furthest = 0;
+    for (const Vec2& corner : ring) {
+        furthest = std::max(furthest, corner.dot(direction));
+    }
+    return furthest;
+}
+
 class PoseFinder {
 public:
     PoseFinder(const World& world, const PoseWish& wish, Caps& caps, Random& random)
         : world_(world), wish_(wish), shape_(wish.shape), anchors_(wish.purpose.anchors), caps_(caps), random_(random),
           may_overhang_(world.extras().robot().can_span && !world.extras().block(wish.block).wedge),
-          passage_(2.2 * body_radius(world.robot())) {}
+          is_wedge_(world.extras().block(wish.block).wedge), passage_(2.2 * body_radius(world.robot())) {}
 
     std::vector<Placement> run(const std::function<bool(const Solid&)>& accept) {
         std::vector<SolidId> supports = wish_.purpose.supports;
         for (const Anchor& anchor : anchors_) {
-            zone_ = common_part(zone_, bounds(anchor.area->outline).grown(anchor.range + shape_.length));
+            zone_ = common_part(zone_, bounds(anchor.area->outline).grown(anchor.range + shape_.outer_radius));
+            widest_standoff_ = std::max(widest_standoff_, std::min(anchor.range, 2 * anchor.ideal));
+            middles_.push_back(centroid(anchor.area->outline));
         }
         std::erase_if(supports,
                       [&](SolidId id) { return !world_.contains(id) || !world_.solid(id).bounds.overlaps(zone_); });
-        sort_by(supports, [&](SolidId id) { return remoteness(world_.solid(id).footprint); });
-        caps_.trim(caps_.supports, supports);
+        if (supports.size() > caps_.supports.most) {
+            sort_by(supports, [&](SolidId id) { return remoteness(world_.solid(id).centre); });
+            caps_.trim(caps_.supports, supports);
+        }
         if (wish_.purpose.spans) {
             lay_across();
         }
@@ -75,36 +87,53 @@ private:
         double rank; ///< The lower the better. Roughly a length.
     };
 
-    [[nodiscard]] double remoteness(const Polygon& area) const {
-        double sum = distance(area, wish_.near) / 20;
+    [[nodiscard]] double remoteness(const Vec2& point) const {
+        double sum = (point - wish_.near).norm() / 20;
         for (const Anchor& anchor : anchors_) {
-            sum += std::abs(distance(area, *anchor.area) - anchor.ideal);
+            sum += std::abs(distance(*anchor.area, point) - anchor.ideal);
         }
         return sum;
     }
 
+    void turn_to(double yaw) {
+        if (std::exchange(turned_yaw_, yaw) != yaw) {
+            turned_ = transformed(shape_.hull, Vec2::Zero(), yaw);
+        }
+    }
+
+    /// Ranks by the block's reach towards each anchor. Only what is kept is measured exactly.
     void propose(const Vec2& centre, double yaw, double base, double flaw) {
         if (!zone_.contains(centre)) {
             return;
         }
-        const Solid block = world_.posed(wish_.block, shape_.pose_at(centre, base, yaw), wish_.up);
-        if (const std::optional<double> off = misfit(block, anchors_)) {
-            const double travel = (centre - wish_.near).norm();
-            const double nearness = std::min(travel / 50, wish_.margin + (travel / 500));
-            proposals_.push_back({centre, yaw, base, *off + flaw + (anchors_.empty() ? hindrance(block) : nearness)});
+        turn_to(yaw);
+        for (const Anchor& anchor : anchors_) {
+            const Vec2 towards = contains(*anchor.area, centre) ? Vec2(0, 0) : Vec2(nearest_boundary_point(*anchor.area, centre) - centre);
+            const double away = towards.norm();
+            if (away - shape_.outer_radius > anchor.range) {
+                return;
+            }
+            const double gap = away > 0 ? std::max(0.0, away - reach_of(turned_, towards / away)) : 0;
+            flaw += std::abs(gap - anchor.ideal);
+            if (is_wedge_ && away > 0) {
+                // The end that is at the anchor's height must face it.
+                const double side = anchor.height > base + (shape_.height / 2) ? 1 : -1;
+                flaw += distance(*anchor.area, Vec2(centre + rotated({side * shape_.extent(0, {side, 0}), 0}, yaw)));
+            }
         }
+        const double travel = (centre - wish_.near).norm();
+        const double nearness = std::min(travel / 50, wish_.margin + (travel / 500));
+        proposals_.push_back({centre, yaw, base, flaw + (anchors_.empty() ? hindrance(centre, base) : nearness)});
     }
 
     /// How much a block that serves nothing is likely to be in the way.
-    [[nodiscard]] double hindrance(const Solid& block) const {
+    [[nodiscard]] double hindrance(const Vec2& centre, double base) const {
         const double size = shape_.length + passage_;
-        const auto closeness = [&](const Vec2& point) { return std::max(0.0, size - (block.centre - point).norm()); };
-        double sum = ((block.centre - wish_.near).norm() / 8) + (2 * closeness(world_.solid(block.id).centre)) +
+        const auto closeness = [&](const Vec2& point) { return std::max(0.0, size - (centre - point).norm()); };
+        double sum = ((centre - wish_.near).norm() / 8) + (2 * closeness(world_.solid(world_.solid_of(wish_.block)).centre)) +
                      (2 * closeness(xy(world_.scene().goal.at)));
-        for (const Solid* other : world_.near(block.bounds.grown(size))) {
-            if (other->top > block.bottom + tolerance) {
-                sum += std::max(0.0, size - distance(other->footprint, block.footprint)) / 3;
-            }
+        for (const Solid* other : world_.near(bounds(centre).grown(size))) {
+            sum += other->top > base + tolerance ? closeness(nearest_boundary_point(other->footprint, centre)) / 3 : 0;
         }
         return sum;
     }
@@ -121,38 +150,46 @@ private:
             });
         }
         std::vector<Segment> lines = edges;
+        const auto own_first = lines.begin() + static_cast<std::ptrdiff_t>(walls);
         if (support.kind == SolidKind::block) {
-            lines.erase(lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(walls));
+            lines.erase(lines.begin(), own_first);
             centre_on(support);
         } else {
+            // A wall that only borders on the support is no other line than the support's own edge.
+            const auto is_outside = [&](const Segment& line) { return !enters(support.footprint, line, axis_radius); };
+            lines.erase(std::remove_if(lines.begin(), own_first, is_outside), own_first);
             const double top = support.top + shape_.height;
-            const std::vector<Segment> overhead = walls_near(world_, around, top, top + world_.robot().max_step);
-            std::copy_if(overhead.begin(), overhead.end(), std::back_inserter(lines), [&](const Segment& edge) {
-                return std::none_of(edges.begin(), edges.end(), [&](const Segment& old) { return old.a == edge.a; });
-            });
+            for (const Segment& line : anchors_.empty() ? std::vector<Segment>() : walls_near(world_, around, top, top + world_.robot().max_step)) {
+                if (std::none_of(edges.begin(), edges.end(), [&](const Segment& old) { return old.a == line.a; }) && !is_outside(line)) {
+                    lines.push_back(line);
+                }
+            }
             // On a floor of slabs, the block lies across their seams.
             if (may_overhang_ && wish_.purpose.supports.size() > 1) {
                 edges.resize(walls);
             }
         }
         constexpr std::size_t most_lines = 48;
-        std::erase_if(lines, [&](const Segment& line) { return !borders_on(support, line); });
+        std::erase_if(lines, [&](const Segment& line) { return !is_in_range(line); });
         if (lines.size() > most_lines) {
             sort_by(lines, [&](const Segment& line) { return (nearest_point(line, wish_.near) - wish_.near).norm(); });
             lines.resize(most_lines);
         }
+        std::vector<Segment> nearby;
         for (const Segment& line : lines) {
-            lay_along(line, support, edges);
+            const Box beside = bounds(line).grown(shape_.length + widest_standoff_ + wish_.margin);
+            nearby.clear();
+            std::copy_if(edges.begin(), edges.end(), std::back_inserter(nearby), [&](const Segment& edge) { return bounds(edge).overlaps(beside); });
+            lay_along(line, support, nearby);
         }
         if (anchors_.empty() && support.kind != SolidKind::block) {
             strew(support, 1 + (12 / wish_.purpose.supports.size()));
         }
     }
 
-    /// Whether a block that lies along the line could be on the support, and in range of the anchors.
-    [[nodiscard]] bool borders_on(const Solid& support, const Segment& line) const {
-        return bounds(line).grown(world_.robot().max_gap).overlaps(support.bounds) &&
-               std::all_of(anchors_.begin(), anchors_.end(), [&](const Anchor& anchor) {
+    /// Whether a block that lies along the line could be in range of the anchors.
+    [[nodiscard]] bool is_in_range(const Segment& line) const {
+        return bounds(line).grown(shape_.outer_radius + widest_standoff_ + wish_.margin).overlaps(zone_) && std::all_of(anchors_.begin(), anchors_.end(), [&](const Anchor& anchor) {
                    return distance(*anchor.area, line) <= anchor.range + shape_.length;
                });
     }
@@ -176,6 +213,7 @@ private:
             }
         }
         for (const double yaw : shape_.yaws_facing(-inwards)) {
+            turn_to(yaw);
             for (const double standoff : standoffs) {
                 slide(line, support, edges, yaw, standoff);
             }
@@ -194,12 +232,12 @@ private:
         const double length = (line.b - line.a).norm();
         const Vec2 along = (line.b - line.a) / length;
         const Vec2 inwards = left_of(along);
-        const double depth = standoff + shape_.extent(yaw, -inwards);
-        const Stretch breadth{-shape_.extent(yaw, -along), shape_.extent(yaw, along)};
+        const double depth = standoff + reach_of(turned_, -inwards);
+        const Stretch breadth{-reach_of(turned_, -along), reach_of(turned_, along)};
         const Vec2 origin = line.a + depth * inwards;
         bool has_room = false;
         for (Stretch free : free_stretches(line, {breadth.first - wish_.margin, length + breadth.last + wish_.margin},
-                                           {standoff, depth + shape_.extent(yaw, inwards)}, breadth, edges)) {
+                                           {standoff, depth + reach_of(turned_, inwards)}, breadth, edges)) {
             const double inset = std::min(wish_.margin, (free.last - free.first) / 2);
             free = {free.first + inset, std::max(free.first + inset, free.last - inset)};
             if (!may_overhang_ && !contains(support.footprint, origin + along * ((free.first + free.last) / 2))) {
@@ -226,13 +264,10 @@ private:
         const double inset = std::min(length / 2, shape_.outer_radius + passage_);
         std::vector<double> found{free.first, free.last, length / 2,
                                   std::clamp(along.dot(wish_.near - origin), inset, length - inset)};
-        const Polygon track{{origin + free.first * along, origin + free.last * along}, {}};
-        for (const Anchor& anchor : anchors_) {
-            const Segment link = shortest_link(track, *anchor.area);
-            if (link.a != link.b) {
-                found.push_back(along.dot(link.a - origin));
-                found.push_back(along.dot(centroid(anchor.area->outline) - origin));
-            }
+        const Vec2 middle = origin + along * ((free.first + free.last) / 2);
+        for (std::size_t index = 0; index < anchors_.size() && free.last - free.first > shape_.width / 4; ++index) {
+            found.push_back(along.dot(nearest_boundary_point(*anchors_[index].area, middle) - origin));
+            found.push_back(along.dot(middles_[index] - origin));
         }
         const int parts = std::min(5, static_cast<int>(std::round((free.last - free.first) / shape_.length)));
         for (int part = 1; part < parts; ++part) {
@@ -310,7 +345,7 @@ private:
             }
             const Pose pose = shape_.pose_at(proposal.centre, proposal.base, proposal.yaw);
             const Solid block = world_.posed(wish_.block, pose, wish_.up);
-            if (const std::optional<Placement> placement = settled(block, pose); placement && accept(block)) {
+            if (const std::optional<Placement> placement = settled(block, pose); placement && misfit(block, anchors_) && accept(block)) {
                 if (caps_.stops(caps_.poses, kept_.size())) {
                     break;
                 }
@@ -323,7 +358,7 @@ private:
 
     [[nodiscard]] bool are_alike(const Proposal& a, const Proposal& b) const {
         const double apart = std::min(shape_.width, anchors_.empty() ? shape_.width : world_.robot().max_gap) / 3;
-        const bool is_round = shape_.length < 1.6 * shape_.width && !world_.extras().block(wish_.block).wedge;
+        const bool is_round = shape_.length < 1.6 * shape_.width && !is_wedge_;
         return (a.centre - b.centre).norm() < apart && (is_round || std::cos(a.yaw - b.yaw) > 0.9);
     }
 
@@ -358,8 +393,13 @@ private:
     Caps& caps_;
     Random& random_;
     bool may_overhang_;
+    bool is_wedge_;
     double passage_; ///< A way that the robot passes with ease.
     Box zone_{-unlimited, -unlimited, unlimited, unlimited};
+    double widest_standoff_ = 0;
+    std::vector<Vec2> middles_; ///< By anchor.
+    double turned_yaw_ = unlimited;
+    Ring turned_; ///< The hull at that yaw.
     std::vector<Proposal> proposals_;
     std::vector<Proposal> chosen_;
     std::vector<Placement> kept_;
@@ -375,11 +415,6 @@ std::optional<double> misfit(const Solid& block, const std::vector<Anchor>& anch
             return std::nullopt;
         }
         sum += std::abs(away - anchor.ideal);
-        if (is_sloped(block) && away > 0) {
-            // The end of a wedge that is at the anchor's height must face it.
-            const double rise = std::clamp(anchor.height, block.bottom, block.top) - block.height_at(block.centre);
-            sum += distance(*anchor.area, block.centre + block.gradient * (rise / block.gradient.squaredNorm()));
-        }
     }
     return sum;
 }

@@ -1,7 +1,6 @@
 add_executable(puzzles lattice_solver.cpp main.cpp terraces.cpp)
 set_target_properties(puzzles PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 target_link_libraries(puzzles PRIVATE bridge3d_pipeline)
-target_compile_options(puzzles PRIVATE -O1)
 foreach(ability carry stack push)
   add_test(NAME puzzles_${ability} COMMAND puzzles ${ability} 8 1)
 endforeach()

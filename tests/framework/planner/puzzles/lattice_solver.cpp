@@ -1,12 +1,12 @@
 #include "terraces.hpp"
 
-#include <map>
+#include <unordered_map>
 
 namespace bridge3d::testing {
 namespace {
 
 constexpr std::size_t nowhere = 255;
-constexpr std::size_t most_states = 3000;
+constexpr std::size_t most_states = 1500;
 
 struct LatticeState {
     std::vector<std::size_t> cells; ///< By block.
@@ -40,9 +40,10 @@ public:
                 return steps_to(index);
             }
             for (std::size_t block = 0; block < blocks_.size(); ++block) {
+                std::vector<bool> is_tried(cells_.size());
                 for (const std::size_t grasp : cells_[state.cells[block]].neighbours) {
                     if (reached[grasp] != nowhere && top_block(state, state.cells[block]) == block) {
-                        robot_.payload > 0 ? add_carries(index, block, grasp) : add_pushes(index, block, grasp);
+                        robot_.payload > 0 ? add_carries(index, block, grasp, is_tried) : add_pushes(index, block, grasp);
                     }
                 }
             }
@@ -73,12 +74,19 @@ private:
     /// By cell, the one before it.
     [[nodiscard]] std::vector<std::size_t> ways_from(const LatticeState& state, std::size_t origin) const {
         std::vector<std::size_t> before(cells_.size(), nowhere);
+        std::vector<double> heights(cells_.size());
+        std::transform(cells_.begin(), cells_.end(), heights.begin(), [](const Cell& cell) { return cell.top; });
+        for (const std::size_t cell : state.cells) {
+            if (cell != nowhere) {
+                heights[cell] = height(state, cell);
+            }
+        }
         std::vector<std::size_t> queue{origin};
         before[origin] = origin;
         for (std::size_t next = 0; next < queue.size(); ++next) {
-            const double here = height(state, queue[next]);
+            const double here = heights[queue[next]];
             for (const std::size_t cell : cells_[queue[next]].neighbours) {
-                if (before[cell] == nowhere && height(state, cell) - here <= robot_.max_step && here - height(state, cell) <= robot_.max_drop) {
+                if (before[cell] == nowhere && heights[cell] - here <= robot_.max_step && here - heights[cell] <= robot_.max_drop) {
                     before[cell] = queue[next];
                     queue.push_back(cell);
                 }
@@ -91,38 +99,40 @@ private:
         return std::hypot((cells_[cell].centre - cells_[from].centre).norm() - aside_, base - height(state, from)) <= robot_.reach;
     }
 
-    void add(std::size_t parent, LatticeState state, const LatticeMove& move) {
-        state.robot = move.drop;
-        std::vector<std::size_t> key = state.cells;
-        for (const double base : state.bases) {
-            key.push_back(static_cast<std::size_t>(std::lround((base / robot_.max_step * 6) + 100)));
+    void add(std::size_t parent, const LatticeState& state, const LatticeMove& move) {
+        std::uint64_t key = 0;
+        for (std::size_t block = 0; block < blocks_.size(); ++block) {
+            key = (key << 12U) | (state.cells[block] << 6U) | static_cast<std::uint64_t>((state.bases[block] / robot_.max_step * 1.2) + 2.5);
         }
-        // The robot is as good as anywhere that it can get to from where it has been.
-        std::vector<bool>& covered = seen_.try_emplace(std::move(key), cells_.size()).first->second;
-        if (!covered[state.robot]) {
-            const std::vector<std::size_t> reached = ways_from(state, state.robot);
+        // The robot is as good as anywhere that it can get to from where it has been. There are at most 63 cells.
+        if (std::uint64_t& covered = seen_[key]; ((covered >> move.drop) & 1U) == 0) {
+            const std::vector<std::size_t> reached = ways_from(state, move.drop);
             for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-                covered[cell] = covered[cell] || reached[cell] != nowhere;
+                covered |= reached[cell] != nowhere ? std::uint64_t{1} << cell : 0;
             }
-            nodes_.push_back({std::move(state), parent, move});
+            nodes_.push_back({{state.cells, state.bases, move.drop}, parent, move});
         }
     }
 
-    void add_carries(std::size_t index, std::size_t block, std::size_t grasp) {
+    void add_carries(std::size_t index, std::size_t block, std::size_t grasp, std::vector<bool>& is_tried) {
         LatticeState lifted = nodes_[index].state;
-        if (!reaches(lifted, grasp, lifted.cells[block], lifted.bases[block])) {
+        if (is_tried[grasp] || !reaches(lifted, grasp, lifted.cells[block], lifted.bases[block])) {
             return;
         }
         lifted.cells[block] = nowhere;
         const std::vector<std::size_t> reached = ways_from(lifted, grasp);
+        LatticeState placed = lifted;
         for (std::size_t drop = 0; drop < cells_.size(); ++drop) {
-            for (const std::size_t target : reached[drop] == nowhere ? std::vector<std::size_t>() : cells_[drop].neighbours) {
+            if (reached[drop] == nowhere) {
+                continue;
+            }
+            is_tried[drop] = true;
+            for (const std::size_t target : cells_[drop].neighbours) {
                 const auto storeys = static_cast<std::size_t>(std::count(lifted.cells.begin(), lifted.cells.end(), target));
                 if (storeys < world_.extras().robot().max_stack && reaches(lifted, drop, target, height(lifted, target))) {
-                    LatticeState placed = lifted;
                     placed.bases[block] = height(lifted, target);
                     placed.cells[block] = target;
-                    add(index, std::move(placed), {block, grasp, drop, target});
+                    add(index, placed, {block, grasp, drop, target});
                 }
             }
         }
@@ -198,7 +208,7 @@ private:
     const std::vector<Block>& blocks_;
     double aside_; ///< How far from the middle of a cell the robot stands to step or to handle a block.
     std::vector<Node> nodes_;
-    std::map<std::vector<std::size_t>, std::vector<bool>> seen_;
+    std::unordered_map<std::uint64_t, std::uint64_t> seen_;
     Stance at_;
     std::vector<Action> steps_;
 };

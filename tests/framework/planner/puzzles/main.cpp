@@ -1,12 +1,16 @@
 // puzzles carry|stack|push COUNT FIRST_SEED [FEWEST_MOVES [FOLDER]] makes random terraces that brute force solves, and
 // checks that the planner proves nothing false of them. It then plans them and prints each miss, or with a FOLDER
-// writes them there, with a table of their lengths.
+// writes them there, with their plans and a table of their lengths.
+#include "files/io/plan_file.hpp"
+#include "files/io/scene_reader.hpp"
 #include "files/io/scene_writer.hpp"
 #include "host/pipeline/pipeline.hpp"
 #include "host/pipeline/solve.hpp"
 #include "planner/proof/proof.hpp"
 #include "planner/validation/replay.hpp"
 #include "terraces.hpp"
+
+#include <bridge3d/framework/errors.hpp>
 
 #include <fmt/format.h>
 
@@ -17,11 +21,18 @@ using namespace bridge3d::testing;
 
 namespace {
 
-/// Empty unless the rules allow the plan that brute force finds.
-std::optional<std::size_t> moves_on_lattice(const Terraces& terraces) {
+/// No steps unless a scene file could hold the terraces, and the rules allow the plan that brute force finds.
+Answer plan_on_lattice(const Terraces& terraces) {
     const std::optional<std::vector<Action>> steps = solve_on_lattice(terraces);
-    const bool is_valid = steps && !validate_steps(start_of(terraces.world), *steps, {});
-    return is_valid ? std::optional(Answer{.steps = *steps}.horizon()) : std::nullopt;
+    try {
+        SilentLog log;
+        if (steps && !validate_steps(start_of(check_scene(terraces.world.scene(), terraces.world.extras(), log)), *steps, {})) {
+            return {.status = Status::solved, .steps = *steps};
+        }
+    } catch (const InputError&) {
+        return {};
+    }
+    return {};
 }
 
 /// Iterations end the search, never the clock.
@@ -50,7 +61,8 @@ int main(int count, char** words) {
     for (std::uint64_t seed = std::stoul(arguments[2]); made < std::stoul(arguments[1]); ++seed) {
         Random random(seed);
         const Terraces terraces = random_terraces(ability, random);
-        const std::size_t moves = moves_on_lattice(terraces).value_or(0);
+        const Answer known = plan_on_lattice(terraces);
+        const std::size_t moves = known.horizon();
         if (moves == 0) {
             continue;
         }
@@ -63,6 +75,7 @@ int main(int count, char** words) {
             const std::filesystem::path folder = arguments[4];
             std::filesystem::create_directories(folder / arguments[0]);
             std::ofstream(folder / name) << scene_to_xml(terraces.world, folder);
+            std::ofstream((folder / name).replace_extension(".json")) << plan_to_json(terraces.world, known);
             const bool is_new = !std::filesystem::exists(folder / "expected.tsv");
             std::ofstream(folder / "expected.tsv", std::ios::app)
                 << fmt::format("{}{}\tsolved\t{}\tno\n", is_new ? "scene\texpect\tbest_known\thelper\n" : "", name, moves);

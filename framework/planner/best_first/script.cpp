@@ -1,0 +1,67 @@
+#include "planner/best_first/script.hpp"
+
+#include <bridge3d/resting.hpp>
+
+namespace bridge3d::planner {
+
+Script script_of(const Materials& materials, const std::vector<PlannedMove>& advice) {
+    Script script;
+    for (const PlannedMove& move : advice) {
+        if (!materials.lifts(move.triplet.block)) {
+            break;
+        }
+        script.push_back({&materials.faces(move.triplet.block).front(), move.purpose, std::nullopt, move.needed});
+    }
+    return script;
+}
+
+Script script_of(const Materials& materials, const Situation& now, const Outlook& outlook) {
+    const World& world = now.world;
+    const Structure& structure = outlook.structure.value();
+    const Anchor& bank = structure.purpose.anchors.front();
+    Script script;
+    const auto take = [&](TierId tier) {
+        std::vector<const Face*> faces = materials[tier].faces;
+        std::erase_if(faces, [&](const Face* face) {
+            const auto is_taken = [&](BlockId block) {
+                return std::any_of(script.begin(), script.end(), [&](const Scripted& move) { return move.face->block == block; });
+            };
+            const std::vector<BlockId> over = blocks_on(world, world.solid_of(face->block));
+            return is_taken(face->block) || !materials.lifts(face->block) || outlook.blocks[face->block.index()].in_use ||
+                   (over.empty() ? !outlook.blocks[face->block.index()].at_hand : !std::all_of(over.begin(), over.end(), is_taken));
+        });
+        // The strong and the wide go to the bottom, and what is near goes before it is in the way.
+        sort_by(faces, [&](const Face* face) {
+            return std::tuple(world.held() != face->block, -world.extras().block(face->block).max_load, -face->shape.area,
+                              distance(*bank.area, world.solid(world.solid_of(face->block)).centre));
+        });
+        return faces.empty() ? nullptr : faces.front();
+    };
+    std::vector<std::optional<BlockId>> tops(structure.columns.size());
+    for (std::size_t storey = 0, count = 1; std::exchange(count, 0) > 0; ++storey) {
+        double depth = 0;
+        for (std::size_t index = 0; index < tops.size(); ++index) {
+            const std::vector<TierId>& tiers = structure.columns[index]->tiers;
+            const Face* face = storey < tiers.size() ? take(tiers[storey]) : nullptr;
+            if (face == nullptr && storey < tiers.size()) {
+                return {};
+            }
+            if (face == nullptr) {
+                continue;
+            }
+            Purpose purpose = structure.purpose;
+            if (storey > 0) {
+                purpose = {{world.solid_of(*tops[index])}, {}, false, purpose.gap};
+            } else if (index > 0) {
+                purpose.anchors = {{bank.area, bank.height, unlimited, depth + bank.ideal}};
+            }
+            script.push_back({face, std::make_shared<const Purpose>(std::move(purpose)), storey == 0 && index > 0 ? tops[index - 1] : std::nullopt, true});
+            depth += face->shape.width + bank.ideal;
+            tops[index] = face->block;
+            ++count;
+        }
+    }
+    return script;
+}
+
+} // namespace bridge3d::planner

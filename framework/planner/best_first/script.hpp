@@ -1,0 +1,24 @@
+#pragma once
+
+#include "planner/guidance/guide.hpp"
+#include "planner/guidance/outlook.hpp"
+
+namespace bridge3d::planner {
+
+/// A move that is known before its world is.
+struct Scripted {
+    const Face* face;
+    std::shared_ptr<const Purpose> purpose;
+    std::optional<BlockId> beside; ///< It is to butt against this block, wherever that is by then.
+    bool needed = false;
+};
+using Script = std::vector<Scripted>;
+
+/// Up to the first move of a block that cannot be carried.
+[[nodiscard]] Script script_of(const Materials& materials, const std::vector<PlannedMove>& advice);
+
+/// Builds storey by storey, each from the bank backwards, so that the robot stands on the storey below. Empty if the
+/// blocks at hand are too few.
+[[nodiscard]] Script script_of(const Materials& materials, const Situation& now, const Outlook& outlook);
+
+} // namespace bridge3d::planner
