@@ -33,7 +33,13 @@ BestFirst::BestFirst(Survey& survey, const Situation& start, double margin, Rand
     : survey_(survey), margin_(margin), random_(random) {
     nodes_.push_back({.now = start, .is_warm = true});
     by_key_.emplace(0, 0);
-    evaluate(0);
+}
+
+const Outlook& BestFirst::first_outlook() {
+    if (!nodes_.front().outlook) {
+        evaluate(0);
+    }
+    return *nodes_.front().outlook;
 }
 
 void BestFirst::follow(const std::vector<PlannedMove>& advice) {
@@ -179,7 +185,7 @@ void BestFirst::try_carry(std::size_t index) {
     Node& node = nodes_[successor.node];
     const Face& face = *successor.intent.face;
     const auto [entry, is_new] = node.carriers.try_emplace(face.block, node.now, face.block, survey_.arm, margin_);
-    const Carrier carrier = entry->second;
+    const Carrier& carrier = entry->second;
     const bool is_scripted = successor.script != nullptr;
     effort_ += is_new ? 1 : 0;
     if (!carrier.can_pick()) {
@@ -207,6 +213,7 @@ void BestFirst::try_carry(std::size_t index) {
     if (!placements.empty()) {
         is_scripted ? script_stack_.push_back(index) : queue(index);
     }
+    // From here on the carrier may be gone, as children take the room of warm worlds.
     for (Move& move : moves) {
         move.gap = successor.intent.purpose->gap;
         move.needed = is_scripted && (*successor.script)[successor.scripted].needed;

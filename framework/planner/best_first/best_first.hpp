@@ -16,7 +16,8 @@ class BestFirst {
 public:
     BestFirst(Survey& survey, const Situation& start, double margin, Random& random);
 
-    [[nodiscard]] const Outlook& first_outlook() const { return *nodes_.front().outlook; }
+    /// Worked out when it is first asked for, which a plan that follows Π does not do.
+    [[nodiscard]] const Outlook& first_outlook();
     /// The moves of Π are tried before all others, until they have failed too often.
     void follow(const std::vector<PlannedMove>& advice);
     /// From now on, only plans of at most so many moves are looked for.
@@ -30,6 +31,7 @@ public:
     void reject(std::size_t move);
 
     [[nodiscard]] bool is_spent() const;
+    [[nodiscard]] bool is_on_script() const { return !script_stack_.empty() && patience_ > 0; }
     /// Whether the last plan is Π.
     [[nodiscard]] bool followed_advice() const { return !scripts_.empty() && nodes_[last_goal_].script == &scripts_.front() && is_advised_; }
     /// The worlds that it has come to, the first of which is the start.

@@ -107,7 +107,7 @@ std::vector<Intent> pushes_of(const Intent& any, const Situation& now, const std
             intents.push_back({Intent::Kind::push, any.face, std::move(purpose), gain, any.delay + wait, nullptr, lane, length});
         };
         for (const Aim& aim : outlook->aims) {
-            if (aim.tier != any.face->tier || !is_among(aim.purpose.supports, lane.from.on)) {
+            if (aim.tier != any.face->tier || (lane.slanted && aim.moves > outlook->moves.value_or(aim.moves)) || !is_among(aim.purpose.supports, lane.from.on)) {
                 continue;
             }
             if (const std::optional<double> stop = stop_for(now.world, block, lane, aim.purpose.anchors, margin)) {
@@ -115,7 +115,6 @@ std::vector<Intent> pushes_of(const Intent& any, const Situation& now, const std
             }
         }
         std::vector<double> stops = stops_along(now.world, block, lane, margin);
-        stops.resize(lane.slanted ? 1 : stops.size());
         for (const Aim& aim : lane.slanted ? std::span<const Aim>() : outlook->aims) {
             const auto stop = aim.tier == any.face->tier && aim.moves <= outlook->moves
                                   ? stop_abreast(now.world, block, lane, aim.purpose.anchors, margin) : std::nullopt;

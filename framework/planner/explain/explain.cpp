@@ -84,14 +84,14 @@ std::string remedies_in_words(const std::vector<Change>& changes) {
 
 void explain(Answer& answer, Ending ending, const Situation& start, const Roles& roles, Context& context) {
     const World& world = start.world;
+    Caps caps;
+    const Trials trials{roles, context, caps};
+    Survey survey(start, roles.manipulation, {caps.solids.most, false}, caps, context.deadline);
+    const Impasse impasse = context.deadline.expired() ? Impasse() : impasse_of(survey, start, context);
     if (context.deadline.expired()) {
         answer.reason = fmt::format("{}, and there was no time left to say why.", opening(ending));
         return;
     }
-    Caps caps;
-    const Trials trials{roles, context, caps};
-    Survey survey(start, roles.manipulation, caps.solids.most, caps);
-    const Impasse impasse = impasse_of(survey, start, context);
     Explanation& explanation = answer.explanation.emplace(Explanation{impasse.reached});
     const auto say = [&](const std::string& sentence) { answer.reason += sentence.empty() ? "" : " " + sentence; };
     const std::string veto = trials.veto(start);

@@ -23,7 +23,7 @@ std::optional<std::vector<Move>> search_briefly(const Trials& trials, const Situ
     if (trials.context.deadline.expired() || check_stance(start.world, start.robot)) {
         return std::nullopt;
     }
-    Survey survey(start, arm, trials.caps.solids.most, trials.caps);
+    Survey survey(start, arm, {trials.caps.solids.most, true}, trials.caps, trials.context.deadline);
     BestFirst search(survey, start, start.world.robot().max_gap / 10, trials.context.random);
     const std::optional<int> moves = search.first_outlook().moves;
     if (!moves || (moves == 0 && !start.world.held())) {

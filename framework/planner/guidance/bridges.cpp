@@ -49,6 +49,9 @@ std::optional<int> Bridges::fine_for(const Pier& pier) const {
     if (lacking == 0) {
         return 0;
     }
+    if (lacking > static_cast<int>(caps_.row_length.most) / 2) {
+        return std::nullopt;
+    }
     // From a stone, the robot can take up the one before and set it down ahead.
     const TierId tier = pier.column->tiers.front();
     if (pier.column->tiers.size() == 1 && before.column != nullptr && before.column->tiers.size() == 1 && !pier.plank &&
@@ -61,7 +64,16 @@ std::optional<int> Bridges::fine_for(const Pier& pier) const {
 
 template <class Offer> void Bridges::follow(const Bank& bank, const Pier& pier, const Offer& offer) {
     const double widest = std::max(robot_.max_gap, stock_.longest_span);
+    // From a low pier the robot can get down to the floor, whose own bridges lead on.
+    if (pier.before != nullptr && pier.before->before != nullptr && pier.top.area != bank.area &&
+        pier.column->height <= std::min(robot_.max_step, robot_.max_drop)) {
+        return;
+    }
+    const Box zone = ground_[bank.area].bounds.grown(pier.extent + widest + tolerance);
     for (const AreaId floor : ground_.floors_near(pier.top.area, widest)) {
+        if (!zone.overlaps(ground_[floor].bounds)) {
+            continue;
+        }
         const double base = ground_[floor].high;
         const double gap = std::max(ground_.apart(pier.top.area, floor),
                                     ground_.apart(bank.area, floor, pier.extent + widest) - pier.extent);
@@ -76,7 +88,7 @@ template <class Offer> void Bridges::follow(const Bank& bank, const Pier& pier, 
             }
             const auto offer_by = [&](std::optional<TierId> plank) {
                 if (gap <= stride(plank) + tolerance && joins(pier.top, top, plank.has_value()) && clears(pier.top, top)) {
-                    offer(Pier{&pier, &*column, plank, top, pier.extent + stride(plank) + column->length,
+                    offer(Pier{&pier, &*column, plank, top, pier.extent + stride(plank) + (plank ? column->side : column->length),
                                pier.moves + static_cast<int>(column->tiers.size()) + (plank ? 1 : 0)});
                 }
             };
@@ -156,7 +168,8 @@ const std::vector<Bridge>& Bridges::between(const Bank& from, const Bank& to) {
         if (*span - pier.extent > std::max(robot_.max_gap, stock_.longest_span) + tolerance) {
             continue;
         }
-        const double gap = std::max(*span - pier.extent, ground_.apart(pier.top.area, to.area, std::max(robot_.max_gap, stock_.longest_span))) - tolerance;
+        const double short_by = *span - pier.extent;
+        const double gap = std::max(short_by, ground_.apart(pier.top.area, to.area, std::max(robot_.max_gap, stock_.longest_span))) - tolerance;
         if (gap > std::max(robot_.max_gap, stock_.longest_span) || !clears(pier.top, to)) {
             continue;
         }
@@ -165,7 +178,8 @@ const std::vector<Bridge>& Bridges::between(const Bank& from, const Bank& to) {
         }
         for (const TierId plank : stock_.planks) {
             const Bridge bridge{&pier, plank};
-            if (gap > robot_.max_gap && gap <= stride(plank) && joins(pier.top, to, true) &&
+            const double slant = pier.column == nullptr || pier.plank ? 0 : pier.column->length - pier.column->side;
+            if (gap > robot_.max_gap && std::max(gap, short_by + slant) <= stride(plank) && joins(pier.top, to, true) &&
                 bridge.uses(plank) <= stock_.counts[plank.index()]) {
                 found.push_back(bridge);
             }

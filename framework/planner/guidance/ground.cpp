@@ -7,8 +7,13 @@ namespace {
 
 /// Or overlap. A corner is not enough.
 bool share_an_edge(const Polygon& one, const Polygon& other) {
-    bool meet = contains(one, interior_point(other)) || contains(other, interior_point(one));
+    const Box box = bounds(other.outline).grown(tolerance);
+    bool meet = enters(one, {other.outline[0], other.outline[1]}, axis_radius) || enters(other, {one.outline[0], one.outline[1]}, axis_radius);
     for_each_edge(one, [&](const Segment& edge) {
+        if (meet || !box.overlaps(bounds(edge))) {
+            return;
+        }
+        meet = enters(other, edge, axis_radius);
         for_each_edge(other, [&](const Segment& facing) {
             if (!meet && bounds(edge).grown(tolerance).overlaps(bounds(facing))) {
                 const Segment beside{nearest_point(edge, facing.a), nearest_point(edge, facing.b)};
@@ -21,7 +26,12 @@ bool share_an_edge(const Polygon& one, const Polygon& other) {
 
 } // namespace
 
-Ground::Ground(const World& world) : bare_(world.bare()), by_surface_(world.fixed_count()) {}
+Ground::Ground(const World& world, const std::vector<SolidId>& focus)
+    : bare_(world.bare()), in_focus_(world.solid_count()), by_surface_(world.fixed_count()) {
+    for (const SolidId id : focus) {
+        in_focus_[id.index()] = true;
+    }
+}
 
 std::vector<SolidId> Ground::flush_with(const Solid& surface) const {
     const double level = bare_.extras().robot().roughness + tolerance;
@@ -116,25 +126,55 @@ double Ground::apart(AreaId a, AreaId b, double limit) {
     return entry->second <= limit + tolerance ? entry->second : unlimited;
 }
 
+double Ground::wall_at(const Vec2& point, double head) const {
+    double highest = -unlimited;
+    for (const Solid* solid : bare_.near(bounds(point))) {
+        if (solid->bottom < head && solid->lowest_top > highest && distance(solid->footprint, point) <= 0) {
+            highest = solid->lowest_top;
+        }
+    }
+    return highest;
+}
+
+/// The body goes round one side of the corner or the other.
+double Ground::barrier_at_corner(const Area& one, const Area& other, double head) const {
+    constexpr int points = 16;
+    const Vec2 corner = shortest_link(one.shape, other.shape).a;
+    double lowest = unlimited;
+    double highest = -unlimited;
+    const Area* left = nullptr;
+    for (int index = 0; index < 2 * points; ++index) {
+        const Vec2 point = corner + rotated({body_radius(bare_.robot()), 0}, (index + 0.37) * 2 * std::numbers::pi / points);
+        const Area* here = contains(one.shape, point) ? &one : contains(other.shape, point) ? &other : nullptr;
+        lowest = here != nullptr && left != nullptr && here != left ? std::min(lowest, highest) : lowest;
+        highest = here != nullptr ? -unlimited : std::max(highest, wall_at(point, head));
+        left = here != nullptr ? here : left;
+    }
+    return lowest < unlimited ? lowest : -unlimited;
+}
+
 double Ground::barrier(AreaId a, AreaId b) {
     const Area& one = (*this)[a];
     const Area& other = (*this)[b];
-    if (one.surfaces.empty() || other.surfaces.empty() || apart(a, b) <= tolerance) {
+    if (one.surfaces.empty() || other.surfaces.empty() || a == b) {
         return -unlimited;
     }
     const auto [entry, is_new] = barriers_.try_emplace((std::min(a, b).index() << 32U) | std::max(a, b).index(), unlimited);
+    double& lowest = entry->second;
     const double head = std::max(one.high, other.high) + bare_.robot().height;
+    if (!is_new) {
+        return lowest;
+    }
+    if (apart(a, b) <= tolerance) {
+        return lowest = share_an_edge(one.shape, other.shape) ? -unlimited : barrier_at_corner(one, other, head);
+    }
     const double stride = std::max(bare_.robot().max_gap, apart(a, b)) + tolerance;
-    const auto try_link = [&, &lowest = entry->second](const Segment& link) {
-        double highest = -unlimited;
-        for (const Solid* solid : bare_.near(bounds(link))) {
-            if (solid->bottom < head && distance(solid->footprint, (link.a + link.b) / 2) <= 0) {
-                highest = std::max(highest, solid->lowest_top);
-            }
+    const auto try_link = [&](const Segment& link) {
+        if (lowest > -unlimited && (link.b - link.a).norm() <= stride) {
+            lowest = std::min(lowest, wall_at((link.a + link.b) / 2, head));
         }
-        lowest = (link.b - link.a).norm() <= stride ? std::min(lowest, highest) : lowest;
     };
-    for_each_edge(is_new ? one.shape : Polygon(), [&](const Segment& edge) {
+    for_each_edge(one.shape, [&](const Segment& edge) {
         for_each_edge(other.shape, [&](const Segment& facing) {
             if (distance(bounds(edge), bounds(facing)) <= stride) {
                 try_link(shortest_link(edge, facing));
@@ -145,14 +185,14 @@ double Ground::barrier(AreaId a, AreaId b) {
             }
         });
     });
-    return entry->second;
+    return lowest;
 }
 
 const std::vector<AreaId>& Ground::floors_near(AreaId area, double limit) {
     const auto [entry, is_new] = floors_.try_emplace(hashed(area.index(), limit));
     std::vector<AreaId>& floors = entry->second;
     for (const Solid* solid : is_new ? bare_.near((*this)[area].bounds.grown(limit + tolerance)) : std::vector<const Solid*>()) {
-        if (solid->kind == SolidKind::plane) {
+        if (solid->kind == SolidKind::plane && in_focus_[solid->id.index()]) {
             for (const AreaId floor : areas_of(solid->id)) {
                 if (!is_among(floors, floor) && apart(area, floor, limit) < unlimited) {
                     floors.push_back(floor);

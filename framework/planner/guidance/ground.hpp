@@ -24,7 +24,8 @@ struct Area {
 /// The fixed surfaces as areas: flush planes are one, and what rises through them is cut out. Worked out on demand.
 class Ground {
 public:
-    explicit Ground(const World& world);
+    /// Only the solids in `focus`, which is sorted, are floors.
+    Ground(const World& world, const std::vector<SolidId>& focus);
 
     /// The world without its blocks.
     [[nodiscard]] const World& bare() const { return bare_; }
@@ -47,7 +48,11 @@ public:
 private:
     [[nodiscard]] std::vector<SolidId> flush_with(const Solid& surface) const;
 
+    [[nodiscard]] double wall_at(const Vec2& point, double head) const;
+    [[nodiscard]] double barrier_at_corner(const Area& one, const Area& other, double head) const;
+
     World bare_;
+    std::vector<bool> in_focus_;
     std::deque<Area> areas_;
     std::vector<std::optional<std::vector<AreaId>>> by_surface_;
     std::unordered_map<std::uint64_t, AreaId> by_shape_;

@@ -117,6 +117,9 @@ void Relaxation::spread() {
         // With more blocks, there are more bridges from everywhere.
         Bridges* const before = std::exchange(bridges, &survey_.bridges_of(at_hand));
         for (bridged = bridges == before ? bridged : 0; bridged < settled.size(); ++bridged) {
+            if (survey_.deadline.expired()) {
+                return;
+            }
             // Once it is at the goal, only the steps that are no more moves are still of interest.
             if (!goal || prospects[settled[bridged]].kind != Kind::place) {
                 bridge_from(settled[bridged], *bridges);
@@ -137,7 +140,7 @@ void Relaxation::spread() {
 void Relaxation::settle(std::size_t index) {
     prospects[index].is_settled = true;
     std::size_t next = settled.size();
-    for (settled.push_back(index); next < settled.size(); ++next) {
+    for (settled.push_back(index); next < settled.size() && !survey_.deadline.expired(); ++next) {
         const std::size_t from = settled[next];
         if (!goal && is_among(goals_, from)) {
             goal = from;

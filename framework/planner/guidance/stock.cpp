@@ -72,11 +72,12 @@ void Materials::add_to_tier(const World& world, Face& face, std::optional<AreaId
     tier->faces.push_back(&face);
     tier->length = std::max(tier->length, face.shape.length);
     tier->width = std::min(tier->width, face.shape.width);
+    const Vec2 along = left_of(face.shape.sides.front());
+    const double side = face.shape.extent(0, along) + face.shape.extent(0, -along);
+    tier->side = std::max(tier->side, side);
     const Robot& robot = world.robot();
     if (world.extras().robot().can_span && !is_wedge && !only_on) {
-        const double span = face.shape.extent(0, left_of(face.shape.sides.front())) +
-                            face.shape.extent(0, -left_of(face.shape.sides.front())) -
-                            (4 * seat_share * face.shape.width);
+        const double span = side - (4 * seat_share * face.shape.width);
         if (span > robot.max_gap && face.shape.height <= std::max(robot.max_step, robot.max_drop) + tolerance) {
             tier->span = std::max(tier->span, span);
         }
@@ -89,7 +90,7 @@ Stock::Stock(const World& world, const Materials& materials, std::vector<std::si
     for (std::size_t index = 0; index < counts.size(); ++index) {
         if (counts[index] > 0) {
             const Tier& tier = materials[tiers.emplace_back(index)];
-            columns.push_back({{tiers.back()}, tier.height, tier.is_wedge ? 0 : tier.height, tier.length, tier.width});
+            columns.push_back({{tiers.back()}, tier.height, tier.is_wedge ? 0 : tier.height, tier.length, tier.width, tier.side});
             if (tier.span > 0) {
                 planks.push_back(tiers.back());
                 longest_span = std::max(longest_span, tier.span);
@@ -113,7 +114,7 @@ Stock::Stock(const World& world, const Materials& materials, std::vector<std::si
                  (std::any_of(columns.begin(), columns.end(), is_alike) || caps.stops(caps.columns, mixed++)))) {
                 continue;
             }
-            Column column{under.tiers, height, tier.is_wedge ? under.height : height, tier.length, tier.width};
+            Column column{under.tiers, height, tier.is_wedge ? under.height : height, tier.length, tier.width, tier.side};
             column.tiers.push_back(id);
             columns.push_back(std::move(column));
         }

@@ -24,6 +24,7 @@ struct Tier {
     bool is_wedge = false;
     std::optional<AreaId> only_on; ///< For blocks that can only be pushed: their floor.
     double length = 0;             ///< The most ground that one of them covers.
+    double side = 0; ///< The same when it lies square to the way, as it must under a plank.
     double width = unlimited;      ///< The least.
     double span = 0;               ///< The widest gap that one of them lies across, as a plank.
     std::vector<const Face*> faces;
@@ -58,6 +59,7 @@ struct Column {
     double low = 0; ///< The lowest height of its top: less than `height` if that is a wedge.
     double length = 0;
     double width = 0;
+    double side = 0;
 };
 
 /// The blocks that are at hand, and the columns that they make.

@@ -3,26 +3,64 @@
 #include "planner/moves/pushes.hpp"
 
 namespace bridge3d::planner {
+namespace {
 
-Survey::Survey(const Situation& start, const ManipReach& manipulation, std::size_t focus, Caps& search_caps)
-    : arm(manipulation), caps(search_caps), blocks(focus_on(start, focus)), ground(start.world),
+/// By heights alone.
+double highest_foothold(const Situation& start) {
+    const World& world = start.world;
+    const RobotExtras& extras = world.extras().robot();
+    const double step = world.robot().max_step + tolerance;
+    std::map<double, double> surfaces; // The highest top, by the lowest.
+    std::set<double> heights;
+    for (std::size_t index = 0; index < world.solid_count(); ++index) {
+        const Solid& solid = world.solid(SolidId(index));
+        if (solid.kind != SolidKind::obstacle) {
+            double& top = surfaces.try_emplace(solid.lowest_top, solid.top).first->second;
+            top = std::max(top, solid.top);
+        }
+        if (const std::optional<BlockId> block = world.block_of(solid.id)) {
+            if (is_sloped(solid) || extras.max_stack > 1 || extras.can_flip) {
+                return unlimited;
+            }
+            heights.insert(world.shape(*block).height);
+        }
+    }
+    double level = start.robot.at.z();
+    for (double before = -unlimited; std::exchange(before, level) < level;) {
+        for (auto surface = surfaces.begin(); surface != surfaces.end() && surface->first <= level + step; ++surface) {
+            const auto over = heights.upper_bound(level + step - surface->second);
+            level = std::max(level, surface->second + (over == heights.begin() ? 0 : *std::prev(over)));
+        }
+    }
+    return level;
+}
+
+} // namespace
+
+Survey::Survey(const Situation& start, const ManipReach& manipulation, Focus focus, Caps& search_caps, const Deadline& until)
+    : arm(manipulation), caps(search_caps), deadline(until), blocks(focus_on(start, focus)), ground(start.world, solids),
       materials(start.world, arm, ground, blocks) {}
 
-std::vector<BlockId> Survey::focus_on(const Situation& start, std::size_t focus) {
+std::vector<BlockId> Survey::focus_on(const Situation& start, Focus focus) {
     const World& world = start.world;
     for (std::size_t index = 0; index < world.solid_count(); ++index) {
         if (world.contains(SolidId(index)) && world.solid(SolidId(index)).kind != SolidKind::obstacle) {
             solids.emplace_back(index);
         }
     }
-    if (solids.size() > focus) {
+    if (focus.climbable) {
+        // A block may be put out of the way on a floor that the robot only reaches up to.
+        const double highest = highest_foothold(start) + std::max(world.robot().max_step, solids.size() < focus.count / 4 ? world.robot().reach : 0) + tolerance;
+        std::erase_if(solids, [&](SolidId id) { return !world.block_of(id) && world.solid(id).lowest_top > highest; });
+    }
+    if (solids.size() > focus.count) {
         std::vector<double> away(world.solid_count());
         const Segment line{xy(start.robot.at), xy(world.scene().goal.at)};
         for (const SolidId id : solids) {
             away[id.index()] = distance(world.solid(id).footprint, line);
         }
         sort_by(solids, [&](SolidId id) { return away[id.index()]; });
-        solids.resize(focus);
+        solids.resize(focus.count);
         std::sort(solids.begin(), solids.end());
         is_whole = false;
         caps.reached.insert(caps.solids.name);

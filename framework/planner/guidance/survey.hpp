@@ -8,8 +8,11 @@ namespace bridge3d::planner {
 /// What is known of a scene whatever the arrangement of its blocks. It grows as it is asked.
 class Survey {
 public:
-    /// It looks only at the solids that are nearest to the line from the robot to the goal, up to `focus` of them.
-    Survey(const Situation& start, const ManipReach& manipulation, std::size_t focus, Caps& search_caps);
+    struct Focus {
+        std::size_t count; ///< It looks only at so many solids, those nearest to the line from the robot to the goal.
+        bool climbable;    ///< And only at those that the scene's own robot might climb, going by their heights.
+    };
+    Survey(const Situation& start, const ManipReach& manipulation, Focus focus, Caps& search_caps, const Deadline& until);
     Survey(const Survey&) = delete;
     Survey& operator=(const Survey&) = delete;
 
@@ -31,6 +34,7 @@ public:
 
     const ManipReach& arm;
     Caps& caps;
+    const Deadline& deadline; ///< After it, what is worked out may be cut short.
     std::vector<SolidId> solids; ///< In focus, and in order of id. Obstacles are left out.
     bool is_whole = true;        ///< Nothing else is.
     std::vector<BlockId> blocks; ///< In focus.
@@ -38,7 +42,7 @@ public:
     Materials materials;
 
 private:
-    std::vector<BlockId> focus_on(const Situation& start, std::size_t focus);
+    std::vector<BlockId> focus_on(const Situation& start, Focus focus);
 
     std::map<std::vector<std::size_t>, Bridges> bridges_;
     std::unordered_map<std::uint64_t, std::optional<double>> ranges_;

@@ -20,7 +20,7 @@ struct Caps {
     Cap base_columns{"base-columns", 12};    ///< Columns that are thought of on each.
     Cap piers{"piers", 600};                 ///< In all the bridges that lead away from one place.
     Cap row_length{"row-length", 6};         ///< Piers alike in one bridge.
-    Cap bridges{"bridges", 8};               ///< Kept between two places.
+    Cap bridges{"bridges", 12};               ///< Kept between two places.
     Cap aims{"aims", 32}; ///< Thought of in one world.
     Cap put_off{"put-off", 8}; ///< Worlds on a script that has failed, from which the search goes on.
     Cap like_blocks{"like-blocks", 4};       ///< Tried for one purpose.
@@ -30,6 +30,7 @@ struct Caps {
     Cap warm_worlds{"warm-worlds", 6000};    ///< Solids, over all the worlds that keep their terrain.
     Cap worlds{"worlds", 20000};             ///< Kept by the best-first search, which then leaves the rest to the tree.
     Cap polish{"polish", 10000}; ///< Solids, over the worlds that are tried for a shorter plan once there is one.
+    Cap polished_solids{"polished-solids", 48}; ///< From so many on, a plan that follows Π is not polished.
     Cap remedy_worlds{"remedy-worlds", 24};  ///< Worlds that are tried to see whether a remedy gives a plan.
     Cap proof_heights{"proof-heights", 64}; ///< Heights of stacks that a proof tells apart.
     Cap proof_blocks{"proof-blocks", 12}; ///< From so many on, a proof does not count them.

@@ -5,7 +5,7 @@
 namespace bridge3d::planner {
 
 Carrier::Carrier(const Situation& now, BlockId block, const ManipReach& arm, double margin)
-    : block_(block), arm_(arm), margin_(margin), lifted_(now.world.held() ? now.world : now.world.lifted(block)) {
+    : block_(block), arm_(arm), margin_(margin), widest_(widest_range(now.world, arm, block)), lifted_(now.world.held() ? now.world : now.world.lifted(block)) {
     const Terrain terrain(now.world);
     const std::optional<RegionId> here = terrain.region_at(now.robot);
     if (!here || now.world.held().value_or(block) != block) {
@@ -27,22 +27,27 @@ Carrier::Carrier(const Situation& now, BlockId block, const ManipReach& arm, dou
 
 std::vector<RegionId> Carrier::regions_around(const Terrain& terrain, const Solid& block) const {
     const World& world = terrain.world();
-    std::vector<const Solid*> surfaces = solids_around(world, arm_, block);
+    std::vector<const Solid*> surfaces = world.near(bounds(block.centre).grown(widest_));
+    std::erase_if(surfaces, [&](const Solid* surface) {
+        return surface->id == block.id || distance(surface->bounds, bounds(block.centre)) > range_from(*surface, block.bottom);
+    });
     sort_by(surfaces, [&](const Solid* one) { return std::pair(one->kind == SolidKind::block, std::abs(one->top - block.bottom)); });
     std::vector<RegionId> regions;
     for (const Solid* surface : surfaces) {
-        const std::optional<double> range = range_from(world, arm_, *surface, block_, block.bottom);
-        if (!range || surface->id == block.id || distance(surface->bounds, bounds(block.centre)) > *range) {
-            continue;
-        }
         const std::vector<Polygon>& parts = terrain.regions(surface->id);
         for (std::uint32_t part = 0; part < parts.size(); ++part) {
-            if (contains(parts[part].outline, block.centre) || distance(parts[part], block.centre) <= *range) {
+            if (contains(parts[part].outline, block.centre) || distance(parts[part], block.centre) <= range_from(*surface, block.bottom)) {
                 regions.push_back({surface->id, part});
             }
         }
     }
     return regions;
+}
+
+double Carrier::range_from(const Solid& surface, double base) const {
+    const double rise = base - std::clamp(base, surface.lowest_top, surface.top);
+    const auto [known, is_new] = ranges_.try_emplace(rise);
+    return is_new ? known->second = arm_.range(lifted(), block_, rise).value_or(-1) : known->second;
 }
 
 const Carrier::Grasp* Carrier::grasp_for(RegionId region) const {

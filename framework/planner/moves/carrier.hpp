@@ -4,6 +4,8 @@
 #include "planner/moves/stances.hpp"
 #include "planner/validation/situation.hpp"
 
+#include <map>
+
 namespace bridge3d::planner {
 
 /// The ways for the scene's own robot to pick one block up, and to set it down.
@@ -29,11 +31,15 @@ private:
     };
     /// The regions that are within the arm's range of a block, those that are level with it first.
     [[nodiscard]] std::vector<RegionId> regions_around(const Terrain& terrain, const Solid& block) const;
+    /// Negative if the arm does not reach that height.
+    [[nodiscard]] double range_from(const Solid& surface, double base) const;
     [[nodiscard]] const Grasp* grasp_for(RegionId region) const;
 
     BlockId block_;
     const ManipReach& arm_;
     double margin_;
+    double widest_;
+    mutable std::map<double, double> ranges_; ///< By rise.
     Terrain lifted_;
     std::vector<Grasp> grasps_;
 };

@@ -100,6 +100,9 @@ std::vector<Lane> lanes_of(const World& world, BlockId id, bool slanted) {
 std::vector<double> stops_along(const World& world, BlockId id, const Lane& lane, double margin) {
     const Solid& block = world.solid(world.solid_of(id));
     const double last = last_stop(lane, margin);
+    if (lane.slanted) {
+        return {last};
+    }
     double front = 0;
     double back = 0;
     for (const Vec2& corner : block.footprint.outline) {
@@ -149,16 +152,24 @@ std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane,
                     [&](const Anchor& anchor) { return distance(*anchor.area, track) > anchor.range + size; })) {
         return std::nullopt;
     }
-    const int parts = std::clamp(static_cast<int>(3 * last / std::min(size, world.robot().max_gap + tolerance)), 1, 64);
+    const int parts = std::clamp(static_cast<int>(3 * last / std::min(size, world.robot().max_gap + tolerance)), 1, 48);
     std::optional<double> best;
     double least = unlimited;
     for (int part = parts; part > 0; --part) {
-        Pose pose = world.pose(id);
         const double stop = last * part / parts;
+        if (std::any_of(anchors.begin(), anchors.end(), [&](const Anchor& anchor) {
+                return distance(*anchor.area, Vec2(now.centre + stop * lane.direction)) > anchor.range + (0.6 * size);
+            })) {
+            continue;
+        }
+        Pose pose = world.pose(id);
         pose.at += with_z(stop * lane.direction, 0);
         if (const double off = misfit(world.posed(id, pose), anchors).value_or(unlimited); off < least - tolerance) {
             least = off;
             best = stop;
+        }
+        if (least < margin) {
+            break;
         }
     }
     return best;

@@ -49,10 +49,12 @@ std::optional<double> range_from(const World& world, const ManipReach& arm, cons
     return arm.range(world, block, base - std::clamp(base, surface.lowest_top, surface.top));
 }
 
+double widest_range(const World& world, const ManipReach& arm, BlockId block) {
+    return std::min(2 * std::max(arm.range(world, block, 0).value_or(0), world.robot().reach), 1e100);
+}
+
 std::vector<const Solid*> solids_around(const World& world, const ManipReach& arm, const Solid& block) {
-    // An arm may reach further at another height than at its feet, so the net is cast wide.
-    const double widest = 2 * std::max(arm.range(world, *world.block_of(block.id), 0).value_or(0), world.robot().reach);
-    return world.near(bounds(block.centre).grown(std::min(widest, 1e100)));
+    return world.near(bounds(block.centre).grown(widest_range(world, arm, *world.block_of(block.id))));
 }
 
 bool leads_to(const Terrain& terrain, const std::optional<RegionId>& from, const Stance& to) {

@@ -21,6 +21,9 @@ struct StanceWish {
 [[nodiscard]] std::optional<double> range_from(const World& world, const ManipReach& arm, const Solid& surface,
                                                BlockId block, double base);
 
+/// An arm may reach further at another height than at its feet, so this is cast wide.
+[[nodiscard]] double widest_range(const World& world, const ManipReach& arm, BlockId block);
+
 /// The solids from whose tops a block, as it is posed, might be handled.
 [[nodiscard]] std::vector<const Solid*> solids_around(const World& world, const ManipReach& arm, const Solid& block);
 

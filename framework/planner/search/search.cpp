@@ -65,7 +65,7 @@ private:
 
     Survey& survey() {
         if (!survey_) {
-            survey_ = std::make_unique<Survey>(start_, means_.roles.manipulation, focus_, means_.caps);
+            survey_ = std::make_unique<Survey>(start_, means_.roles.manipulation, Survey::Focus{focus_, means_.roles.navigation.keeps_scene_rules(start_.world)}, means_.caps, context_.deadline);
         }
         return *survey_;
     }
@@ -81,29 +81,28 @@ private:
         return true;
     }
 
-    void start_best_first() {
-        do {
-            best_first_.emplace(survey(), start_, means_.margin, context_.random);
-        } while (!best_first_->first_outlook().moves && widen_focus());
-    }
+    void start_best_first() { best_first_.emplace(survey(), start_, means_.margin, context_.random); }
 
+    /// Looks at more of the scene until there is a way in sight.
     void begin() {
-        if (means_.settings.geometric) {
-            start_best_first();
-        }
-        has_advice_ = tracker_.start();
-        while (!has_advice_ && !best_first_ && !tracker_.is_uniform() && widen_focus()) {
+        do {
             has_advice_ = tracker_.start();
-        }
-        if (best_first_) {
-            best_first_->follow(tracker_.plan());
-        }
+            if (means_.settings.geometric) {
+                start_best_first();
+                best_first_->follow(tracker_.plan());
+            }
+        } while (!has_advice_ && !(best_first_ ? best_first_->first_outlook().moves.has_value() : tracker_.is_uniform()) && widen_focus());
     }
 
     /// The proof is tried once, when a plan no longer seems near.
     bool is_proved() {
-        const bool seems_near = best_first_ ? best_first_->first_outlook().moves && iterations_ < 1 + (fewest_in_sight() / 2) : has_advice_;
-        if (!means_.settings.prove || proof_tried_ || seems_near || (has_advice_ && best_first_ && iterations_ < 8)) {
+        const auto seems_near = [&] {
+            if (has_advice_) {
+                return !best_first_ || iterations_ < 8 + tracker_.plan().size();
+            }
+            return best_first_ && best_first_->first_outlook().moves && iterations_ < 1 + (fewest_in_sight() / 2);
+        };
+        if (!means_.settings.prove || proof_tried_ || seems_near()) {
             return false;
         }
         proof_tried_ = true;
@@ -143,7 +142,10 @@ private:
     }
 
     /// Where the pipeline's robot is not the scene's, or no way is in sight, the tree has the better chance.
-    [[nodiscard]] bool is_trees_turn() const {
+    [[nodiscard]] bool is_trees_turn() {
+        if (best_first_ && best_first_->is_on_script()) {
+            return false;
+        }
         if (!best_first_ || best_first_->is_spent() || rejections_ > 0 || !best_first_->first_outlook().moves) {
             return !best_first_ || best_first_->is_spent() || best_first_->effort() >= tree_effort_;
         }
@@ -202,7 +204,7 @@ private:
     /// Keeps a plan that reaches the goal, if it is the best so far.
     bool take(std::vector<MadeMove> moves) {
         const Stage root = tree_.stage(Tree::root, context_);
-        if (means_.settings.shorten && moves.size() > fewest_in_sight()) {
+        if (means_.settings.shorten && ((best_first_ && best_first_->followed_advice()) || moves.size() > fewest_in_sight())) {
             moves = shortened(means_, root, start_.robot, std::move(moves));
         }
         std::optional<std::vector<Action>> steps = steps_of(means_, root, start_.robot, moves);
@@ -214,15 +216,16 @@ private:
         return true;
     }
 
-    [[nodiscard]] std::size_t fewest_in_sight() const {
+    [[nodiscard]] std::size_t fewest_in_sight() {
         return best_first_ ? static_cast<std::size_t>(best_first_->first_outlook().fewest_moves) : 0;
     }
 
-    /// Looks briefly for a shorter plan, unless the symbolic planner has seen all that the relaxed plan needs.
+    /// Looks briefly for a shorter plan. Π is taken as it is in a large scene, and where the symbolic planner has seen
+    /// all that the relaxed plan needs.
     void polish() {
-        const bool is_advised = best_first_->followed_advice() && best_first_->first_outlook().is_plain;
+        const bool is_advised = best_first_->followed_advice() && (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) || best_first_->first_outlook().is_plain);
         const std::size_t first = best_first_->effort();
-        while (means_.settings.shorten && !is_advised && horizon_ > std::max(fewest_in_sight(), *proved_moves_) && !best_first_->is_spent() &&
+        while (means_.settings.shorten && horizon_ > 1 && !is_advised && horizon_ > std::max(fewest_in_sight(), *proved_moves_) && !best_first_->is_spent() &&
                !means_.caps.stops(means_.caps.polish, (best_first_->effort() - first) * (start_.world.solid_count() + 4)) && !context_.deadline.expired()) {
             best_first_->limit_to(horizon_ - 1);
             search_best_first();
