@@ -242,7 +242,8 @@ void read_notes(const PlanValue& root, Answer& plan) {
     read_if_ours(root, "remedies", [&](const PlanValue& /*remedies*/) {
         root.for_each("remedies", "remedy", [&](const PlanValue& remedy) {
             plan.remedies.emplace_back();
-            remedy.for_each("set", "setting", [&](const PlanValue& setting) { plan.remedies.back().settings.push_back(setting.text()); });
+            remedy.for_each("set", "setting",
+                            [&](const PlanValue& setting) { plan.remedies.back().settings.push_back(setting.text()); });
         });
     });
     read_if_ours(root, "reason", [&](const PlanValue& value) { plan.reason = value.text(); });

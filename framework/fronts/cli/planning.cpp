@@ -115,7 +115,9 @@ std::string plan_report(const World& world, const Answer& plan) {
     if (plan.status != Status::solved) {
         return fmt::format("{}no plan ({}, after {}).\n{}\n", scene, name_of(plan.status), time, plan.reason);
     }
-    std::string report = fmt::format("{}solved with {} in {}{}.\n", scene, counted(plan.horizon(), "move"), time, plan.horizon() > 0 && plan.lower_bound == plan.horizon() ? ": the shortest plan" : "");
+    std::string report =
+        fmt::format("{}solved with {} in {}{}.\n", scene, counted(plan.horizon(), "move"), time,
+                    plan.horizon() > 0 && plan.lower_bound == plan.horizon() ? ": the shortest plan" : "");
     std::size_t number = 0;
     for (const std::string& move : moves_in_words(world, plan.steps)) {
         ++number;

@@ -145,7 +145,8 @@ RoleInstances::RoleInstances(const Pipeline& pipeline)
     : navigation(instantiate_as<NavigReach>(pipeline.navigation)),
       manipulation(instantiate_as<ManipReach>(pipeline.manipulation)),
       candidate(instantiate_as<Candidate>(pipeline.candidate)),
-      symbolic(instantiate_as<SymbolicPlanner>(pipeline.symbolic)), navigation_name(pipeline.navigation.type.name), manipulation_name(pipeline.manipulation.type.name) {}
+      symbolic(instantiate_as<SymbolicPlanner>(pipeline.symbolic)), navigation_name(pipeline.navigation.type.name),
+      manipulation_name(pipeline.manipulation.type.name) {}
 
 std::shared_ptr<ActionExecutor> make_executor(const Pipeline& pipeline) {
     return instantiate_as<ActionExecutor>(pipeline.executor.value());

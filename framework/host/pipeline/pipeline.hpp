@@ -50,7 +50,9 @@ void require_features(const Pipeline& pipeline, const World& world);
 /// Fresh instances of the plugins that a search needs.
 struct RoleInstances {
     explicit RoleInstances(const Pipeline& pipeline);
-    [[nodiscard]] Roles roles() const { return {*navigation, *manipulation, *candidate, *symbolic, navigation_name, manipulation_name}; }
+    [[nodiscard]] Roles roles() const {
+        return {*navigation, *manipulation, *candidate, *symbolic, navigation_name, manipulation_name};
+    }
 
     std::shared_ptr<NavigReach> navigation;
     std::shared_ptr<ManipReach> manipulation;

@@ -1,8 +1,5 @@
 #include "planner/best_first/best_first.hpp"
 
-#include <cstdio>
-#include <cstdlib>
-
 namespace bridge3d::planner {
 namespace {
 
@@ -105,7 +102,8 @@ std::optional<std::size_t> BestFirst::next_successor() {
     while (!turns.empty()) {
         const Turn turn = turns.top();
         turns.pop();
-        if (const Successor& successor = successors_[turn.successor]; successor.tries == turn.tries && !is_hopeless(successor)) {
+        if (const Successor& successor = successors_[turn.successor];
+            successor.tries == turn.tries && !is_hopeless(successor)) {
             return turn.successor;
         }
     }
@@ -116,7 +114,8 @@ bool BestFirst::is_hopeless(const Successor& successor) const {
     const Node& node = nodes_[successor.node];
     const int left = std::max(0, node.fewest - std::max(0, successor.intent.gain) - doubt_);
     const Aim* aim = successor.intent.aim;
-    const bool is_void = aim != nullptr && aim->last_on && survey_.is_void(aim->tier, *aim->last_on, aim->purpose.gap->to);
+    const bool is_void =
+        aim != nullptr && aim->last_on && survey_.is_void(aim->tier, *aim->last_on, aim->purpose.gap->to);
     return node.is_rejected || is_void || (most_moves_ && node.depth + 1 + left > *most_moves_);
 }
 
@@ -126,7 +125,8 @@ void BestFirst::queue(std::size_t index) {
     const double left = std::max(0, node.estimate - successor.intent.gain);
     const double delay = node.delay + successor.intent.delay + (next_pose_delay * static_cast<double>(successor.tries));
     queues_[0].push({node.depth + (1.02 * left) + delay, index, successor.tries});
-    queues_[1].push({(0.25 * node.depth) + (1.5 * left) + (1.5 * delay) - (node.is_new ? 1 : 0), index, successor.tries});
+    queues_[1].push(
+        {(0.25 * node.depth) + (1.5 * left) + (1.5 * delay) - (node.is_new ? 1 : 0), index, successor.tries});
 }
 
 void BestFirst::queue_scripted(std::size_t node, const Script& script, std::size_t made) {
@@ -136,11 +136,15 @@ void BestFirst::queue_scripted(std::size_t node, const Script& script, std::size
         const World& world = nodes_[node].now.world;
         const Solid& other = world.solid(world.solid_of(*move.beside));
         Purpose butting = *purpose;
-        butting.anchors.push_back({&survey_.ground[survey_.ground.area_for(other.footprint)].shape, other.top, world.robot().max_gap, margin_});
+        butting.anchors.push_back({&survey_.ground[survey_.ground.area_for(other.footprint)].shape, other.top,
+                                   world.robot().max_gap, margin_});
         purpose = std::make_shared<const Purpose>(std::move(butting));
     }
     script_stack_.push_back(successors_.size());
-    successors_.push_back({.node = node, .intent = {Intent::Kind::carry, move.face, std::move(purpose)}, .script = &script, .scripted = made});
+    successors_.push_back({.node = node,
+                           .intent = {Intent::Kind::carry, move.face, std::move(purpose)},
+                           .script = &script,
+                           .scripted = made});
 }
 
 BestFirst::Node& BestFirst::warm(std::size_t index) {
@@ -194,7 +198,8 @@ void BestFirst::try_carry(std::size_t index) {
     if (!successor.placements) {
         const Solid& old = node.now.world.solid(node.now.world.solid_of(face.block));
         const auto accept = [&](const Solid& block) {
-            const bool stays = !node.now.world.held() && block.top == old.top && (block.centre - old.centre).norm() < margin_ / 2;
+            const bool stays =
+                !node.now.world.held() && block.top == old.top && (block.centre - old.centre).norm() < margin_ / 2;
             return !stays && carrier.comes_near(block);
         };
         successor.placements = placements_for(
@@ -219,7 +224,8 @@ void BestFirst::try_carry(std::size_t index) {
         move.needed = is_scripted && (*successor.script)[successor.scripted].needed;
         add_child(successor, move, placed);
     }
-    if (const Aim* aim = successor.intent.aim; aim != nullptr && aim->last_on && !goal_ &&
+    if (const Aim* aim = successor.intent.aim;
+        aim != nullptr && aim->last_on && !goal_ &&
         (moves.empty() || Terrain(placed).steps(placed.solid_of(face.block), aim->purpose.gap->to).empty())) {
         survey_.put_to_the_test(aim->tier, *aim->last_on, aim->purpose.gap->to, random_);
     }
@@ -227,16 +233,25 @@ void BestFirst::try_carry(std::size_t index) {
 
 std::uint64_t BestFirst::key_after(const Node& node, BlockId block, const Placement& to) const {
     const World& world = node.now.world;
-    return node.key + key_of(block, to.pose, to.up) - (world.held() ? 0 : key_of(block, world.pose(block), world.up(block)));
+    return node.key + key_of(block, to.pose, to.up) -
+           (world.held() ? 0 : key_of(block, world.pose(block), world.up(block)));
 }
 
 void BestFirst::add_child(const Successor& from, const Move& move, const World& world) {
     const std::size_t parent = from.node;
-    Node child{{world, move.drop}, parent, move, nodes_[parent].depth + 1, key_after(nodes_[parent], move.block, move.to), from.script, from.scripted + 1};
+    Node child{{world, move.drop},
+               parent,
+               move,
+               nodes_[parent].depth + 1,
+               key_after(nodes_[parent], move.block, move.to),
+               from.script,
+               from.scripted + 1};
     const Terrain terrain(world);
     for (auto [twin, end] = by_key_.equal_range(child.key); twin != end; ++twin) {
         const Node& other = nodes_[twin->second];
-        if (other.depth <= child.depth && !other.is_rejected && from.script == nullptr && (other.script == nullptr || other.outlook) && leads_to(terrain, terrain.region_at(other.now.robot), move.drop)) {
+        if (other.depth <= child.depth && !other.is_rejected && from.script == nullptr &&
+            (other.script == nullptr || other.outlook) &&
+            leads_to(terrain, terrain.region_at(other.now.robot), move.drop)) {
             return;
         }
     }
@@ -285,11 +300,6 @@ void BestFirst::evaluate(std::size_t index) {
     for (const std::uint64_t gain : node.outlook->gains) {
         node.is_new = gains_.insert(gain).second || node.is_new;
     }
-    if (std::getenv("B3D")) {
-        const Move& m = node.move;
-        std::fprintf(stderr, "#%zu <%zu g%d h%d delay %.2f %s %s -> %.2f %.2f %.2f on %s aims %zu\n", index, node.parent, node.depth, node.outlook->moves.value_or(-1), node.delay, index ? node.now.world.shape(m.block).name.c_str() : "", m.pushed ? "push" : "", m.to.pose.at.x(), m.to.pose.at.y(), m.to.pose.at.z(), node.now.world.name(m.to.on).c_str(), node.outlook->aims.size());
-        if (std::atoi(std::getenv("B3D")) == int(index)) for (const Aim& a : node.outlook->aims) std::fprintf(stderr, "   aim h=%.2f on %s %s->%s moves %d order %.2f\n", survey_.materials[a.tier].height, node.now.world.name(a.purpose.supports[0]).c_str(), node.now.world.name(a.purpose.gap->from).c_str(), node.now.world.name(a.purpose.gap->to).c_str(), a.moves, a.order);
-    }
 }
 
 void BestFirst::expand(std::size_t index) {
@@ -304,7 +314,8 @@ void BestFirst::expand(std::size_t index) {
         goal_ = index;
         return;
     }
-    if (const std::optional<Structure>& structure = node.outlook->structure; structure && !most_moves_ && scripted_banks_.insert(structure->purpose.gap->to).second) {
+    if (const std::optional<Structure>& structure = node.outlook->structure;
+        structure && !most_moves_ && scripted_banks_.insert(structure->purpose.gap->to).second) {
         begin(script_of(survey_.materials, node.now, *node.outlook), index);
     }
     for (Intent& intent : intents_of(survey_, node.now, node.outlook)) {

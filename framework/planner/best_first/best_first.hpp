@@ -1,8 +1,8 @@
 #pragma once
 
+#include "planner/best_first/intents.hpp"
 #include "planner/best_first/script.hpp"
 #include "planner/moves/carrier.hpp"
-#include "planner/best_first/intents.hpp"
 
 #include <queue>
 #include <unordered_set>
@@ -33,7 +33,9 @@ public:
     [[nodiscard]] bool is_spent() const;
     [[nodiscard]] bool is_on_script() const { return !script_stack_.empty() && patience_ > 0; }
     /// Whether the last plan is Π.
-    [[nodiscard]] bool followed_advice() const { return !scripts_.empty() && nodes_[last_goal_].script == &scripts_.front() && is_advised_; }
+    [[nodiscard]] bool followed_advice() const {
+        return !scripts_.empty() && nodes_[last_goal_].script == &scripts_.front() && is_advised_;
+    }
     /// The worlds that it has come to, the first of which is the start.
     [[nodiscard]] const Situation& situation(std::size_t index) const { return nodes_[index].now; }
     /// Null for a world that has not been looked into.
@@ -48,9 +50,9 @@ private:
         std::size_t parent = 0;
         Move move;
         int depth = 0;
-        std::uint64_t key = 0;              ///< Of where the blocks are.
+        std::uint64_t key = 0;          ///< Of where the blocks are.
         const Script* script = nullptr; ///< The one that its move is from.
-        std::size_t scripted = 0; ///< How much of that it has made.
+        std::size_t scripted = 0;       ///< How much of that it has made.
         int estimate = 0; ///< The moves of its relaxed plan, or until that is known those of a world like it.
         int fewest = 0;
         std::shared_ptr<const Outlook> outlook;
@@ -72,7 +74,9 @@ private:
         double rank;
         std::size_t successor;
         std::size_t tries;
-        bool operator<(const Turn& other) const { return std::tie(rank, successor) > std::tie(other.rank, other.successor); }
+        bool operator<(const Turn& other) const {
+            return std::tie(rank, successor) > std::tie(other.rank, other.successor);
+        }
     };
 
     [[nodiscard]] std::optional<std::size_t> next_successor();

@@ -49,10 +49,14 @@ void add_aimed(Survey& survey, const Situation& now, const std::shared_ptr<const
         const Face& face = *faces[rank];
         const double frailty = std::min(face.shape.height / face.shape.width, 5.0) +
                                (now.world.extras().block(face.block).max_load < unlimited ? 1 : 0);
-        intents.push_back({Intent::Kind::carry, &face, {outlook, &aim.purpose}, gain_of(aim, *outlook, face.block),
+        intents.push_back({Intent::Kind::carry,
+                           &face,
+                           {outlook, &aim.purpose},
+                           gain_of(aim, *outlook, face.block),
                            (delay::later_piece * (aim.order + (frailty / 1000))) +
                                (delay::next_block * static_cast<double>(rank)) +
-                               (outlook->blocks[face.block.index()].in_use ? delay::block_in_use : 0), &aim});
+                               (outlook->blocks[face.block.index()].in_use ? delay::block_in_use : 0),
+                           &aim});
     }
 }
 
@@ -69,17 +73,23 @@ std::vector<Intent> intents_of(Survey& survey, const Situation& now, const std::
             continue;
         }
         const std::vector<Face>& faces = survey.materials.faces(id);
-        const auto lying = std::find_if(faces.begin(), faces.end(),
-                                        [&](const Face& face) { return face.shape.height == now.world.shape(id).height; });
+        const auto lying = std::find_if(faces.begin(), faces.end(), [&](const Face& face) {
+            return face.shape.height == now.world.shape(id).height;
+        });
         const bool lifts = survey.materials.lifts(id);
         if (!now.world.held() && can_push(now.world, id)) {
-            intents.push_back({Intent::Kind::any_push, &*lying, nullptr, lifts ? 0 : 2, lifts ? delay::needless_push : 0});
+            intents.push_back(
+                {Intent::Kind::any_push, &*lying, nullptr, lifts ? 0 : 2, lifts ? delay::needless_push : 0});
         }
         const double idle = block.in_the_way ? 0 : delay::no_purpose + (block.stands_free ? delay::harmless_block : 0);
         for (std::size_t index = 0; lifts && index < outlook->sites.size(); ++index) {
             const Site& site = outlook->sites[index];
-            for (const Face& face : site.purpose.supports.front() == now.world.solid_of(id) ? std::span<const Face>() : faces) {
-                intents.push_back({Intent::Kind::carry, &face, {outlook, &site.purpose}, block.in_the_way ? 1 : 0,
+            for (const Face& face :
+                 site.purpose.supports.front() == now.world.solid_of(id) ? std::span<const Face>() : faces) {
+                intents.push_back({Intent::Kind::carry,
+                                   &face,
+                                   {outlook, &site.purpose},
+                                   block.in_the_way ? 1 : 0,
                                    idle + delay::next_block + (site.is_reached ? 0 : delay::unreached_floor) +
                                        (&face == &*lying ? 0 : delay::other_face)});
             }
@@ -104,27 +114,32 @@ std::vector<Intent> pushes_of(const Intent& any, const Situation& now, const std
         }
         const double slant = lane.slanted ? delay::slant : 0;
         const auto add = [&](double length, int gain, double wait, std::shared_ptr<const Purpose> purpose = nullptr) {
-            intents.push_back({Intent::Kind::push, any.face, std::move(purpose), gain, any.delay + wait, nullptr, lane, length});
+            intents.push_back(
+                {Intent::Kind::push, any.face, std::move(purpose), gain, any.delay + wait, nullptr, lane, length});
         };
         for (const Aim& aim : outlook->aims) {
-            if (aim.tier != any.face->tier || (lane.slanted && aim.moves > outlook->moves.value_or(aim.moves)) || !is_among(aim.purpose.supports, lane.from.on)) {
+            if (aim.tier != any.face->tier || (lane.slanted && aim.moves > outlook->moves.value_or(aim.moves)) ||
+                !is_among(aim.purpose.supports, lane.from.on)) {
                 continue;
             }
             if (const std::optional<double> stop = stop_for(now.world, block, lane, aim.purpose.anchors, margin)) {
-                add(*stop, gain_of(aim, *outlook, block), (slant / 2) + (delay::later_piece * aim.order), {outlook, &aim.purpose});
+                add(*stop, gain_of(aim, *outlook, block), (slant / 2) + (delay::later_piece * aim.order),
+                    {outlook, &aim.purpose});
             }
         }
         std::vector<double> stops = stops_along(now.world, block, lane, margin);
         for (const Aim& aim : lane.slanted ? std::span<const Aim>() : outlook->aims) {
             const auto stop = aim.tier == any.face->tier && aim.moves <= outlook->moves
-                                  ? stop_abreast(now.world, block, lane, aim.purpose.anchors, margin) : std::nullopt;
+                                  ? stop_abreast(now.world, block, lane, aim.purpose.anchors, margin)
+                                  : std::nullopt;
             if (stop && !is_among(stops, *stop)) {
                 stops.insert(stops.begin(), *stop);
             }
         }
         for (std::size_t rank = 0; rank < stops.size(); ++rank) {
             add(stops[rank], in_the_way ? 1 : 0,
-                slant + (delay::next_stop * static_cast<double>(rank + 1)) + (in_the_way || is_wanted ? 0 : delay::unreached_floor));
+                slant + (delay::next_stop * static_cast<double>(rank + 1)) +
+                    (in_the_way || is_wanted ? 0 : delay::unreached_floor));
         }
     }
     return intents;

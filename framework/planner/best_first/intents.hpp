@@ -17,8 +17,8 @@ struct Intent {
     Kind kind = Kind::carry;
     const Face* face = nullptr;
     std::shared_ptr<const Purpose> purpose;
-    int gain = 0;     ///< By how many moves it is expected to shorten the relaxed plan.
-    double delay = 0; ///< It waits as if it cost so many moves more.
+    int gain = 0;             ///< By how many moves it is expected to shorten the relaxed plan.
+    double delay = 0;         ///< It waits as if it cost so many moves more.
     const Aim* aim = nullptr; ///< Kept alive by `purpose`.
     Lane lane;
     double length = 0;

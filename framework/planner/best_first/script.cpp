@@ -24,16 +24,19 @@ Script script_of(const Materials& materials, const Situation& now, const Outlook
         std::vector<const Face*> faces = materials[tier].faces;
         std::erase_if(faces, [&](const Face* face) {
             const auto is_taken = [&](BlockId block) {
-                return std::any_of(script.begin(), script.end(), [&](const Scripted& move) { return move.face->block == block; });
+                return std::any_of(script.begin(), script.end(),
+                                   [&](const Scripted& move) { return move.face->block == block; });
             };
             const std::vector<BlockId> over = blocks_on(world, world.solid_of(face->block));
-            return is_taken(face->block) || !materials.lifts(face->block) || outlook.blocks[face->block.index()].in_use ||
-                   (over.empty() ? !outlook.blocks[face->block.index()].at_hand : !std::all_of(over.begin(), over.end(), is_taken));
+            return is_taken(face->block) || !materials.lifts(face->block) ||
+                   outlook.blocks[face->block.index()].in_use ||
+                   (over.empty() ? !outlook.blocks[face->block.index()].at_hand
+                                 : !std::all_of(over.begin(), over.end(), is_taken));
         });
         // The strong and the wide go to the bottom, and what is near goes before it is in the way.
         sort_by(faces, [&](const Face* face) {
-            return std::tuple(world.held() != face->block, -world.extras().block(face->block).max_load, -face->shape.area,
-                              distance(*bank.area, world.solid(world.solid_of(face->block)).centre));
+            return std::tuple(world.held() != face->block, -world.extras().block(face->block).max_load,
+                              -face->shape.area, distance(*bank.area, world.solid(world.solid_of(face->block)).centre));
         });
         return faces.empty() ? nullptr : faces.front();
     };
@@ -55,7 +58,8 @@ Script script_of(const Materials& materials, const Situation& now, const Outlook
             } else if (index > 0) {
                 purpose.anchors = {{bank.area, bank.height, unlimited, depth + bank.ideal}};
             }
-            script.push_back({face, std::make_shared<const Purpose>(std::move(purpose)), storey == 0 && index > 0 ? tops[index - 1] : std::nullopt, true});
+            script.push_back({face, std::make_shared<const Purpose>(std::move(purpose)),
+                              storey == 0 && index > 0 ? tops[index - 1] : std::nullopt, true});
             depth += face->shape.width + bank.ideal;
             tops[index] = face->block;
             ++count;

@@ -26,9 +26,9 @@ const char* opening(Ending ending) {
 /// Why the robot cannot stand on a block, however it lies.
 BlockFault why_no_foothold(const World& world, BlockId block) {
     const double rating = world.extras().block(block).max_load;
-    return rating == 0 || rating < world.extras().robot().mass                   ? BlockFault::too_weak
+    return rating == 0 || rating < world.extras().robot().mass              ? BlockFault::too_weak
            : is_walkable(world.robot(), world.solid(world.solid_of(block))) ? BlockFault::too_narrow
-                                                                                  : BlockFault::too_steep;
+                                                                            : BlockFault::too_steep;
 }
 
 /// Empty if nothing is seen to be wrong with it.
@@ -59,13 +59,17 @@ std::optional<BlockFault> fault_of(Survey& survey, const World& world, const Imp
         return BlockFault::too_tall;
     }
     const Polygon& floor = survey.ground[*leap.floor].shape;
-    if (!any_face([&](const Face& face) { return face.shape.width <= least_width(floor.outline) && face.shape.area <= area(floor); })) {
+    if (!any_face([&](const Face& face) {
+            return face.shape.width <= least_width(floor.outline) && face.shape.area <= area(floor);
+        })) {
         return BlockFault::does_not_fit;
     }
-    return falls_short                      ? std::optional(BlockFault::does_not_span)
-           : !is_among(impasse.got, block)  ? std::optional(BlockFault::out_of_reach)
-           : impasse.reached.size() > 1 && survey.in_range(leap.from.bank, block, *leap.floor, survey.ground[*leap.floor].high)
-               ? std::optional(BlockFault::needed_elsewhere) : std::nullopt;
+    return falls_short                     ? std::optional(BlockFault::does_not_span)
+           : !is_among(impasse.got, block) ? std::optional(BlockFault::out_of_reach)
+           : impasse.reached.size() > 1 &&
+                   survey.in_range(leap.from.bank, block, *leap.floor, survey.ground[*leap.floor].high)
+               ? std::optional(BlockFault::needed_elsewhere)
+               : std::nullopt;
 }
 
 std::string remedies_in_words(const std::vector<Change>& changes) {
@@ -110,8 +114,10 @@ void explain(Answer& answer, Ending ending, const Situation& start, const Roles&
     explanation.gap = impasse.leaps.front().gap;
     if (ending == Ending::proved) {
         for (const BlockId block : survey.blocks) {
-            const bool matters = !explanation.gap->barrier || !world.block_of(*explanation.gap->barrier) || explanation.gap->barrier == world.solid_of(block);
-            if (const std::optional<BlockFault> fault = matters ? fault_of(survey, world, impasse, block) : std::nullopt) {
+            const bool matters = !explanation.gap->barrier || !world.block_of(*explanation.gap->barrier) ||
+                                 explanation.gap->barrier == world.solid_of(block);
+            if (const std::optional<BlockFault> fault =
+                    matters ? fault_of(survey, world, impasse, block) : std::nullopt) {
                 explanation.blocks.push_back({block, *fault});
             }
         }

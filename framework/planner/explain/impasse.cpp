@@ -9,7 +9,8 @@ namespace {
 class WayFinder {
 public:
     WayFinder(Survey& survey, const Situation& start, const Places& places)
-        : survey_(survey), ground_(survey.ground), world_(start.world), robot_(world_.robot()), terrain_(world_), places_(places) {}
+        : survey_(survey), ground_(survey.ground), world_(start.world), robot_(world_.robot()), terrain_(world_),
+          places_(places) {}
 
     /// Dijkstra's search over the places, by what is lacking.
     std::vector<Leap> run(const std::vector<PlaceId>& sources, const Deadline& deadline) {
@@ -29,7 +30,8 @@ public:
         const std::vector<PlaceId> goals = goal_places();
         while (!queue.empty() && !is_among(goals, queue.begin()->second) && !deadline.expired()) {
             const auto [cost, from] = queue.extract(queue.begin()).value();
-            for (const PlaceId to : places_.steps_from(from, [&, at = cost](PlaceId one) { return costs[one.index()] > at; })) {
+            for (const PlaceId to :
+                 places_.steps_from(from, [&, at = cost](PlaceId one) { return costs[one.index()] > at; })) {
                 offer(from, to, cost, std::nullopt);
             }
             for (std::size_t index = 0; index < places_.size() && !world_.block_of(places_[from].surface); ++index) {
@@ -38,7 +40,8 @@ public:
                 if (costs[index] > cost && !world_.block_of(places_[to].surface) &&
                     ground_.apart(places_[from].outline, places_[to].outline, range) < unlimited) {
                     const Leap leap = leap_between(places_[from], places_[to]);
-                    const std::optional<BlockId> block = leap.gap.barrier ? world_.block_of(*leap.gap.barrier) : std::nullopt;
+                    const std::optional<BlockId> block =
+                        leap.gap.barrier ? world_.block_of(*leap.gap.barrier) : std::nullopt;
                     // Beyond the first leap, nothing is known against a block that can be moved.
                     const bool is_open = cost > 0 && block && survey_.can_move(world_, *block);
                     offer(from, to, cost + lack_of(leap), is_open ? std::nullopt : std::optional(leap));
@@ -72,7 +75,8 @@ private:
         const Vec3& goal = world_.scene().goal.at;
         for (std::size_t index = 0; index < places_.size(); ++index) {
             const Place& place = places_[PlaceId(index)];
-            const double away = distance(ground_[place.outline].shape, xy(goal)) + std::abs(std::clamp(goal.z(), place.bank.low, place.bank.high) - goal.z());
+            const double away = distance(ground_[place.outline].shape, xy(goal)) +
+                                std::abs(std::clamp(goal.z(), place.bank.low, place.bank.high) - goal.z());
             if (away < least && !world_.block_of(place.surface)) {
                 least = away;
                 goals = {PlaceId(index)};
@@ -129,15 +133,19 @@ private:
     }
 
     /// A block without which the robot would get from one to the other.
-    [[nodiscard]] std::optional<SolidId> plug_between(const Place& from, const Place& to, const std::pair<Stance, Stance>& ends) const {
+    [[nodiscard]] std::optional<SolidId> plug_between(const Place& from, const Place& to,
+                                                      const std::pair<Stance, Stance>& ends) const {
         const double near = robot_.max_gap + (2 * body_radius(robot_));
-        for (const Solid* solid : world_.near(common_part(ground_[from.outline].bounds.grown(near), ground_[to.outline].bounds.grown(near)))) {
+        for (const Solid* solid : world_.near(
+                 common_part(ground_[from.outline].bounds.grown(near), ground_[to.outline].bounds.grown(near)))) {
             if (solid->kind != SolidKind::block || !within_a_step(robot_, ends.first.at.z(), ends.second.at.z()) ||
-                distance(solid->footprint, ground_[from.outline].shape) > near || distance(solid->footprint, ground_[to.outline].shape) > near) {
+                distance(solid->footprint, ground_[from.outline].shape) > near ||
+                distance(solid->footprint, ground_[to.outline].shape) > near) {
                 continue;
             }
             const Terrain without(world_.without(*world_.block_of(solid->id)));
-            if (!leads_to(terrain_, terrain_.region_at(ends.first), ends.second) && leads_to(without, without.region_at(ends.first), ends.second)) {
+            if (!leads_to(terrain_, terrain_.region_at(ends.first), ends.second) &&
+                leads_to(without, without.region_at(ends.first), ends.second)) {
                 return solid->id;
             }
         }
@@ -155,11 +163,13 @@ private:
     /// Roughly in blocks. What no block mends counts for far more.
     [[nodiscard]] double lack_of(const Leap& leap) const {
         const double limit = std::max(leap.rise > 0 ? robot_.max_step : robot_.max_drop, axis_radius);
-        const double blocks = std::max(1.0, std::ceil(std::abs(leap.rise) / limit) - 1) + (leap.span / (3 * (robot_.max_gap + robot_.radius)));
+        const double blocks = std::max(1.0, std::ceil(std::abs(leap.rise) / limit) - 1) +
+                              (leap.span / (3 * (robot_.max_gap + robot_.radius)));
         if (leap.gap.barrier && world_.block_of(*leap.gap.barrier)) {
             return blocks / 2;
         }
-        const bool is_walled = leap.gap.barrier && world_.solid(*leap.gap.barrier).top > leap.gap.from_point.z() + robot_.max_step;
+        const bool is_walled =
+            leap.gap.barrier && world_.solid(*leap.gap.barrier).top > leap.gap.from_point.z() + robot_.max_step;
         return blocks + (is_walled ? 100 : 0) + (leap.floor ? 0 : 50);
     }
 
@@ -187,10 +197,12 @@ Impasse impasse_of(Survey& survey, const Situation& start, Context& context) {
     for (std::size_t seen = 0;; static_cast<void>(search.step())) {
         for (; seen < search.size(); ++seen) {
             const Terrain terrain(search.situation(seen).world);
-            for (const RegionId region : search.outlook(seen) != nullptr ? search.outlook(seen)->regions : std::vector<RegionId>()) {
+            for (const RegionId region :
+                 search.outlook(seen) != nullptr ? search.outlook(seen)->regions : std::vector<RegionId>()) {
                 if (!start.world.block_of(region.surface)) {
                     surfaces.insert(region.surface);
-                    areas.insert(survey.ground.area_at(region.surface, interior_point(terrain.area(region))).value_or(AreaId()));
+                    areas.insert(
+                        survey.ground.area_at(region.surface, interior_point(terrain.area(region))).value_or(AreaId()));
                 }
             }
         }
@@ -223,7 +235,8 @@ std::vector<Stretch> heights_to_cross(const Leap& leap, const Ground& ground) {
     const double from = leap.gap.from_point.z() - ground[*leap.floor].high;
     const double to = leap.gap.to_point.z() - ground[*leap.floor].high;
     const double over = leap.gap.barrier ? ground.bare().solid(*leap.gap.barrier).top - ground[*leap.floor].high : 0;
-    const Stretch single{std::max({from - robot.max_drop, to - robot.max_step, over}), std::min(from + robot.max_step, to + robot.max_drop)};
+    const Stretch single{std::max({from - robot.max_drop, to - robot.max_step, over}),
+                         std::min(from + robot.max_step, to + robot.max_drop)};
     if (single.first <= single.last + tolerance && single.last > tolerance) {
         return {single};
     }

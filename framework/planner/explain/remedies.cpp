@@ -55,9 +55,14 @@ std::vector<Loosening> loosenings(const World& world, const Impasse& impasse) {
         slopes.push_back(std::atan(world.solid(SolidId(index)).gradient.norm()) / radians_per_degree);
     }
     const std::vector<double> masses = of_blocks(world, [&](const Solid&, BlockId id) { return world.shape(id).mass; });
-    const std::vector<double> ratings = of_blocks(world, [&](const Solid&, BlockId id) { return world.extras().block(id).max_load; });
-    const auto if_blocks = [&](std::size_t least, const std::vector<double>& values) { return masses.size() >= least ? values : std::vector<double>(); };
-    const auto if_low = [&](double height) { return height < robot.height / 2 ? std::vector{height} : std::vector<double>(); };
+    const std::vector<double> ratings =
+        of_blocks(world, [&](const Solid&, BlockId id) { return world.extras().block(id).max_load; });
+    const auto if_blocks = [&](std::size_t least, const std::vector<double>& values) {
+        return masses.size() >= least ? values : std::vector<double>();
+    };
+    const auto if_low = [&](double height) {
+        return height < robot.height / 2 ? std::vector{height} : std::vector<double>();
+    };
     return {{{"ground-clearance"}, if_low(std::max(rise, drop))},
             {{"ground-clearance", "step-over"}, if_low(barrier)},
             {{"max-stack"}, if_blocks(2, {2, 3, 4, static_cast<double>(masses.size())})},
@@ -81,7 +86,8 @@ std::vector<Loosening> loosenings(const World& world, const Impasse& impasse) {
 /// Rounded, the mildest first, and without those that loosen nothing.
 std::vector<double> values_to_try(const World& world, const Loosening& loosening) {
     const RobotAttribute& attribute = *find_robot_attribute(loosening.names.back());
-    const double now = attribute.get(world.robot(), world.extras().robot()).value_or(attribute.name == std::string("payload") ? unlimited : 0);
+    const double now = attribute.get(world.robot(), world.extras().robot())
+                           .value_or(attribute.name == std::string("payload") ? unlimited : 0);
     std::vector<double> values;
     for (const double value : loosening.values) {
         if (value > 0 && value < unlimited && (loosening.lowers ? value < now - tolerance : value > now + tolerance)) {
@@ -118,7 +124,8 @@ std::vector<Change> remedies_for(const Situation& start, const Impasse& impasse,
         };
         // The boldest first, since it mostly fails, and then by halving.
         const std::vector<double> values = values_to_try(start.world, loosening);
-        std::optional<Change> best = values.empty() || remedies.size() == most_remedies ? std::nullopt : change_to(values.back());
+        std::optional<Change> best =
+            values.empty() || remedies.size() == most_remedies ? std::nullopt : change_to(values.back());
         for (std::size_t low = 0, high = values.size() - 1; best && low < high;) {
             const std::size_t middle = (low + high) / 2;
             if (std::optional<Change> milder = change_to(values[middle])) {

@@ -71,14 +71,16 @@ private:
         for (const Face& face : bridges.empty() ? std::span<const Face>() : survey_.materials.faces(model)) {
             used += face.tier ? bridges.front().uses(*face.tier) : 0;
         }
-        const auto there = static_cast<std::size_t>(std::count_if(impasse_.got.begin(), impasse_.got.end(), [&](BlockId block) {
-            return survey_.materials.kind(block) == survey_.materials.kind(model);
-        }));
+        const auto there =
+            static_cast<std::size_t>(std::count_if(impasse_.got.begin(), impasse_.got.end(), [&](BlockId block) {
+                return survey_.materials.kind(block) == survey_.materials.kind(model);
+            }));
         const std::size_t count = used > there ? used - there : std::min<std::size_t>(used, 1);
         const Block& block = world_.scene().blocks[model.index()];
         constexpr std::array<std::string_view, 6> numbers{"no", "one", "two", "three", "four", "five"};
         return {std::vector(count, Wish{&leap, block, world_.extras().block(model), {block.height, block.height}}),
-                fmt::format("{} more {} like {}", count < numbers.size() ? std::string(numbers[count]) : std::to_string(count),
+                fmt::format("{} more {} like {}",
+                            count < numbers.size() ? std::string(numbers[count]) : std::to_string(count),
                             count == 1 ? "block" : "blocks", block.name)};
     }
 
@@ -90,34 +92,42 @@ private:
     [[nodiscard]] Kit kit_for(const Leap& leap, double scale) const {
         const std::vector<Stretch> heights = heights_to_cross(leap, survey_.ground);
         const double foothold = 2.5 * (extras_.foot_radius + (std::abs(leap.rise) * std::tan(extras_.sway)));
-        const double side = rounded_up(std::max({scale * robot_.max_gap, scale * 2.2 * robot_.radius, foothold, 10 * axis_radius}));
+        const double side =
+            rounded_up(std::max({scale * robot_.max_gap, scale * 2.2 * robot_.radius, foothold, 10 * axis_radius}));
         const std::string& far = world_.name(leap.gap.gap.to);
         if (extras_.can_span && leap.span > robot_.max_gap && std::abs(leap.rise) <= extras_.roughness + tolerance) {
             const Vec3 size(rounded_up(leap.span + (side / 2)), side, rounded_down(robot_.max_step / 6));
-            return {{box(leap, size, {size.z(), size.z()})}, fmt::format("a plank at least {:.4g} long, laid across to {},", size.x(), far)};
+            return {{box(leap, size, {size.z(), size.z()})},
+                    fmt::format("a plank at least {:.4g} long, laid across to {},", size.x(), far)};
         }
         if (!leap.floor) {
             return {};
         }
         const std::string& floor = world_.name(survey_.ground[*leap.floor].surfaces.front());
         const std::string& beside = world_.name(leap.rise < 0 ? leap.gap.gap.from : leap.gap.gap.to);
-        if (leap.span <= tolerance && robot_.max_step < robot_.radius / 2 && heights.size() != 1 && robot_.max_slope > 0 && !leap.gap.barrier) {
-            const Vec3 size(rounded_up(1.001 * std::abs(leap.rise) / std::tan(robot_.max_slope)), 1.5 * side, std::abs(leap.rise));
+        if (leap.span <= tolerance && robot_.max_step < robot_.radius / 2 && heights.size() != 1 &&
+            robot_.max_slope > 0 && !leap.gap.barrier) {
+            const Vec3 size(rounded_up(1.001 * std::abs(leap.rise) / std::tan(robot_.max_slope)), 1.5 * side,
+                            std::abs(leap.rise));
             Wish wedge = box(leap, size, {size.z(), size.z()});
             wedge.extras.wedge = true;
-            return {{wedge}, fmt::format("a wedge {:.4g} high and at least {:.4g} long on {}, next to {},", size.z(), size.x(), floor, beside)};
+            return {{wedge},
+                    fmt::format("a wedge {:.4g} high and at least {:.4g} long on {}, next to {},", size.z(), size.x(),
+                                floor, beside)};
         }
         Kit kit;
         const auto count = static_cast<double>(heights.size());
-        const double length = rounded_up(std::max(side, (leap.span - ((count + 1) * robot_.max_gap / 2)) / std::max(count, 1.0)));
+        const double length =
+            rounded_up(std::max(side, (leap.span - ((count + 1) * robot_.max_gap / 2)) / std::max(count, 1.0)));
         std::vector<std::string> ranges;
         for (const Stretch& range : heights) {
             kit.wishes.push_back(box(leap, {length, side, (range.first + range.last) / 2}, range));
             ranges.push_back(heights_in_words(range));
         }
-        kit.words = fmt::format("{} {} high{} on {}, {} {},", heights.size() == 1 ? "a block" : "blocks", in_a_list(ranges),
-                                length > side ? fmt::format(" and about {:.4g} long", length) : "", floor,
-                                heights.size() == 1 ? "next to" : "as a stair by", leap.gap.barrier ? world_.name(*leap.gap.barrier) : beside);
+        kit.words = fmt::format("{} {} high{} on {}, {} {},", heights.size() == 1 ? "a block" : "blocks",
+                                in_a_list(ranges), length > side ? fmt::format(" and about {:.4g} long", length) : "",
+                                floor, heights.size() == 1 ? "next to" : "as a stair by",
+                                leap.gap.barrier ? world_.name(*leap.gap.barrier) : beside);
         return kit;
     }
 
@@ -143,10 +153,13 @@ private:
                        distance(solid.footprint, survey_.ground[leap.to.outline].shape) > robot_.max_gap;
             };
             std::vector<Placement> placements;
-            for (const Purpose& purpose : {Purpose{survey_.ground[leap.from.bank.area].surfaces}, Purpose{{start_.robot.on}}}) {
+            for (const Purpose& purpose :
+                 {Purpose{survey_.ground[leap.from.bank.area].surfaces}, Purpose{{start_.robot.on}}}) {
                 const Vec2 near = interior_point(survey_.ground[leap.from.outline].shape);
-                placements = !placements.empty() ? placements
-                    : placements_for(world, {purpose, block, UpAxis::z, shape, near, robot_.max_gap / 10}, keeps_clear, survey_.caps, trials_.context.random);
+                placements = !placements.empty()
+                                 ? placements
+                                 : placements_for(world, {purpose, block, UpAxis::z, shape, near, robot_.max_gap / 10},
+                                                  keeps_clear, survey_.caps, trials_.context.random);
             }
             if (placements.empty()) {
                 return std::nullopt;
@@ -180,15 +193,18 @@ private:
         return found;
     }
 
-    [[nodiscard]] std::vector<SuggestedBlock> boxes_of(const std::vector<Wish>& wishes, const World& world, const std::vector<Move>& moves) const {
+    [[nodiscard]] std::vector<SuggestedBlock> boxes_of(const std::vector<Wish>& wishes, const World& world,
+                                                       const std::vector<Move>& moves) const {
         std::vector<SuggestedBlock> boxes;
         for (std::size_t index = 0; index < wishes.size(); ++index) {
             const Wish& wish = wishes[index];
             const BlockId block(world_.scene().blocks.size() + index);
-            const auto move = std::find_if(moves.begin(), moves.end(), [&](const Move& one) { return one.block == block && one.gap; });
+            const auto move = std::find_if(moves.begin(), moves.end(),
+                                           [&](const Move& one) { return one.block == block && one.gap; });
             const Placement to = move != moves.end() ? move->to : Placement{world.pose(block), wish.leap->gap.gap.from};
             const Box own = bounds(wish.block.outline);
-            if (wish.extras.wedge || to.on.index() >= world_.fixed_count() || to.up != UpAxis::z || !world.is_flippable(block)) {
+            if (wish.extras.wedge || to.on.index() >= world_.fixed_count() || to.up != UpAxis::z ||
+                !world.is_flippable(block)) {
                 return {};
             }
             const Polygon footprint = world.posed(block, to.pose).footprint;
@@ -196,13 +212,19 @@ private:
             double least = robot_.max_gap + diameter(footprint.outline);
             for (const Leap& leap : impasse_.leaps) {
                 for (const SolidId end : {leap.gap.gap.from, leap.gap.gap.to}) {
-                    if (const double away = distance(footprint, world_.solid(end).footprint); end != to.on && away < least && world_.solid(end).top > to.pose.at.z() - tolerance) {
+                    if (const double away = distance(footprint, world_.solid(end).footprint);
+                        end != to.on && away < least && world_.solid(end).top > to.pose.at.z() - tolerance) {
                         least = away;
                         beside = end;
                     }
                 }
             }
-            boxes.push_back({to.on, beside, wish.heights.first, wish.heights.last, {own.max_x - own.min_x, own.max_y - own.min_y, wish.block.height}, to.pose});
+            boxes.push_back({to.on,
+                             beside,
+                             wish.heights.first,
+                             wish.heights.last,
+                             {own.max_x - own.min_x, own.max_y - own.min_y, wish.block.height},
+                             to.pose});
         }
         return boxes;
     }

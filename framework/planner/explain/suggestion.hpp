@@ -7,10 +7,12 @@ namespace bridge3d::planner {
 
 /// Blocks that the scene does not have, and with which the robot was seen to have a plan.
 struct Suggestion {
-    std::string words;                 ///< A sentence. Empty if there are none.
-    std::vector<SuggestedBlock> boxes; ///< Where that plan puts them, if they are boxes that rest on the scene's solids.
+    std::string words; ///< A sentence. Empty if there are none.
+    std::vector<SuggestedBlock>
+        boxes; ///< Where that plan puts them, if they are boxes that rest on the scene's solids.
 };
 
-[[nodiscard]] Suggestion suggestion_for(Survey& survey, const Situation& start, const Impasse& impasse, const Trials& trials);
+[[nodiscard]] Suggestion suggestion_for(Survey& survey, const Situation& start, const Impasse& impasse,
+                                        const Trials& trials);
 
 } // namespace bridge3d::planner

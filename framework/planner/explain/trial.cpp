@@ -47,7 +47,9 @@ std::string plugin_in_words(std::string_view role, std::string_view name) {
 std::string trip_refused(const Trials& trials, const World& world, const Stance& from, const Stance& to) {
     NavigReach& navigation = trials.roles.navigation;
     const std::shared_ptr<const NavigView> view = navigation.view(world, trials.context);
-    const auto arrives = [&](const Stance& stance) { return view->reach({from, stance}, trials.context).outcome == Reach::reachable; };
+    const auto arrives = [&](const Stance& stance) {
+        return view->reach({from, stance}, trials.context).outcome == Reach::reachable;
+    };
     if (arrives(to)) {
         return {};
     }
@@ -59,14 +61,18 @@ std::string trip_refused(const Trials& trials, const World& world, const Stance&
             const Stance leave{step.leave, step.from.surface};
             const Stance land{step.land, step.to.surface};
             const Verdict verdict = navigation.check(world, {leave}, {land, Via::step});
-            const auto middle = [&](RegionId id) { return stance_at(world, id.surface, interior_point(terrain.area(id))); };
-            if (verdict && !trials.context.deadline.expired() && arrives(middle(step.from)) && !arrives(middle(step.to))) {
+            const auto middle = [&](RegionId id) {
+                return stance_at(world, id.surface, interior_point(terrain.area(id)));
+            };
+            if (verdict && !trials.context.deadline.expired() && arrives(middle(step.from)) &&
+                !arrives(middle(step.to))) {
                 return fmt::format("{} refuses the step from {} to {}: {}", plugin, world.name(leave.on),
                                    world.name(land.on), describe(world, *verdict));
             }
         }
     }
-    return fmt::format("{} found no way from {} to ({:.4g}, {:.4g}) on {}", plugin, world.name(from.on), to.at.x(), to.at.y(), world.name(to.on));
+    return fmt::format("{} found no way from {} to ({:.4g}, {:.4g}) on {}", plugin, world.name(from.on), to.at.x(),
+                       to.at.y(), world.name(to.on));
 }
 
 std::string handling_refused(const Trials& trials, const World& world, const Stance& stance, BlockId block) {
@@ -75,7 +81,9 @@ std::string handling_refused(const Trials& trials, const World& world, const Sta
     const Solid& solid = world.solid(world.solid_of(block));
     const Verdict verdict = arm.check(world, stance, solid);
     const bool lifts = arm.lifts(world, block);
-    if (lifts && (!verdict || handling_stance(Terrain(world), arm, solid, Terrain(world).region_at(stance).value_or(RegionId{solid.id}), {xy(stance.at)}))) {
+    if (lifts &&
+        (!verdict || handling_stance(Terrain(world), arm, solid,
+                                     Terrain(world).region_at(stance).value_or(RegionId{solid.id}), {xy(stance.at)}))) {
         return {};
     }
     return verdict ? fmt::format("{} refuses to handle {}: {}", plugin, world.name(solid.id), describe(world, *verdict))
@@ -124,7 +132,9 @@ std::optional<std::vector<Move>> Trials::plan(const Situation& start, std::size_
 std::string Trials::veto(const Situation& start) const {
     const std::optional<std::vector<Move>> moves = search_briefly(*this, start, ScenesArm(), 0);
     const std::string refusal = moves ? refusal_of(*this, start, *moves) : "";
-    return refusal.empty() || context.deadline.expired() ? "" : fmt::format("The scene's own robot has a plan, but {}.", refusal);
+    return refusal.empty() || context.deadline.expired()
+               ? ""
+               : fmt::format("The scene's own robot has a plan, but {}.", refusal);
 }
 
 } // namespace bridge3d::planner

@@ -8,8 +8,16 @@ namespace {
 double digit_unit(double value) { return std::pow(10, 1 - std::floor(std::log10(std::max(value, tolerance)))); }
 
 std::string fault_in_words(BlockFault fault, bool several) {
-    constexpr std::array<std::string_view, 10> states{"too low",          "too tall", "too heavy",  "out of reach", "too large to fit",
-                                                      "needed elsewhere", "too weak to bear the robot", "too narrow to stand on", "too steep",    "too short to span it"};
+    constexpr std::array<std::string_view, 10> states{"too low",
+                                                      "too tall",
+                                                      "too heavy",
+                                                      "out of reach",
+                                                      "too large to fit",
+                                                      "needed elsewhere",
+                                                      "too weak to bear the robot",
+                                                      "too narrow to stand on",
+                                                      "too steep",
+                                                      "too short to span it"};
     return fmt::format("{} {}", several ? "are" : "is", states.at(static_cast<std::size_t>(fault)));
 }
 
@@ -31,10 +39,12 @@ std::string limits_in_words(const World& world, const Leap& leap) {
         return "";
     }
     if (std::abs(leap.rise) > robot.ground_clearance + tolerance && robot.radius > 0) {
-        return fmt::format(": an edge {:.4g} high keeps the body {:.4g} off (ground-clearance is {:.4g}), which is more than one step spans",
+        return fmt::format(": an edge {:.4g} high keeps the body {:.4g} off (ground-clearance is {:.4g}), which is "
+                           "more than one step spans",
                            std::abs(leap.rise), leap.stride, robot.ground_clearance);
     }
-    return fmt::format(": the robot has no room to stand for {:.4g} of the way (max-gap is {:.4g})", leap.stride, robot.max_gap);
+    return fmt::format(": the robot has no room to stand for {:.4g} of the way (max-gap is {:.4g})", leap.stride,
+                       robot.max_gap);
 }
 
 std::string false_ways_in_words(const World& world, const BlockingGap& gap) {
@@ -44,7 +54,8 @@ std::string false_ways_in_words(const World& world, const BlockingGap& gap) {
     for (const Solid* ramp : world.near(far.bounds.grown(robot.max_gap))) {
         if (ramp->kind == SolidKind::ramp && !is_walkable(robot, *ramp) &&
             distance(ramp->bounds, world.solid(gap.gap.from).bounds) <= robot.max_gap) {
-            text += fmt::format(" The ramp {}.", describe(world, {Rule::too_steep, ramp->id, std::atan(ramp->gradient.norm())}));
+            text += fmt::format(" The ramp {}.",
+                                describe(world, {Rule::too_steep, ramp->id, std::atan(ramp->gradient.norm())}));
             break;
         }
     }
@@ -75,10 +86,12 @@ std::string leap_in_words(const World& world, const Leap& leap) {
     const BlockingGap& gap = leap.gap;
     const std::string& from = world.name(gap.gap.from);
     const std::string& to = world.name(gap.gap.to);
-    const std::string way = gap.to_point == world.scene().goal.at ? fmt::format("to the goal on {}", to)
-                            : from == to ? fmt::format("to the part of {} at ({:.4g}, {:.4g})", to, gap.to_point.x(), gap.to_point.y())
-                                         : fmt::format("from {} to {}", from, to);
-    const std::string cause = gap.barrier ? fmt::format(": {} is in the way", world.name(*gap.barrier)) : limits_in_words(world, leap);
+    const std::string way =
+        gap.to_point == world.scene().goal.at ? fmt::format("to the goal on {}", to)
+        : from == to ? fmt::format("to the part of {} at ({:.4g}, {:.4g})", to, gap.to_point.x(), gap.to_point.y())
+                     : fmt::format("from {} to {}", from, to);
+    const std::string cause =
+        gap.barrier ? fmt::format(": {} is in the way", world.name(*gap.barrier)) : limits_in_words(world, leap);
     return way + cause + "." + false_ways_in_words(world, gap);
 }
 

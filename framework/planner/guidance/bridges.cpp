@@ -13,14 +13,15 @@ std::vector<const Pier*> Bridge::piers() const {
 std::size_t Bridge::uses(TierId tier) const {
     std::size_t count = plank == tier ? 1 : 0;
     for (const Pier* pier = last; pier->before != nullptr; pier = pier->before) {
-        count += std::count(pier->column->tiers.begin(), pier->column->tiers.end(), tier) + (pier->plank == tier ? 1 : 0);
+        count +=
+            std::count(pier->column->tiers.begin(), pier->column->tiers.end(), tier) + (pier->plank == tier ? 1 : 0);
     }
     return count;
 }
 
 Bridges::Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, Caps& caps)
-    : robot_(world.robot()), roughness_(world.extras().robot().roughness), step_over_(step_over_height(world)), ground_(ground), materials_(materials),
-      stock_(std::move(stock)), caps_(caps) {}
+    : robot_(world.robot()), roughness_(world.extras().robot().roughness), step_over_(step_over_height(world)),
+      ground_(ground), materials_(materials), stock_(std::move(stock)), caps_(caps) {}
 
 double Bridges::stride(std::optional<TierId> plank) const { return plank ? materials_[*plank].span : robot_.max_gap; }
 
@@ -40,7 +41,8 @@ std::optional<int> Bridges::fine_for(const Pier& pier) const {
     const Bridge bridge{&pier};
     int lacking = 0;
     const auto count = [&](TierId tier) {
-        lacking = std::max(lacking, static_cast<int>(bridge.uses(tier)) - static_cast<int>(stock_.counts[tier.index()]));
+        lacking =
+            std::max(lacking, static_cast<int>(bridge.uses(tier)) - static_cast<int>(stock_.counts[tier.index()]));
     };
     std::for_each(pier.column->tiers.begin(), pier.column->tiers.end(), count);
     if (pier.plank) {
@@ -87,8 +89,10 @@ template <class Offer> void Bridges::follow(const Bank& bank, const Pier& pier, 
                 continue;
             }
             const auto offer_by = [&](std::optional<TierId> plank) {
-                if (gap <= stride(plank) + tolerance && joins(pier.top, top, plank.has_value()) && clears(pier.top, top)) {
-                    offer(Pier{&pier, &*column, plank, top, pier.extent + stride(plank) + (plank ? column->side : column->length),
+                if (gap <= stride(plank) + tolerance && joins(pier.top, top, plank.has_value()) &&
+                    clears(pier.top, top)) {
+                    offer(Pier{&pier, &*column, plank, top,
+                               pier.extent + stride(plank) + (plank ? column->side : column->length),
                                pier.moves + static_cast<int>(column->tiers.size()) + (plank ? 1 : 0)});
                 }
             };
@@ -169,7 +173,9 @@ const std::vector<Bridge>& Bridges::between(const Bank& from, const Bank& to) {
             continue;
         }
         const double short_by = *span - pier.extent;
-        const double gap = std::max(short_by, ground_.apart(pier.top.area, to.area, std::max(robot_.max_gap, stock_.longest_span))) - tolerance;
+        const double gap =
+            std::max(short_by, ground_.apart(pier.top.area, to.area, std::max(robot_.max_gap, stock_.longest_span))) -
+            tolerance;
         if (gap > std::max(robot_.max_gap, stock_.longest_span) || !clears(pier.top, to)) {
             continue;
         }

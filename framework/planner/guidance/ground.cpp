@@ -8,7 +8,8 @@ namespace {
 /// Or overlap. A corner is not enough.
 bool share_an_edge(const Polygon& one, const Polygon& other) {
     const Box box = bounds(other.outline).grown(tolerance);
-    bool meet = enters(one, {other.outline[0], other.outline[1]}, axis_radius) || enters(other, {one.outline[0], one.outline[1]}, axis_radius);
+    bool meet = enters(one, {other.outline[0], other.outline[1]}, axis_radius) ||
+                enters(other, {one.outline[0], one.outline[1]}, axis_radius);
     for_each_edge(one, [&](const Segment& edge) {
         if (meet || !box.overlaps(bounds(edge))) {
             return;
@@ -17,7 +18,8 @@ bool share_an_edge(const Polygon& one, const Polygon& other) {
         for_each_edge(other, [&](const Segment& facing) {
             if (!meet && bounds(edge).grown(tolerance).overlaps(bounds(facing))) {
                 const Segment beside{nearest_point(edge, facing.a), nearest_point(edge, facing.b)};
-                meet = (beside.b - beside.a).norm() > axis_radius && distance(other, Vec2((beside.a + beside.b) / 2)) <= tolerance;
+                meet = (beside.b - beside.a).norm() > axis_radius &&
+                       distance(other, Vec2((beside.a + beside.b) / 2)) <= tolerance;
             }
         });
     });
@@ -144,7 +146,8 @@ double Ground::barrier_at_corner(const Area& one, const Area& other, double head
     double highest = -unlimited;
     const Area* left = nullptr;
     for (int index = 0; index < 2 * points; ++index) {
-        const Vec2 point = corner + rotated({body_radius(bare_.robot()), 0}, (index + 0.37) * 2 * std::numbers::pi / points);
+        const Vec2 point =
+            corner + rotated({body_radius(bare_.robot()), 0}, (index + 0.37) * 2 * std::numbers::pi / points);
         const Area* here = contains(one.shape, point) ? &one : contains(other.shape, point) ? &other : nullptr;
         lowest = here != nullptr && left != nullptr && here != left ? std::min(lowest, highest) : lowest;
         highest = here != nullptr ? -unlimited : std::max(highest, wall_at(point, head));
@@ -159,7 +162,8 @@ double Ground::barrier(AreaId a, AreaId b) {
     if (one.surfaces.empty() || other.surfaces.empty() || a == b) {
         return -unlimited;
     }
-    const auto [entry, is_new] = barriers_.try_emplace((std::min(a, b).index() << 32U) | std::max(a, b).index(), unlimited);
+    const auto [entry, is_new] =
+        barriers_.try_emplace((std::min(a, b).index() << 32U) | std::max(a, b).index(), unlimited);
     double& lowest = entry->second;
     const double head = std::max(one.high, other.high) + bare_.robot().height;
     if (!is_new) {
@@ -191,7 +195,8 @@ double Ground::barrier(AreaId a, AreaId b) {
 const std::vector<AreaId>& Ground::floors_near(AreaId area, double limit) {
     const auto [entry, is_new] = floors_.try_emplace(hashed(area.index(), limit));
     std::vector<AreaId>& floors = entry->second;
-    for (const Solid* solid : is_new ? bare_.near((*this)[area].bounds.grown(limit + tolerance)) : std::vector<const Solid*>()) {
+    for (const Solid* solid :
+         is_new ? bare_.near((*this)[area].bounds.grown(limit + tolerance)) : std::vector<const Solid*>()) {
         if (solid->kind == SolidKind::plane && in_focus_[solid->id.index()]) {
             for (const AreaId floor : areas_of(solid->id)) {
                 if (!is_among(floors, floor) && apart(area, floor, limit) < unlimited) {

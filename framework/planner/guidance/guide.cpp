@@ -19,7 +19,8 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
         std::vector<Landmark> landmarks;
         for (const SpotId id : route) {
             const Spot& spot = problem.spots[id.index()];
-            landmarks.push_back({spot.kind == SpotKind::site ? world.solid_of(fillers.at(id)) : spot.surface, xy(spot.position)});
+            landmarks.push_back(
+                {spot.kind == SpotKind::site ? world.solid_of(fillers.at(id)) : spot.surface, xy(spot.position)});
             if (const auto move = filled_by.find(id); move != filled_by.end()) {
                 guidance.moves[move->second].needed = true;
             }
@@ -47,10 +48,12 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
 } // namespace
 
 Guidance Guide::advise(Survey& survey, const Situation& now, const NavigView& view, Context& context) {
-    TaskModel model = model_of({survey, now, roles_, lessons_, geometric_, margin_, trusts_navigation_ ? &view : nullptr}, context);
+    TaskModel model =
+        model_of({survey, now, roles_, lessons_, geometric_, margin_, trusts_navigation_ ? &view : nullptr}, context);
     model.problem.failures = failures_;
     // A step on or off a block fails for one pose of it, and the next plan may well move the block.
-    std::erase_if(lessons_.barred, [&](const Gap& step) { return now.world.block_of(step.from) || now.world.block_of(step.to); });
+    std::erase_if(lessons_.barred,
+                  [&](const Gap& step) { return now.world.block_of(step.from) || now.world.block_of(step.to); });
     // The search goes on without a planner that takes too long.
     Context share{context.random, context.deadline.within(context.deadline.seconds_left() / 2), context.log};
     ++queries_;

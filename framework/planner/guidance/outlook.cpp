@@ -39,12 +39,16 @@ public:
                 add_raised(*way);
             }
         }
-        for (std::size_t index = 0; index < ways.size() && !survey_.caps.stops(survey_.caps.aims, outlook_.aims.size()); ++index) {
+        for (std::size_t index = 0; index < ways.size() && !survey_.caps.stops(survey_.caps.aims, outlook_.aims.size());
+             ++index) {
             add_aims(*ways[index]);
         }
         // A relaxed plan that cannot be begun is short of at least one move.
-        if (outlook_.moves && std::none_of(outlook_.aims.begin(), outlook_.aims.end(), [&](const Aim& aim) { return aim.moves <= outlook_.moves; }) &&
-            std::none_of(outlook_.blocks.begin(), outlook_.blocks.end(), [](const BlockOutlook& block) { return block.at_hand && block.in_the_way; })) {
+        if (outlook_.moves &&
+            std::none_of(outlook_.aims.begin(), outlook_.aims.end(),
+                         [&](const Aim& aim) { return aim.moves <= outlook_.moves; }) &&
+            std::none_of(outlook_.blocks.begin(), outlook_.blocks.end(),
+                         [](const BlockOutlook& block) { return block.at_hand && block.in_the_way; })) {
             ++*outlook_.moves;
         }
         return std::move(outlook_);
@@ -73,7 +77,6 @@ private:
             if (way.start == 0 && way.moves > 0) {
                 outlook_.structure = structure_of(way);
             }
-            if (std::getenv("B3D") && !std::getenv("B3D")[1]) std::fprintf(stderr, "      <%s k%d s%d+%d", world_.name(relaxed_.prospects[way.to].surface).c_str(), int(relaxed_.prospects[way.to].kind), way.start, way.moves);
         }
         outlook_.fewest_moves = std::max({1, clearings, *outlook_.moves - clearings - shared});
         outlook_.is_plain = has_plain_plan();
@@ -92,7 +95,11 @@ private:
         if (way.moves < fewest_blocks || way.bridge.last == nullptr || way.bridge.plank || to.kind != Kind::place) {
             return std::nullopt;
         }
-        Structure structure{{}, {ground_[from.bank.area].surfaces, {anchor_at(to, world_.robot().max_gap, margin_)}, false, Gap{from.surface, to.surface}}};
+        Structure structure{{},
+                            {ground_[from.bank.area].surfaces,
+                             {anchor_at(to, world_.robot().max_gap, margin_)},
+                             false,
+                             Gap{from.surface, to.surface}}};
         for (const Pier* pier = way.bridge.last; pier->column != nullptr; pier = pier->before) {
             if (pier->plank || pier->top.area != from.bank.area) {
                 return std::nullopt;
@@ -107,8 +114,10 @@ private:
         leads_on[*relaxed_.goal] = relaxed_.prospects[*relaxed_.goal].kind == Kind::place;
         for (auto way = relaxed_.ways.rbegin(); way != relaxed_.ways.rend(); ++way) {
             const Prospect& from = relaxed_.prospects[way->from];
-            const bool is_single = way->moves == 1 && !way->bridge.plank && !from.block && !relaxed_.prospects[way->to].block;
-            if (leads_on[way->to] && from.kind == Kind::place && (way->moves == 0 || is_single) && relaxed_.through(*way) == outlook_.moves) {
+            const bool is_single =
+                way->moves == 1 && !way->bridge.plank && !from.block && !relaxed_.prospects[way->to].block;
+            if (leads_on[way->to] && from.kind == Kind::place && (way->moves == 0 || is_single) &&
+                relaxed_.through(*way) == outlook_.moves) {
                 leads_on[way->from] = true;
                 if (from.cost == 0) {
                     return true;
@@ -190,7 +199,8 @@ private:
             return stride(way.bridge.plank);
         }
         const double range = survey_.arm.range(world_, *to.block, to.bank.low - way.bridge.last->top.high).value_or(0);
-        return std::min(range, 1e3 * world_.robot().reach) - survey_.materials.faces(*to.block).front().shape.inner_radius;
+        return std::min(range, 1e3 * world_.robot().reach) -
+               survey_.materials.faces(*to.block).front().shape.inner_radius;
     }
 
     /// A way that leads to nothing that is known may still bring blocks in reach.
@@ -250,7 +260,9 @@ private:
         const Prospect* best = &relaxed_.prospects[index];
         for (const Way& way : relaxed_.ways) {
             const Prospect& next = relaxed_.prospects[way.to];
-            best = way.from == index && next.block != relaxed_.prospects[index].block && next.to_go <= best->to_go ? &next : best;
+            best = way.from == index && next.block != relaxed_.prospects[index].block && next.to_go <= best->to_go
+                       ? &next
+                       : best;
         }
         return anchor_at(*best, unlimited, margin_);
     }
@@ -263,7 +275,8 @@ private:
         const bool is_last = index + 1 == piers.size();
         // Beside a bank that is its own floor, a pier could be anywhere. So it waits, if the other end can be begun.
         const Pier& other_end = is_last ? *piers.front() : *piers.back();
-        if (piers.size() > 1 && (is_last ? to : from).outline == pier.top.area && face_at_hand(other_end.column->tiers.front()) != nullptr) {
+        if (piers.size() > 1 && (is_last ? to : from).outline == pier.top.area &&
+            face_at_hand(other_end.column->tiers.front()) != nullptr) {
             return;
         }
         double widths = 0;
@@ -272,13 +285,16 @@ private:
         }
         const double span = ground_.apart(from.outline, to.outline);
         const bool on_a_bank = pier.top.area == from.bank.area || pier.top.area == to.bank.area;
-        const double gap = on_a_bank ? margin_ : std::max(margin_, (span - widths) / static_cast<double>(piers.size() + 1));
+        const double gap =
+            on_a_bank ? margin_ : std::max(margin_, (span - widths) / static_cast<double>(piers.size() + 1));
         const double others = widths - pier.column->width + (gap * static_cast<double>(piers.size()));
         if (from.outline != pier.top.area) {
-            aim.purpose.anchors.push_back(anchor_at(from, pier.extent - pier.column->length, index == 0 ? gap : others));
+            aim.purpose.anchors.push_back(
+                anchor_at(from, pier.extent - pier.column->length, index == 0 ? gap : others));
         }
         if (to.outline != pier.top.area) {
-            aim.purpose.anchors.push_back(anchor_at(to, piers.back()->extent - pier.extent + last_stride(way), is_last ? gap : others));
+            aim.purpose.anchors.push_back(
+                anchor_at(to, piers.back()->extent - pier.extent + last_stride(way), is_last ? gap : others));
         }
         aim.purpose.supports = floor.surfaces;
         if (is_last && pier.column->tiers.size() == 1 && !way.bridge.plank && !to.block) {
@@ -312,12 +328,15 @@ private:
         aim.tier = tier;
         std::uint64_t key = hashed(hashed(tier.index(), area.index()), aim.purpose.spans ? -base - 1 : base);
         for (const Anchor& anchor : aim.purpose.anchors) {
-            key += hashed(hashed(anchor.area->outline.size(), anchor.area->outline[0].sum() + anchor.area->outline[1].x()), anchor.range);
+            key +=
+                hashed(hashed(anchor.area->outline.size(), anchor.area->outline[0].sum() + anchor.area->outline[1].x()),
+                       anchor.range);
         }
         const auto [known, is_new] = aims_.try_emplace(key, outlook_.aims.size());
         if (is_new) {
             outlook_.aims.push_back(std::move(aim));
-        } else if (Aim& old = outlook_.aims[known->second]; std::pair(aim.moves, aim.order) < std::pair(old.moves, old.order)) {
+        } else if (Aim& old = outlook_.aims[known->second];
+                   std::pair(aim.moves, aim.order) < std::pair(old.moves, old.order)) {
             old = std::move(aim);
         }
     }
@@ -344,17 +363,25 @@ std::uint64_t likeness_of(Survey& survey, const Situation& now) {
     std::uint64_t sum = 0;
     for (const RegionId region : reached) {
         const bool is_whole = terrain.regions(region.surface).size() == 1;
-        sum += now.world.block_of(region.surface) ? 0 : hashed(region.surface.index(), is_whole ? 0.0 : std::round(std::log2(area(terrain.area(region)))));
+        sum += now.world.block_of(region.surface)
+                   ? 0
+                   : hashed(region.surface.index(), is_whole ? 0.0 : std::round(std::log2(area(terrain.area(region)))));
     }
     for (const BlockId block : survey.blocks) {
         const Solid& solid = now.world.solid(now.world.solid_of(block));
-        const bool is_reached = std::any_of(reached.begin(), reached.end(), [&](RegionId region) { return region.surface == solid.id; });
-        std::uint64_t key = hashed(hashed(survey.materials.kind(block), solid.bottom), is_reached ? solid.top : -solid.top);
-        for (const AreaId floor : survey.ground.floors_near(survey.ground.area_for(solid.footprint), now.world.robot().max_gap / 2)) {
+        const bool is_reached =
+            std::any_of(reached.begin(), reached.end(), [&](RegionId region) { return region.surface == solid.id; });
+        std::uint64_t key =
+            hashed(hashed(survey.materials.kind(block), solid.bottom), is_reached ? solid.top : -solid.top);
+        for (const AreaId floor :
+             survey.ground.floors_near(survey.ground.area_for(solid.footprint), now.world.robot().max_gap / 2)) {
             key += hashed(1, floor.index());
         }
         // Which way a block can be pushed next depends on just where it is.
-        sum += hashed(key, survey.materials.lifts(block) ? 0.0 : std::round(solid.centre.x() / now.world.robot().max_gap) + (1e6 * std::round(solid.centre.y() / now.world.robot().max_gap)));
+        sum += hashed(key, survey.materials.lifts(block)
+                               ? 0.0
+                               : std::round(solid.centre.x() / now.world.robot().max_gap) +
+                                     (1e6 * std::round(solid.centre.y() / now.world.robot().max_gap)));
     }
     return sum;
 }

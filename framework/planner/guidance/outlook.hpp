@@ -10,9 +10,9 @@ namespace bridge3d::planner {
 struct Aim {
     TierId tier;
     Purpose purpose;
-    int moves = 0;  ///< Of the cheapest relaxed plan that has it.
-    double order = 0; ///< Among those of one plan, the lower the sooner. Under 1.
-    bool is_base = false; ///< More is to go on it.
+    int moves = 0;                 ///< Of the cheapest relaxed plan that has it.
+    double order = 0;              ///< Among those of one plan, the lower the sooner. Under 1.
+    bool is_base = false;          ///< More is to go on it.
     std::optional<AreaId> last_on; ///< The floor, if it alone is to give the step to the far side of its gap.
 };
 
@@ -23,9 +23,9 @@ struct Site {
 };
 
 struct BlockOutlook {
-    bool at_hand = false;    ///< It may be in reach now, and nothing rests on it.
-    bool in_the_way = false; ///< The relaxed plan takes it away.
-    bool in_use = false;     ///< The relaxed plan stands or builds on it.
+    bool at_hand = false;     ///< It may be in reach now, and nothing rests on it.
+    bool in_the_way = false;  ///< The relaxed plan takes it away.
+    bool in_use = false;      ///< The relaxed plan stands or builds on it.
     bool stands_free = false; ///< It is near no edge and no other solid.
 };
 
@@ -53,7 +53,8 @@ struct Outlook {
 
 [[nodiscard]] Outlook outlook_of(Survey& survey, const Situation& now, double margin);
 
-/// The same for worlds in which the robot gets to the same surfaces, and like blocks lie as high beside the same floors.
+/// The same for worlds in which the robot gets to the same surfaces, and like blocks lie as high beside the same
+/// floors.
 [[nodiscard]] std::uint64_t likeness_of(Survey& survey, const Situation& now);
 
 } // namespace bridge3d::planner

@@ -35,14 +35,15 @@ Places::Places(Survey& survey, const World& world) : terrain_(world), by_surface
         }
         for (std::uint32_t part = 0; part < regions.size(); ++part) {
             const bool is_fixed = solid.kind != SolidKind::block && !ground.areas_of(id).empty();
-            const AreaId area = !is_fixed                        ? ground.area_for(solid.footprint)
+            const AreaId area = !is_fixed                         ? ground.area_for(solid.footprint)
                                 : ground.areas_of(id).size() == 1 ? ground.areas_of(id).front()
                                                                   : *ground.area_at(id, interior_point(regions[part]));
             by_surface_[id.index()].emplace_back(pieces.size());
-            pieces.push_back({id,
-                              is_fixed ? Bank{area, ground[area].low, ground[area].high} : Bank{area, solid.lowest_top, solid.top},
-                              area,
-                              {{id, part}}});
+            pieces.push_back(
+                {id,
+                 is_fixed ? Bank{area, ground[area].low, ground[area].high} : Bank{area, solid.lowest_top, solid.top},
+                 area,
+                 {{id, part}}});
         }
     }
     // The regions of flush planes are one place where steps join them.

@@ -76,14 +76,18 @@ void Relaxation::note_blocks() {
                              std::none_of(nearby.begin(), nearby.end(), [&](const Solid* other) {
                                  return other->kind == SolidKind::block && other != &solid;
                              });
-        const std::optional<SolidId> plane = supply.can_move && !supply.stands_free ? plane_under(world_, solid) : std::nullopt;
+        const std::optional<SolidId> plane =
+            supply.can_move && !supply.stands_free ? plane_under(world_, solid) : std::nullopt;
         if (const auto floor = plane ? survey_.ground.area_at(*plane, solid.centre) : std::nullopt) {
             supply.cleared = prospects.size();
             if (hides_goal && std::abs(solid.bottom - target.at.z()) <= tolerance) {
                 goals_.push_back(prospects.size());
             }
-            prospects.push_back({Kind::cleared, *plane, {*floor, solid.bottom, solid.bottom},
-                                 survey_.ground.area_for(solid.footprint), block});
+            prospects.push_back({Kind::cleared,
+                                 *plane,
+                                 {*floor, solid.bottom, solid.bottom},
+                                 survey_.ground.area_for(solid.footprint),
+                                 block});
         }
         if (is_near_a_bank(world_, solid, (3 * robot_.max_gap) + diameter(solid.footprint.outline))) {
             bases_.push_back(block);
@@ -147,7 +151,8 @@ void Relaxation::settle(std::size_t index) {
         }
         take_blocks_in_reach(from);
         const auto is_wanted = [&](PlaceId to) { return prospects[to.index()].cost >= std::max(level_, 1); };
-        for (const PlaceId to : from < places.size() ? places.steps_from(PlaceId(from), is_wanted) : std::vector<PlaceId>()) {
+        for (const PlaceId to :
+             from < places.size() ? places.steps_from(PlaceId(from), is_wanted) : std::vector<PlaceId>()) {
             add({from, to.index(), level_});
             if (!std::exchange(prospects[to.index()].is_settled, true)) {
                 settled.push_back(to.index());
@@ -183,7 +188,8 @@ void Relaxation::take_blocks_in_reach(std::size_t index) {
 
 void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
     const Prospect origin = prospects[from];
-    if (origin.kind == Kind::vantage || (origin.kind == Kind::place && origin.block && !is_among(bases_, *origin.block))) {
+    if (origin.kind == Kind::vantage ||
+        (origin.kind == Kind::place && origin.block && !is_among(bases_, *origin.block))) {
         return;
     }
     const double range = bridges.range_from(origin.bank) + body_radius(robot_);
@@ -227,12 +233,14 @@ const std::vector<std::size_t>& Relaxation::raised_on(BlockId block, const Stock
     if (!is_new || is_sloped(base)) {
         return entry->second;
     }
-    const std::size_t room = world_.extras().robot().max_stack - std::min(world_.extras().robot().max_stack, storey_of(world_, base));
+    const std::size_t room =
+        world_.extras().robot().max_stack - std::min(world_.extras().robot().max_stack, storey_of(world_, base));
     const double length = diameter(base.footprint.outline);
     std::vector<const Column*> columns;
     for (const Column& column : stock.columns) {
         const Tier& bottom = survey_.materials[column.tiers.front()];
-        if (column.tiers.size() <= room && !bottom.only_on && (world_.extras().robot().can_span || bottom.width <= length)) {
+        if (column.tiers.size() <= room && !bottom.only_on &&
+            (world_.extras().robot().can_span || bottom.width <= length)) {
             columns.push_back(&column);
         }
     }
@@ -240,9 +248,15 @@ const std::vector<std::size_t>& Relaxation::raised_on(BlockId block, const Stock
     survey_.caps.trim(survey_.caps.base_columns, columns);
     const AreaId area = survey_.ground.area_for(base.footprint);
     for (const Column* column : columns) {
-        const auto [known, is_first] = raised_by_height_.try_emplace({block, column->height + column->low}, prospects.size());
+        const auto [known, is_first] =
+            raised_by_height_.try_emplace({block, column->height + column->low}, prospects.size());
         if (is_first) {
-            prospects.push_back({Kind::raised, base.id, {area, base.top + column->low, base.top + column->height}, area, block, column});
+            prospects.push_back({Kind::raised,
+                                 base.id,
+                                 {area, base.top + column->low, base.top + column->height},
+                                 area,
+                                 block,
+                                 column});
         }
         entry->second.push_back(known->second);
     }
@@ -286,7 +300,8 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges) {
     }
     const double leeway = clears || origin.outline != origin.bank.area ? 1.1 * body_radius(robot_) : 0;
     const int most_moves = goal ? 0 : target.cost + 1 - level_;
-    for (const Bridge& bridge : own > most_moves ? std::span<const Bridge>() : bridges.between(origin.bank, target.bank)) {
+    for (const Bridge& bridge :
+         own > most_moves ? std::span<const Bridge>() : bridges.between(origin.bank, target.bank)) {
         if (bridge.moves() + own > most_moves) {
             break;
         }
@@ -294,7 +309,8 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges) {
         Way way{from, to, level_, bridge.moves() + own, bridge};
         if ((bridge.moves() == 0 ? origin.kind == Kind::place && target.kind == Kind::place
                                  : clears && origin.bank.area == target.bank.area) ||
-            survey_.ground.apart(origin.outline, target.outline, extent) == unlimited || survey_.is_void(bridge, target.surface) || !has_blocks_for(way, bridges.stock())) {
+            survey_.ground.apart(origin.outline, target.outline, extent) == unlimited ||
+            survey_.is_void(bridge, target.surface) || !has_blocks_for(way, bridges.stock())) {
             continue;
         }
         const Pier* first = bridge.last;
@@ -306,7 +322,9 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges) {
             const BlockId block = survey_.materials[first->column->tiers.front()].faces.front()->block;
             const double base = survey_.ground[first->top.area].high;
             way.start += survey_.in_range(origin.bank, block, first->top.area, base) ||
-                                 in_range(block, first->top.area, base, level_) ? 0 : 1;
+                                 in_range(block, first->top.area, base, level_)
+                             ? 0
+                             : 1;
         }
         add(way);
     }
@@ -320,8 +338,10 @@ bool Relaxation::has_blocks_for(const Way& way, const Stock& stock) const {
         }
         for (const Face& face : survey_.materials.faces(*end->block)) {
             const Column* column = prospects[way.to].column;
-            const auto raised = face.tier && column != nullptr ? std::count(column->tiers.begin(), column->tiers.end(), *face.tier) : 0;
-            if (face.tier && std::min<std::size_t>(way.bridge.uses(*face.tier), 2) + raised >= stock.counts[face.tier->index()] &&
+            const auto raised =
+                face.tier && column != nullptr ? std::count(column->tiers.begin(), column->tiers.end(), *face.tier) : 0;
+            if (face.tier &&
+                std::min<std::size_t>(way.bridge.uses(*face.tier), 2) + raised >= stock.counts[face.tier->index()] &&
                 (raised > 0 || stock.counts[face.tier->index()] == 1)) {
                 return false;
             }
@@ -354,7 +374,8 @@ void Relaxation::look_for_vantage(std::size_t from, BlockId block, Bridges& brid
 bool Relaxation::in_range(BlockId block, AreaId area, double base, int cost) const {
     return std::any_of(settled.begin(), settled.end(), [&](std::size_t index) {
         const Prospect& from = prospects[index];
-        return from.cost <= cost && from.kind != Kind::vantage && (from.bank.area != area || !from.block || from.kind == Kind::cleared) &&
+        return from.cost <= cost && from.kind != Kind::vantage &&
+               (from.bank.area != area || !from.block || from.kind == Kind::cleared) &&
                survey_.in_range({from.outline, from.bank.low, from.bank.high}, block, area, base);
     });
 }
@@ -387,14 +408,16 @@ void Relaxation::count_back() {
                 continue;
             }
             lower(way->from, through(*way) - prospects[way->from].cost);
-            for (const BlockId block : through(*way) == total && way->start > 0 ? survey_.blocks : std::vector<BlockId>()) {
+            for (const BlockId block :
+                 through(*way) == total && way->start > 0 ? survey_.blocks : std::vector<BlockId>()) {
                 const Supply& supply = supplies[block.index()];
                 const std::vector<Face>& faces = survey_.materials.faces(block);
                 const Column* column = prospects[way->to].column;
                 if (supply.at == way->start && way->start > prospects[way->from].cost &&
                     std::any_of(faces.begin(), faces.end(), [&](const Face& face) {
                         return face.tier && way->bridge.last != nullptr &&
-                               (way->bridge.uses(*face.tier) > 0 || (column != nullptr && is_among(column->tiers, *face.tier)));
+                               (way->bridge.uses(*face.tier) > 0 ||
+                                (column != nullptr && is_among(column->tiers, *face.tier)));
                     })) {
                     supplies[block.index()].is_awaited = true;
                     lower(supply.from, total - prospects[supply.from].cost);

@@ -44,8 +44,8 @@ public:
     Relaxation(Survey& survey, const Situation& now);
 
     struct Supply {
-        int at = never;          ///< The moves that are made before the block can be.
-        std::size_t from = 0;    ///< The prospect that brings it in reach.
+        int at = never;            ///< The moves that are made before the block can be.
+        std::size_t from = 0;      ///< The prospect that brings it in reach.
         std::vector<BlockId> over; ///< What rests on it, directly or not.
         bool can_move = false;
         bool is_awaited = false; ///< The relaxed plan waits for it.

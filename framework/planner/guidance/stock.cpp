@@ -29,8 +29,8 @@ Materials::Materials(const World& world, const ManipReach& arm, Ground& ground, 
         const BlockExtras& extras = world.extras().block(block);
         const Block& given = world.scene().blocks[block.index()];
         std::uint64_t& kind = kinds_[block.index()];
-        for (const double value : {given.height, given.mass, extras.max_load, extras.wedge ? 1.0 : 0.0,
-                                   extras.upright ? 1.0 : 0.0}) {
+        for (const double value :
+             {given.height, given.mass, extras.max_load, extras.wedge ? 1.0 : 0.0, extras.upright ? 1.0 : 0.0}) {
             kind = hashed(kind, value);
         }
         for (const Vec2& corner : given.outline) {
@@ -47,8 +47,8 @@ Materials::Materials(const World& world, const ManipReach& arm, Ground& ground, 
         for (const UpAxis up : {world.up(block), UpAxis::z, UpAxis::x, UpAxis::y}) {
             const Block& shape = world.shape(block, up);
             const auto is_alike = [&](const Face& face) { return face.shape.height == shape.height; };
-            if (faces.empty() || (lifts(block) && !check_flip(world, block, up) &&
-                                  std::none_of(faces.begin(), faces.end(), is_alike))) {
+            if (faces.empty() ||
+                (lifts(block) && !check_flip(world, block, up) && std::none_of(faces.begin(), faces.end(), is_alike))) {
                 faces.push_back({block, up, BlockShape(shape, extras.wedge)});
             }
         }
@@ -90,7 +90,8 @@ Stock::Stock(const World& world, const Materials& materials, std::vector<std::si
     for (std::size_t index = 0; index < counts.size(); ++index) {
         if (counts[index] > 0) {
             const Tier& tier = materials[tiers.emplace_back(index)];
-            columns.push_back({{tiers.back()}, tier.height, tier.is_wedge ? 0 : tier.height, tier.length, tier.width, tier.side});
+            columns.push_back(
+                {{tiers.back()}, tier.height, tier.is_wedge ? 0 : tier.height, tier.length, tier.width, tier.side});
             if (tier.span > 0) {
                 planks.push_back(tiers.back());
                 longest_span = std::max(longest_span, tier.span);
@@ -114,7 +115,8 @@ Stock::Stock(const World& world, const Materials& materials, std::vector<std::si
                  (std::any_of(columns.begin(), columns.end(), is_alike) || caps.stops(caps.columns, mixed++)))) {
                 continue;
             }
-            Column column{under.tiers, height, tier.is_wedge ? under.height : height, tier.length, tier.width, tier.side};
+            Column column{under.tiers, height,     tier.is_wedge ? under.height : height,
+                          tier.length, tier.width, tier.side};
             column.tiers.push_back(id);
             columns.push_back(std::move(column));
         }

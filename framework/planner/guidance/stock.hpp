@@ -24,7 +24,7 @@ struct Tier {
     bool is_wedge = false;
     std::optional<AreaId> only_on; ///< For blocks that can only be pushed: their floor.
     double length = 0;             ///< The most ground that one of them covers.
-    double side = 0; ///< The same when it lies square to the way, as it must under a plank.
+    double side = 0;               ///< The same when it lies square to the way, as it must under a plank.
     double width = unlimited;      ///< The least.
     double span = 0;               ///< The widest gap that one of them lies across, as a plank.
     std::vector<const Face*> faces;

@@ -37,9 +37,10 @@ double highest_foothold(const Situation& start) {
 
 } // namespace
 
-Survey::Survey(const Situation& start, const ManipReach& manipulation, Focus focus, Caps& search_caps, const Deadline& until)
-    : arm(manipulation), caps(search_caps), deadline(until), blocks(focus_on(start, focus)), ground(start.world, solids),
-      materials(start.world, arm, ground, blocks) {}
+Survey::Survey(const Situation& start, const ManipReach& manipulation, Focus focus, Caps& search_caps,
+               const Deadline& until)
+    : arm(manipulation), caps(search_caps), deadline(until), blocks(focus_on(start, focus)),
+      ground(start.world, solids), materials(start.world, arm, ground, blocks) {}
 
 std::vector<BlockId> Survey::focus_on(const Situation& start, Focus focus) {
     const World& world = start.world;
@@ -50,7 +51,9 @@ std::vector<BlockId> Survey::focus_on(const Situation& start, Focus focus) {
     }
     if (focus.climbable) {
         // A block may be put out of the way on a floor that the robot only reaches up to.
-        const double highest = highest_foothold(start) + std::max(world.robot().max_step, solids.size() < focus.count / 4 ? world.robot().reach : 0) + tolerance;
+        const double highest =
+            highest_foothold(start) +
+            std::max(world.robot().max_step, solids.size() < focus.count / 4 ? world.robot().reach : 0) + tolerance;
         std::erase_if(solids, [&](SolidId id) { return !world.block_of(id) && world.solid(id).lowest_top > highest; });
     }
     if (solids.size() > focus.count) {
@@ -120,11 +123,13 @@ void Survey::put_to_the_test(TierId tier, AreaId floor, SolidId target, Random& 
             const Face& face = *materials[tier].faces[index];
             const auto has_step = [&](const Placement& to) {
                 const Terrain terrain(bare.placed(face.block, to.pose, to.up));
-                return std::any_of(ground[area].surfaces.begin(), ground[area].surfaces.end(),
-                                   [&](SolidId surface) { return !terrain.steps(bare.solid_of(face.block), surface).empty(); });
+                return std::any_of(ground[area].surfaces.begin(), ground[area].surfaces.end(), [&](SolidId surface) {
+                    return !terrain.steps(bare.solid_of(face.block), surface).empty();
+                });
             };
             const std::vector<Placement> placements = placements_for(
-                bare, {purpose, face.block, face.up, face.shape, ground[area].shape.outline.front(), 0}, [](const Solid&) { return true; }, caps, random);
+                bare, {purpose, face.block, face.up, face.shape, ground[area].shape.outline.front(), 0},
+                [](const Solid&) { return true; }, caps, random);
             gives = index >= caps.like_blocks.most || std::any_of(placements.begin(), placements.end(), has_step);
         }
     }
@@ -137,7 +142,8 @@ bool Survey::is_void(TierId tier, AreaId floor, SolidId target) const {
 
 bool Survey::is_void(const Bridge& bridge, SolidId target) const {
     const Column* column = bridge.last->column;
-    return column != nullptr && column->tiers.size() == 1 && !bridge.plank && is_void(column->tiers.front(), bridge.last->top.area, target);
+    return column != nullptr && column->tiers.size() == 1 && !bridge.plank &&
+           is_void(column->tiers.front(), bridge.last->top.area, target);
 }
 
 std::optional<double> Survey::range(BlockId block, double rise) {
@@ -148,7 +154,8 @@ std::optional<double> Survey::range(BlockId block, double rise) {
 bool Survey::in_range(const Bank& from, BlockId block, AreaId area, double base) {
     const double rise = base - std::clamp(base, from.low, from.high);
     if (!materials.lifts(block)) {
-        return std::abs(rise) <= tolerance && ground.apart(from.area, area, 2 * body_radius(ground.bare().robot())) < unlimited;
+        return std::abs(rise) <= tolerance &&
+               ground.apart(from.area, area, 2 * body_radius(ground.bare().robot())) < unlimited;
     }
     const std::optional<double> most = range(block, rise);
     return most && ground.apart(from.area, area, *most) < unlimited;

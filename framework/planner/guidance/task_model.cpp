@@ -13,14 +13,15 @@ class Modeller {
 public:
     Modeller(const ModelInputs& inputs, Context& context)
         : inputs_(inputs), context_(context), survey_(inputs.survey), ground_(survey_.ground), world_(inputs.now.world),
-          robot_(world_.robot()), terrain_(world_), places_(survey_, world_), spots_(places_.size()), zones_(places_.size()),
-          by_the_rules_(inputs.geometric && inputs.own_steps == nullptr) {}
+          robot_(world_.robot()), terrain_(world_), places_(survey_, world_), spots_(places_.size()),
+          zones_(places_.size()), by_the_rules_(inputs.geometric && inputs.own_steps == nullptr) {}
 
     TaskModel run() {
         add_places();
         add_blocks();
         const std::optional<PlaceId> start = places_.of(inputs_.now.robot);
-        problem_.start = start ? spots_[start->index()] : add({SpotKind::region, inputs_.now.robot.on, inputs_.now.robot.at});
+        problem_.start =
+            start ? spots_[start->index()] : add({SpotKind::region, inputs_.now.robot.on, inputs_.now.robot.at});
         const std::vector<PlaceId> goals = places_.at_goal();
         problem_.goal = add({SpotKind::region, goals.empty() ? inputs_.now.robot.on : places_[goals.front()].surface,
                              world_.scene().goal.at});
@@ -90,7 +91,8 @@ private:
             problem_.blocks.push_back({block, std::nullopt, world_.shape(block).height});
             if (world_.held() != block) {
                 const std::vector<SolidId> supports = supports_of(world_, solid);
-                sites[block] = add({SpotKind::site, supports.empty() ? solid.id : supports.front(), with_z(solid.centre, solid.bottom)});
+                sites[block] = add({SpotKind::site, supports.empty() ? solid.id : supports.front(),
+                                    with_z(solid.centre, solid.bottom)});
                 problem_.blocks.back().spot = sites[block];
                 for (const PlaceId top : places_.on(solid.id)) {
                     spots_[top.index()] = sites[block];
@@ -115,13 +117,16 @@ private:
     void add_access(Spot& spot, const Solid& block, const std::vector<SpotId>& over) {
         const bool anywhere = survey_.arm.range(world_, *world_.block_of(block.id), 0) == unlimited;
         for (const Solid* surface : solids_around(world_, survey_.arm, block)) {
-            const bool is_level = surface->kind != SolidKind::block && std::abs(surface->top - block.bottom) <= tolerance;
+            const bool is_level =
+                surface->kind != SolidKind::block && std::abs(surface->top - block.bottom) <= tolerance;
             for (std::uint32_t part = 0; part < places_.on(surface->id).size(); ++part) {
                 const SpotId from = spots_[places_.on(surface->id)[part].index()];
-                if (std::none_of(spot.access.begin(), spot.access.end(), [&](const Access& old) { return old.from == from; }) &&
-                    (anywhere ? surface->kind != SolidKind::block
-                              : (inputs_.geometric || is_level) &&
-                                    handling_stance(terrain_, survey_.arm, block, {surface->id, part}, {block.centre}))) {
+                if (std::none_of(spot.access.begin(), spot.access.end(),
+                                 [&](const Access& old) { return old.from == from; }) &&
+                    (anywhere
+                         ? surface->kind != SolidKind::block
+                         : (inputs_.geometric || is_level) &&
+                               handling_stance(terrain_, survey_.arm, block, {surface->id, part}, {block.centre}))) {
                     spot.access.insert(is_level ? spot.access.begin() : spot.access.end(), {from, over});
                 }
             }
@@ -132,7 +137,8 @@ private:
         for (std::size_t index = 0; index < places_.size() && !context_.deadline.expired(); ++index) {
             const PlaceId from(index);
             steps_.push_back(places_.steps_from(from, [&](PlaceId to) {
-                return spots_[to.index()] != spots_[index] && !inputs_.lessons.barred.contains({places_[from].surface, places_[to].surface});
+                return spots_[to.index()] != spots_[index] &&
+                       !inputs_.lessons.barred.contains({places_[from].surface, places_[to].surface});
             }));
             add_own_steps(from);
             for (const PlaceId to : steps_.back()) {
@@ -162,7 +168,8 @@ private:
     [[nodiscard]] SolidId surface_towards(AreaId area, AreaId other) const {
         const std::vector<SolidId>& surfaces = ground_[area].surfaces;
         const auto away = [&](SolidId id) { return distance(world_.solid(id).footprint, ground_[other].shape); };
-        return *std::min_element(surfaces.begin(), surfaces.end(), [&](SolidId a, SolidId b) { return away(a) < away(b); });
+        return *std::min_element(surfaces.begin(), surfaces.end(),
+                                 [&](SolidId a, SolidId b) { return away(a) < away(b); });
     }
 
     void add_sites_from(PlaceId from, std::vector<PlaceId>& onward) {
@@ -176,7 +183,8 @@ private:
         for (const Solid* solid : world_.near(ground_[origin.outline].bounds.grown(longest))) {
             for (const PlaceId to : places_.on(solid->id)) {
                 if (!ground_[places_[to].bank.area].surfaces.empty() && !is_among(targets, to) &&
-                    !is_among(steps_[from.index()], to) && zones_.find_set(from.index()) != zones_.find_set(to.index()) &&
+                    !is_among(steps_[from.index()], to) &&
+                    zones_.find_set(from.index()) != zones_.find_set(to.index()) &&
                     ground_.apart(origin.outline, places_[to].outline, longest) < unlimited) {
                     targets.push_back(to);
                 }
@@ -189,7 +197,8 @@ private:
                     continue;
                 }
                 const Gap gap{surface_towards(origin.bank.area, far), surface_towards(far, origin.bank.area)};
-                if (add_sites({from, to, floor, {{}, surface_towards(floor, floor == far ? origin.outline : far), gap}})) {
+                if (add_sites(
+                        {from, to, floor, {{}, surface_towards(floor, floor == far ? origin.outline : far), gap}})) {
                     onward.push_back(to);
                     const std::vector<PlaceId> below = floor_places({from, to, floor});
                     onward.insert(onward.end(), below.begin(), below.end());
@@ -206,7 +215,8 @@ private:
         }
         std::vector<PlaceId> found = by_area_[crossing.floor];
         std::erase_if(found, [&](PlaceId place) {
-            return ground_.apart(places_[place].outline, places_[crossing.to].outline, robot_.max_gap + longest_) == unlimited;
+            return ground_.apart(places_[place].outline, places_[crossing.to].outline, robot_.max_gap + longest_) ==
+                   unlimited;
         });
         return found;
     }
@@ -221,7 +231,8 @@ private:
     [[nodiscard]] Side side_towards(const Bank& bank, const Face& face, double base) const {
         const double top = base + face.shape.height;
         const double height = std::clamp(top, bank.low, bank.high);
-        const double least = face.shape.inner_radius + (top > height + robot_.ground_clearance + tolerance ? robot_.radius : 0);
+        const double least =
+            face.shape.inner_radius + (top > height + robot_.ground_clearance + tolerance ? robot_.radius : 0);
         return {within_a_step(robot_, height, top), within_a_step(robot_, top, height),
                 survey_.arm.range(world_, face.block, base - height).value_or(-1) + tolerance >= least};
     }
@@ -229,10 +240,13 @@ private:
     /// Empty if the block is no bridge there.
     [[nodiscard]] std::optional<Sides> sides_of(const Crossing& crossing, const Face& face, double span) {
         const double base = ground_[crossing.floor].high;
-        const Sides sides{side_towards(places_[crossing.from].bank, face, base), side_towards(places_[crossing.to].bank, face, base),
+        const Sides sides{side_towards(places_[crossing.from].bank, face, base),
+                          side_towards(places_[crossing.to].bank, face, base),
                           side_towards({crossing.floor, base, base}, face, base)};
-        const bool climbs = sides[0].onto && sides[1].off && span <= face.shape.length + (2 * robot_.max_gap) + tolerance;
-        if ((by_the_rules_ && (!climbs || !face.tier || !might_fit(face, crossing.floor))) || !admits(crossing.triplet, face.block, false)) {
+        const bool climbs =
+            sides[0].onto && sides[1].off && span <= face.shape.length + (2 * robot_.max_gap) + tolerance;
+        if ((by_the_rules_ && (!climbs || !face.tier || !might_fit(face, crossing.floor))) ||
+            !admits(crossing.triplet, face.block, false)) {
             return std::nullopt;
         }
         if (inputs_.geometric && climbs) {
@@ -247,7 +261,8 @@ private:
         if (is_new) {
             size->second = {area(ground_[floor].shape), least_width(ground_[floor].shape.outline)};
         }
-        return face.shape.area <= size->second.first * (1 + 1e-4) && face.shape.width <= size->second.second + (4 * tolerance);
+        return face.shape.area <= size->second.first * (1 + 1e-4) &&
+               face.shape.width <= size->second.second + (4 * tolerance);
     }
 
     /// Blocks that allow the same things share a site. False if none is a bridge there.
@@ -259,14 +274,16 @@ private:
         done_.insert({crossing.from, crossing.to, crossing.floor});
         std::map<Sides, std::vector<const Face*>> groups;
         for (const Face* face : movable_) {
-            if (const auto sides = sides_of(crossing, *face, span); sides && !(reverse_done && (*sides)[0].off && (*sides)[1].onto)) {
+            if (const auto sides = sides_of(crossing, *face, span);
+                sides && !(reverse_done && (*sides)[0].off && (*sides)[1].onto)) {
                 groups[*sides].push_back(face);
             }
         }
         for (const auto& [sides, faces] : groups) {
             const Segment link = shortest_link(ground_[from].shape, ground_[to].shape);
-            const SpotId site = add({SpotKind::site, crossing.triplet.plane,
-                                     with_z((link.a + link.b) / 2, ground_[crossing.floor].high), crossing.triplet.gap});
+            const SpotId site =
+                add({SpotKind::site, crossing.triplet.plane,
+                     with_z((link.a + link.b) / 2, ground_[crossing.floor].high), crossing.triplet.gap});
             Purpose purpose{ground_[crossing.floor].surfaces, {}, false, crossing.triplet.gap};
             for (const PlaceId below : floor_places(crossing)) {
                 join(site, below, sides[2]);
@@ -274,7 +291,8 @@ private:
             for (const auto& [end, side] : {std::pair(crossing.from, sides[0]), std::pair(crossing.to, sides[1])}) {
                 join(site, end, side);
                 if (places_[end].outline != crossing.floor) {
-                    purpose.anchors.push_back({&ground_[places_[end].outline].shape, places_[end].bank.high, robot_.max_gap,
+                    purpose.anchors.push_back({&ground_[places_[end].outline].shape, places_[end].bank.high,
+                                               robot_.max_gap,
                                                std::max(inputs_.margin, (span - faces.front()->shape.width) / 2)});
                 }
             }
@@ -315,7 +333,8 @@ private:
             problem_.spots[spot.index()].accepts.push_back(face->block);
         }
         model_.purposes[spot] = std::make_shared<const Purpose>(std::move(purpose));
-        for (std::size_t index = 0; index < places_.size() && survey_.arm.range(world_, faces.front()->block, 0) == unlimited; ++index) {
+        for (std::size_t index = 0;
+             index < places_.size() && survey_.arm.range(world_, faces.front()->block, 0) == unlimited; ++index) {
             if (is_fixed(PlaceId(index))) {
                 allow_from(spot, spots_[index]);
             }
@@ -332,8 +351,10 @@ private:
                 });
                 if (!faces.empty()) {
                     const SpotId region = spots_[place.index()];
-                    const SpotId spot = add({.kind = SpotKind::parking, .surface = places_[place].surface,
-                                             .position = problem_.spots[region.index()].position, .access = {{region}}});
+                    const SpotId spot = add({.kind = SpotKind::parking,
+                                             .surface = places_[place].surface,
+                                             .position = problem_.spots[region.index()].position,
+                                             .access = {{region}}});
                     accept(spot, faces, {ground_[floor].surfaces});
                 }
             }
@@ -350,8 +371,8 @@ private:
     Places places_;
     TaskModel model_;
     SymbolicProblem& problem_ = model_.problem;
-    std::vector<SpotId> spots_;               ///< By place.
-    std::vector<std::vector<PlaceId>> steps_; ///< By place.
+    std::vector<SpotId> spots_;                 ///< By place.
+    std::vector<std::vector<PlaceId>> steps_;   ///< By place.
     boost::disjoint_sets_with_storage<> zones_; ///< The robot goes back and forth over fixed ground within each.
     bool by_the_rules_;                         ///< A block that the scene's own robot could not use is left out.
     std::map<AreaId, std::vector<PlaceId>> by_area_;

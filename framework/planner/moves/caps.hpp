@@ -14,27 +14,27 @@ struct Cap {
 
 /// Every bound, apart from the attributes of `<search>`, that can decide what gets solved or how short the plan is.
 struct Caps {
-    Cap solids{"solids", 256};               ///< In focus at first: those nearest the line from start to goal.
-    Cap columns{"columns", 40};              ///< Ways to stack blocks of different heights.
-    Cap stack_bases{"stack-bases", 24};      ///< Blocks that are thought of as a base to build on.
-    Cap base_columns{"base-columns", 12};    ///< Columns that are thought of on each.
-    Cap piers{"piers", 600};                 ///< In all the bridges that lead away from one place.
-    Cap row_length{"row-length", 6};         ///< Piers alike in one bridge.
-    Cap bridges{"bridges", 12};               ///< Kept between two places.
-    Cap aims{"aims", 32}; ///< Thought of in one world.
-    Cap put_off{"put-off", 8}; ///< Worlds on a script that has failed, from which the search goes on.
-    Cap like_blocks{"like-blocks", 4};       ///< Tried for one purpose.
-    Cap supports{"supports", 16};            ///< Planes of one floor on which poses are looked for.
-    Cap poses{"poses", 10};                  ///< Tried for one block and purpose.
-    Cap own_steps{"own-steps", 2000}; ///< Questions to a navigation plugin that makes steps of its own.
-    Cap warm_worlds{"warm-worlds", 6000};    ///< Solids, over all the worlds that keep their terrain.
-    Cap worlds{"worlds", 20000};             ///< Kept by the best-first search, which then leaves the rest to the tree.
+    Cap solids{"solids", 256};            ///< In focus at first: those nearest the line from start to goal.
+    Cap columns{"columns", 40};           ///< Ways to stack blocks of different heights.
+    Cap stack_bases{"stack-bases", 24};   ///< Blocks that are thought of as a base to build on.
+    Cap base_columns{"base-columns", 12}; ///< Columns that are thought of on each.
+    Cap piers{"piers", 600};              ///< In all the bridges that lead away from one place.
+    Cap row_length{"row-length", 6};      ///< Piers alike in one bridge.
+    Cap bridges{"bridges", 12};           ///< Kept between two places.
+    Cap aims{"aims", 32};                 ///< Thought of in one world.
+    Cap put_off{"put-off", 8};            ///< Worlds on a script that has failed, from which the search goes on.
+    Cap like_blocks{"like-blocks", 4};    ///< Tried for one purpose.
+    Cap supports{"supports", 16};         ///< Planes of one floor on which poses are looked for.
+    Cap poses{"poses", 10};               ///< Tried for one block and purpose.
+    Cap own_steps{"own-steps", 2000};     ///< Questions to a navigation plugin that makes steps of its own.
+    Cap warm_worlds{"warm-worlds", 6000}; ///< Solids, over all the worlds that keep their terrain.
+    Cap worlds{"worlds", 20000};          ///< Kept by the best-first search, which then leaves the rest to the tree.
     Cap polish{"polish", 10000}; ///< Solids, over the worlds that are tried for a shorter plan once there is one.
     Cap polished_solids{"polished-solids", 48}; ///< From so many on, a plan that follows Π is not polished.
-    Cap remedy_worlds{"remedy-worlds", 24};  ///< Worlds that are tried to see whether a remedy gives a plan.
-    Cap proof_heights{"proof-heights", 64}; ///< Heights of stacks that a proof tells apart.
-    Cap proof_blocks{"proof-blocks", 12}; ///< From so many on, a proof does not count them.
-    Cap proof_states{"proof-states", 2000}; ///< Arrangements of blocks that a proof looks at.
+    Cap remedy_worlds{"remedy-worlds", 24};     ///< Worlds that are tried to see whether a remedy gives a plan.
+    Cap proof_heights{"proof-heights", 64};     ///< Heights of stacks that a proof tells apart.
+    Cap proof_blocks{"proof-blocks", 12};       ///< From so many on, a proof does not count them.
+    Cap proof_states{"proof-states", 2000};     ///< Arrangements of blocks that a proof looks at.
 
     /// Whether a count has come to a cap. If so, `reached` names the cap from then on.
     [[nodiscard]] bool stops(const Cap& cap, std::size_t count) {

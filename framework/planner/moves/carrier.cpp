@@ -5,7 +5,8 @@
 namespace bridge3d::planner {
 
 Carrier::Carrier(const Situation& now, BlockId block, const ManipReach& arm, double margin)
-    : block_(block), arm_(arm), margin_(margin), widest_(widest_range(now.world, arm, block)), lifted_(now.world.held() ? now.world : now.world.lifted(block)) {
+    : block_(block), arm_(arm), margin_(margin), widest_(widest_range(now.world, arm, block)),
+      lifted_(now.world.held() ? now.world : now.world.lifted(block)) {
     const Terrain terrain(now.world);
     const std::optional<RegionId> here = terrain.region_at(now.robot);
     if (!here || now.world.held().value_or(block) != block) {
@@ -16,7 +17,8 @@ Carrier::Carrier(const Situation& now, BlockId block, const ManipReach& arm, dou
         return;
     }
     const Solid& solid = now.world.solid(now.world.solid_of(block));
-    for (const RegionId region : check_uncovered(now.world, block) ? std::vector<RegionId>() : regions_around(terrain, solid)) {
+    for (const RegionId region :
+         check_uncovered(now.world, block) ? std::vector<RegionId>() : regions_around(terrain, solid)) {
         const auto stance = handling_stance(terrain, arm, solid, region, {xy(now.robot.at), margin, &lifted()});
         const std::optional<RegionId> laden = stance ? lifted_.region_at(*stance) : std::nullopt;
         if (laden && grasp_for(*laden) == nullptr && terrain.connects(*here, region)) {
@@ -29,14 +31,18 @@ std::vector<RegionId> Carrier::regions_around(const Terrain& terrain, const Soli
     const World& world = terrain.world();
     std::vector<const Solid*> surfaces = world.near(bounds(block.centre).grown(widest_));
     std::erase_if(surfaces, [&](const Solid* surface) {
-        return surface->id == block.id || distance(surface->bounds, bounds(block.centre)) > range_from(*surface, block.bottom);
+        return surface->id == block.id ||
+               distance(surface->bounds, bounds(block.centre)) > range_from(*surface, block.bottom);
     });
-    sort_by(surfaces, [&](const Solid* one) { return std::pair(one->kind == SolidKind::block, std::abs(one->top - block.bottom)); });
+    sort_by(surfaces, [&](const Solid* one) {
+        return std::pair(one->kind == SolidKind::block, std::abs(one->top - block.bottom));
+    });
     std::vector<RegionId> regions;
     for (const Solid* surface : surfaces) {
         const std::vector<Polygon>& parts = terrain.regions(surface->id);
         for (std::uint32_t part = 0; part < parts.size(); ++part) {
-            if (contains(parts[part].outline, block.centre) || distance(parts[part], block.centre) <= range_from(*surface, block.bottom)) {
+            if (contains(parts[part].outline, block.centre) ||
+                distance(parts[part], block.centre) <= range_from(*surface, block.bottom)) {
                 regions.push_back({surface->id, part});
             }
         }

@@ -108,7 +108,9 @@ private:
         }
         turn_to(yaw);
         for (const Anchor& anchor : anchors_) {
-            const Vec2 towards = contains(*anchor.area, centre) ? Vec2(0, 0) : Vec2(nearest_boundary_point(*anchor.area, centre) - centre);
+            const Vec2 towards = contains(*anchor.area, centre)
+                                     ? Vec2(0, 0)
+                                     : Vec2(nearest_boundary_point(*anchor.area, centre) - centre);
             const double away = towards.norm();
             if (away - shape_.outer_radius > anchor.range) {
                 return;
@@ -130,7 +132,8 @@ private:
     [[nodiscard]] double hindrance(const Vec2& centre, double base) const {
         const double size = shape_.length + passage_;
         const auto closeness = [&](const Vec2& point) { return std::max(0.0, size - (centre - point).norm()); };
-        double sum = ((centre - wish_.near).norm() / 8) + (2 * closeness(world_.solid(world_.solid_of(wish_.block)).centre)) +
+        double sum = ((centre - wish_.near).norm() / 8) +
+                     (2 * closeness(world_.solid(world_.solid_of(wish_.block)).centre)) +
                      (2 * closeness(xy(world_.scene().goal.at)));
         for (const Solid* other : world_.near(bounds(centre).grown(size))) {
             sum += other->top > base + tolerance ? closeness(nearest_boundary_point(other->footprint, centre)) / 3 : 0;
@@ -159,8 +162,11 @@ private:
             const auto is_outside = [&](const Segment& line) { return !enters(support.footprint, line, axis_radius); };
             lines.erase(std::remove_if(lines.begin(), own_first, is_outside), own_first);
             const double top = support.top + shape_.height;
-            for (const Segment& line : anchors_.empty() ? std::vector<Segment>() : walls_near(world_, around, top, top + world_.robot().max_step)) {
-                if (std::none_of(edges.begin(), edges.end(), [&](const Segment& old) { return old.a == line.a; }) && !is_outside(line)) {
+            for (const Segment& line : anchors_.empty()
+                                           ? std::vector<Segment>()
+                                           : walls_near(world_, around, top, top + world_.robot().max_step)) {
+                if (std::none_of(edges.begin(), edges.end(), [&](const Segment& old) { return old.a == line.a; }) &&
+                    !is_outside(line)) {
                     lines.push_back(line);
                 }
             }
@@ -179,7 +185,8 @@ private:
         for (const Segment& line : lines) {
             const Box beside = bounds(line).grown(shape_.length + widest_standoff_ + wish_.margin);
             nearby.clear();
-            std::copy_if(edges.begin(), edges.end(), std::back_inserter(nearby), [&](const Segment& edge) { return bounds(edge).overlaps(beside); });
+            std::copy_if(edges.begin(), edges.end(), std::back_inserter(nearby),
+                         [&](const Segment& edge) { return bounds(edge).overlaps(beside); });
             lay_along(line, support, nearby);
         }
         if (anchors_.empty() && support.kind != SolidKind::block) {
@@ -189,7 +196,8 @@ private:
 
     /// Whether a block that lies along the line could be in range of the anchors.
     [[nodiscard]] bool is_in_range(const Segment& line) const {
-        return bounds(line).grown(shape_.outer_radius + widest_standoff_ + wish_.margin).overlaps(zone_) && std::all_of(anchors_.begin(), anchors_.end(), [&](const Anchor& anchor) {
+        return bounds(line).grown(shape_.outer_radius + widest_standoff_ + wish_.margin).overlaps(zone_) &&
+               std::all_of(anchors_.begin(), anchors_.end(), [&](const Anchor& anchor) {
                    return distance(*anchor.area, line) <= anchor.range + shape_.length;
                });
     }
@@ -345,7 +353,8 @@ private:
             }
             const Pose pose = shape_.pose_at(proposal.centre, proposal.base, proposal.yaw);
             const Solid block = world_.posed(wish_.block, pose, wish_.up);
-            if (const std::optional<Placement> placement = settled(block, pose); placement && misfit(block, anchors_) && accept(block)) {
+            if (const std::optional<Placement> placement = settled(block, pose);
+                placement && misfit(block, anchors_) && accept(block)) {
                 if (caps_.stops(caps_.poses, kept_.size())) {
                     break;
                 }
@@ -369,7 +378,8 @@ private:
         for (const Solid* under : world_.near(block.bounds)) {
             if (under->kind != SolidKind::obstacle && !is_sloped(*under) &&
                 std::abs(under->top - block.bottom) <= roughness + tolerance &&
-                (support == nullptr || under->top > support->top + tolerance || contains(under->footprint, block.centre)) &&
+                (support == nullptr || under->top > support->top + tolerance ||
+                 contains(under->footprint, block.centre)) &&
                 (support == nullptr || under->top > support->top - tolerance) &&
                 distance(under->footprint, block.footprint) == 0) {
                 support = under;

@@ -124,9 +124,10 @@ std::vector<double> stops_along(const World& world, BlockId id, const Lane& lane
     sort_by(events, [](const Event& event) { return event.at; });
     std::vector<double> stops{last};
     const auto add = [&](double stop) {
-        if (stop > margin && stop < last && std::none_of(stops.begin(), stops.end(), [&](double other) {
-                return std::abs(other - stop) < (front - back) / 4;
-            })) {
+        if (stop > margin && stop < last &&
+            std::none_of(
+                stops.begin(), stops.end(),
+                [&](double other) { return std::abs(other - stop) < (front - back) / 4; })) {
             stops.push_back(stop);
         }
     };
@@ -182,12 +183,14 @@ std::optional<double> stop_abreast(const World& world, BlockId id, const Lane& l
     for (const Anchor& anchor : anchors) {
         Stretch own{unlimited, -unlimited};
         for (const Vec2& corner : anchor.area->outline) {
-            own = {std::min(own.first, lane.direction.dot(corner - centre)), std::max(own.last, lane.direction.dot(corner - centre))};
+            own = {std::min(own.first, lane.direction.dot(corner - centre)),
+                   std::max(own.last, lane.direction.dot(corner - centre))};
         }
         abreast = {std::max(abreast.first, own.first), std::min(abreast.last, own.last)};
     }
     return !anchors.empty() && abreast.first > margin && abreast.first <= abreast.last
-               ? std::optional((abreast.first + abreast.last) / 2) : std::nullopt;
+               ? std::optional((abreast.first + abreast.last) / 2)
+               : std::nullopt;
 }
 
 std::optional<Move> push_along(const World& world, BlockId block, const Lane& lane, double length) {

@@ -22,7 +22,8 @@ struct Lane {
 /// Whether it can get there is not asked.
 [[nodiscard]] std::vector<Lane> lanes_of(const World& world, BlockId block, bool slanted);
 
-/// How far along a lane the block might stop: at its end, and unless it is slanted, wherever the way to either side is at its widest.
+/// How far along a lane the block might stop: at its end, and unless it is slanted, wherever the way to either side is
+/// at its widest.
 [[nodiscard]] std::vector<double> stops_along(const World& world, BlockId block, const Lane& lane, double margin);
 
 /// The stop at which the block is best placed for the anchors, if it is in range of them at any.

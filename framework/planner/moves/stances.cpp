@@ -72,7 +72,8 @@ std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& 
     }
     std::optional<Stance> found;
     const auto works = [&](const Stance& stance) {
-        const bool fails = arm.check(world, stance, block) || (wish.also_in != nullptr && check_stance(*wish.also_in, stance));
+        const bool fails =
+            arm.check(world, stance, block) || (wish.also_in != nullptr && check_stance(*wish.also_in, stance));
         found = fails ? std::nullopt : std::optional(stance);
         return found.has_value();
     };

@@ -32,7 +32,8 @@ Layers::Layers(const Situation& start, const ManipReach& arm, bool sees_walls, C
     for (std::size_t index = 0; index < lyings_.size(); ++index) {
         const BlockId block(index);
         const bool is_wedge = world_.extras().block(block).wedge;
-        const bool may_stand = might_bear(world_, block) && is_walkable(world_.robot(), world_.solid(world_.solid_of(block)));
+        const bool may_stand =
+            might_bear(world_, block) && is_walkable(world_.robot(), world_.solid(world_.solid_of(block)));
         for (const UpAxis up : {UpAxis::z, UpAxis::x, UpAxis::y}) {
             if (movable[index] && !check_flip(world_, block, up)) {
                 const BlockShape shape(world_.shape(block, up));
@@ -61,7 +62,8 @@ bool Layers::is_too_narrow(BlockId block, const BlockShape& shape) const {
     for (std::size_t under = 0; under < world_.scene().planes.size(); ++under) {
         const double top = world_.solid(SolidId(under)).top + shape.height;
         for (std::size_t other = 0; other < world_.fixed_count(); ++other) {
-            if (const Solid& solid = world_.solid(SolidId(other)); solid.top >= top - give && solid.lowest_top <= top + give) {
+            if (const Solid& solid = world_.solid(SolidId(other));
+                solid.top >= top - give && solid.lowest_top <= top + give) {
                 return false;
             }
         }
@@ -80,7 +82,8 @@ bool Layers::spread(const Deadline& deadline) {
     }
     for (std::size_t index = 0; index < layers.size(); ++index) {
         // A path may begin on any surface that the robot is on.
-        if (const Layer& layer = layers[index]; start_.at.z() >= layer.low - allowance && start_.at.z() <= layer.high + allowance &&
+        if (const Layer& layer = layers[index]; start_.at.z() >= layer.low - allowance &&
+                                                start_.at.z() <= layer.high + allowance &&
                                                 distance(layer.area, xy(start_.at)) <= allowance) {
             starts.push_back(index);
             reach(index);
@@ -125,7 +128,8 @@ void Layers::reach(std::size_t layer) {
     }
     reached_.push_back(layer);
     std::erase_if(waiting_, [&](BlockId block) {
-        const bool gets = (arm_.lifts(world_, block) && might_pick(layers[layer], block)) || might_push(layers[layer], block);
+        const bool gets =
+            (arm_.lifts(world_, block) && might_pick(layers[layer], block)) || might_push(layers[layer], block);
         if (gets) {
             available.push_back(block);
         }
@@ -176,7 +180,8 @@ bool Layers::might_handle(const Layer& from, BlockId block, const Lying& lying, 
     const BlockShape& shape = lying.shape;
     const bool spans = extras_.can_span && !lying.is_wedge;
     // The centroid of a concave block may lie beside the plane.
-    const double range = range_from(from, block, plane.top) + (spans || shape.inner_radius == 0 ? shape.outer_radius : 0);
+    const double range =
+        range_from(from, block, plane.top) + (spans || shape.inner_radius == 0 ? shape.outer_radius : 0);
     return distance(from.bounds, plane.bounds) <= range &&
            (spans || (shape.area <= area(plane.footprint) * (1 + 1e-3) &&
                       shape.width <= least_width(plane.footprint.outline) + allowance)) &&
@@ -199,14 +204,16 @@ void Layers::build_from(const Layer& from) {
         for (const BlockId block : available) {
             const bool lifts = world_.held() == block || arm_.lifts(world_, block);
             const Solid& solid = world_.solid(world_.solid_of(block));
-            const bool slides = can_push(world_, block) && world_.held() != block && !is_base && lies_wholly_on(world_, solid, support.id);
+            const bool slides = can_push(world_, block) && world_.held() != block && !is_base &&
+                                lies_wholly_on(world_, solid, support.id);
             for (const Lying& lying : lyings(block)) {
                 const bool is_placed = lifts && support.id != solid.id && might_handle(from, block, lying, support);
                 const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
                 takes_any = takes_any || is_placed || is_pushed;
                 const double high = support.top + lying.shape.height;
                 const double low = lying.is_wedge ? support.top : high;
-                if (lying.can_be_top && (is_placed || (is_pushed && lifts)) && !built_.contains({support.id, low, high})) {
+                if (lying.can_be_top && (is_placed || (is_pushed && lifts)) &&
+                    !built_.contains({support.id, low, high})) {
                     build(support, ground_on(support, 1), low, high);
                 } else if (lying.can_be_top && is_pushed && !lifts && !built_.contains({solid.id, -unlimited, high})) {
                     built_[{solid.id, -unlimited, high}];
@@ -246,9 +253,12 @@ void Layers::build_stacks(const Solid& support, std::size_t storeys) {
         for (const Lying& lying : might_bear(world_, block) ? lyings(block) : std::vector<Lying>()) {
             own = std::max(own, lying.shape.height);
             wedge = lying.is_wedge && lying.can_be_top ? std::max(wedge, lying.shape.height) : wedge;
-            for (const auto& [sum, count] : lying.is_wedge || caps_.stops(caps_.proof_heights, sums.size()) ? std::map<double, std::size_t>() : before) {
+            for (const auto& [sum, count] : lying.is_wedge || caps_.stops(caps_.proof_heights, sums.size())
+                                                ? std::map<double, std::size_t>()
+                                                : before) {
                 if (count < storeys) {
-                    const auto entry = sums.try_emplace(std::round((sum + lying.shape.height) * 1e8) / 1e8, count + 1).first;
+                    const auto entry =
+                        sums.try_emplace(std::round((sum + lying.shape.height) * 1e8) / 1e8, count + 1).first;
                     entry->second = std::min(entry->second, count + 1);
                     if (count > 0 || wedge > 0 || support.kind == SolidKind::block) {
                         tops.insert(entry->first);
@@ -276,7 +286,8 @@ void Layers::build_stacks(const Solid& support, std::size_t storeys) {
 
 std::vector<std::size_t> Layers::built_of(SolidId support, const Lying& lying) const {
     const double base = world_.solid(support).top;
-    const auto found = built_.find({support, lying.is_wedge ? base : base + lying.shape.height, base + lying.shape.height});
+    const auto found =
+        built_.find({support, lying.is_wedge ? base : base + lying.shape.height, base + lying.shape.height});
     return found == built_.end() || !lying.can_be_top ? std::vector<std::size_t>() : found->second;
 }
 

@@ -11,8 +11,8 @@ namespace bridge3d::planner {
 
 /// Somewhere that the robot might stand: part of a solid's top, or the top of a block anywhere on a support.
 struct Layer : Extent {
-    SolidId surface;          ///< For the top of a block that has been moved, the lowest support.
-    bool is_built = false;    ///< It takes a move.
+    SolidId surface;       ///< For the top of a block that has been moved, the lowest support.
+    bool is_built = false; ///< It takes a move.
     bool holds_goal = false;
     bool is_reached = false;
     std::vector<std::size_t> steps; ///< The layers that one step might lead to.

@@ -8,7 +8,8 @@ namespace {
 
 bool come_within(const std::vector<Polygon>& these, const std::vector<Polygon>& those, double gap) {
     return std::any_of(these.begin(), these.end(), [&](const Polygon& one) {
-        return std::any_of(those.begin(), those.end(), [&](const Polygon& other) { return distance(one, other) <= gap; });
+        return std::any_of(those.begin(), those.end(),
+                           [&](const Polygon& other) { return distance(one, other) <= gap; });
     });
 }
 
@@ -52,7 +53,8 @@ std::vector<Polygon> OuterBounds::walls(const Box& box, double low, double high,
     std::vector<Polygon> found;
     const double over = crossing ? step_over_height(world_) : 0;
     for (const Solid* solid : sees_walls_ ? world_.near(box.grown(body_radius(robot_))) : std::vector<const Solid*>()) {
-        if (!stays(*solid) || solid->bottom >= low + robot_.height - allowance || solid->top <= high + over + allowance ||
+        if (!stays(*solid) || solid->bottom >= low + robot_.height - allowance ||
+            solid->top <= high + over + allowance ||
             (crossing && (solid->kind == SolidKind::ramp || is_sloped(*solid)))) {
             continue;
         }
@@ -130,7 +132,8 @@ std::vector<Polygon> OuterBounds::ground_for_pushed(BlockId block, SolidId plane
         room.insert(room.end(), parts.begin(), parts.end());
     }
     const std::vector<Extent> stances = standing_room(floor.footprint, floor.top, floor.top);
-    const double nearest = shape.inner_radius + (solid.lowest_top > floor.top + clearance_ + allowance ? body_radius(robot_) : 0);
+    const double nearest =
+        shape.inner_radius + (solid.lowest_top > floor.top + clearance_ + allowance ? body_radius(robot_) : 0);
     const double furthest = shape.outer_radius + (2 * body_radius(robot_)) + axis_radius;
     const double across = diameter(rectangle(floor.bounds));
     Ring positions{solid.centre};

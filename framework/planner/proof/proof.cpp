@@ -28,7 +28,8 @@ std::optional<std::size_t> fewest_built(const Layers& relaxed) {
         }
         // Walls may cut what one block covers into several layers.
         for (std::size_t next = 0; next < relaxed.layers.size() && from.is_built; ++next) {
-            if (const Layer& to = relaxed.layers[next]; to.is_built && to.surface == from.surface && to.high == from.high) {
+            if (const Layer& to = relaxed.layers[next];
+                to.is_built && to.surface == from.surface && to.high == from.high) {
                 queue.emplace_front(next, moves);
             }
         }
@@ -42,10 +43,12 @@ public:
     Count(const World& world, const Layers& relaxed) : world_(world), relaxed_(relaxed) {
         for (const BlockId block : relaxed.available) {
             std::vector<Location>& locations = locations_.emplace_back();
-            add_location(locations, given_layers(block), [&](const Layer& from) { return relaxed.might_pick(from, block); });
+            add_location(locations, given_layers(block),
+                         [&](const Layer& from) { return relaxed.might_pick(from, block); });
             for (std::size_t plane = 0; plane < world.scene().planes.size(); ++plane) {
                 const Solid& solid = world.solid(SolidId(plane));
-                for (const Layers::Lying& lying : is_sloped(solid) ? std::vector<Layers::Lying>() : relaxed.lyings(block)) {
+                for (const Layers::Lying& lying :
+                     is_sloped(solid) ? std::vector<Layers::Lying>() : relaxed.lyings(block)) {
                     add_location(locations, relaxed.built_of(solid.id, lying),
                                  [&](const Layer& from) { return relaxed.might_handle(from, block, lying, solid); });
                 }
@@ -63,7 +66,8 @@ public:
         for (std::size_t moves = 0; !level.empty(); ++moves) {
             std::vector<State> next;
             for (State& state : level) {
-                if (spread(state, locations_.size()) || caps.stops(caps.proof_states, seen_.size()) || deadline.expired()) {
+                if (spread(state, locations_.size()) || caps.stops(caps.proof_states, seen_.size()) ||
+                    deadline.expired()) {
                     return moves;
                 }
                 for (std::size_t block = 0; block < locations_.size(); ++block) {
@@ -97,7 +101,8 @@ private:
         return found;
     }
 
-    template <class Handles> void add_location(std::vector<Location>& locations, std::vector<std::size_t> layers, const Handles& handles) {
+    template <class Handles>
+    void add_location(std::vector<Location>& locations, std::vector<std::size_t> layers, const Handles& handles) {
         Location location{std::move(layers)};
         for (std::size_t index = 0; index < relaxed_.layers.size(); ++index) {
             if (relaxed_.layers[index].is_reached && handles(relaxed_.layers[index])) {
@@ -179,14 +184,16 @@ private:
 
 } // namespace
 
-std::optional<std::size_t> proved_moves(const Situation& start, const Roles& roles, Caps& caps, const Deadline& deadline) {
+std::optional<std::size_t> proved_moves(const Situation& start, const Roles& roles, Caps& caps,
+                                        const Deadline& deadline) {
     Layers relaxed(start, roles.manipulation, true, caps);
     if (!roles.navigation.keeps_scene_rules(start.world) || !relaxed.spread(deadline)) {
         return 0;
     }
     const std::optional<std::size_t> built = fewest_built(relaxed);
     const RobotExtras& robot = start.world.extras().robot();
-    if (!built || start.world.held() || robot.max_stack > 1 || robot.max_push || caps.stops(caps.proof_blocks, relaxed.available.size())) {
+    if (!built || start.world.held() || robot.max_stack > 1 || robot.max_push ||
+        caps.stops(caps.proof_blocks, relaxed.available.size())) {
         return built;
     }
     const std::optional<std::size_t> counted = Count(start.world, relaxed).run(caps, deadline);

@@ -14,7 +14,7 @@ namespace bridge3d::planner {
                                               std::vector<MadeMove> moves);
 
 /// With the full paths. Empty if the navigation plugin does not give a path that it promised.
-[[nodiscard]] std::optional<std::vector<Action>> steps_of(const Means& means, const Stage& start,
-                                                          const Stance& robot, const std::vector<MadeMove>& moves);
+[[nodiscard]] std::optional<std::vector<Action>> steps_of(const Means& means, const Stage& start, const Stance& robot,
+                                                          const std::vector<MadeMove>& moves);
 
 } // namespace bridge3d::planner

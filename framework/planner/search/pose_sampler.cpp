@@ -86,7 +86,8 @@ std::optional<Move> sample_push(const World& world, BlockId block, Random& rando
         const Lane lane{stance_at(world, *plane, solid.centre - direction * random.uniform(0, behind)), direction};
         // Short pushes are as likely as long ones, whatever the size of the plane.
         const double length = diameter(rectangle(world.solid(*plane).bounds)) * std::pow(random.uniform(), 3);
-        if (std::optional<Move> move = push_along(world, block, lane, length); move && !check_stance(world, lane.from)) {
+        if (std::optional<Move> move = push_along(world, block, lane, length);
+            move && !check_stance(world, lane.from)) {
             return move;
         }
     }

@@ -11,14 +11,16 @@ std::optional<Stance> get_to(const Means& means, const Stage& stage, const Stanc
     const BlockId block = *laden.held();
     const StanceSampler judge(world, block, means.roles);
     const auto arrive = [&](const std::optional<Stance>& stance) {
-        const auto arrival = stance && judge.allows(*stance) ? means.reach_to_handle(stage, robot, stance, judge) : std::nullopt;
+        const auto arrival =
+            stance && judge.allows(*stance) ? means.reach_to_handle(stage, robot, stance, judge) : std::nullopt;
         return arrival && !means.roles.navigation.check(laden, {*arrival}, {*arrival}) ? arrival : std::nullopt;
     };
     old.yaw.reset();
     std::optional<Stance> arrival = world.contains(old.on) ? arrive(old) : std::nullopt;
     const Terrain terrain(world);
     const Solid& solid = world.solid(world.solid_of(block));
-    for (const Solid* surface : arrival ? std::vector<const Solid*>() : world.near(bounds(solid.centre).grown(world.robot().reach))) {
+    for (const Solid* surface :
+         arrival ? std::vector<const Solid*>() : world.near(bounds(solid.centre).grown(world.robot().reach))) {
         for (std::uint32_t part = 0; !arrival && part < terrain.regions(surface->id).size(); ++part) {
             arrival = arrive(handling_stance(terrain, means.roles.manipulation, solid, {surface->id, part},
                                              {xy(robot.at), means.margin, &laden}));
@@ -44,9 +46,11 @@ std::optional<MadeMove> remake(const Means& means, const Stage& stage, const Sta
     if (check_place(carrying.world, world.posed(move.block, move.to.pose, move.to.up), move.to.on)) {
         return std::nullopt;
     }
-    const std::optional<Stance> grasp = world.held() ? robot : get_to(means, stage, robot, world, carrying.world, move.grasp);
+    const std::optional<Stance> grasp =
+        world.held() ? robot : get_to(means, stage, robot, world, carrying.world, move.grasp);
     World placed = world_after(carrying.world, move);
-    const std::optional<Stance> drop = grasp ? get_to(means, carrying, *grasp, placed, carrying.world, move.drop) : std::nullopt;
+    const std::optional<Stance> drop =
+        grasp ? get_to(means, carrying, *grasp, placed, carrying.world, move.drop) : std::nullopt;
     if (!drop) {
         return std::nullopt;
     }
@@ -58,11 +62,12 @@ std::optional<MadeMove> remake(const Means& means, const Stage& stage, const Sta
 
 } // namespace
 
-std::vector<MadeMove> remade(const Means& means, const Stage& start, const Stance& robot, const std::vector<Move>& moves) {
+std::vector<MadeMove> remade(const Means& means, const Stage& start, const Stance& robot,
+                             const std::vector<Move>& moves) {
     std::vector<MadeMove> made;
     for (const Move& move : moves) {
-        std::optional<MadeMove> next =
-            made.empty() ? remake(means, start, robot, move) : remake(means, made.back().placed, made.back().move.drop, move);
+        std::optional<MadeMove> next = made.empty() ? remake(means, start, robot, move)
+                                                    : remake(means, made.back().placed, made.back().move.drop, move);
         if (!next) {
             break;
         }

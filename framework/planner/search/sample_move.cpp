@@ -40,16 +40,19 @@ public:
             if (!fitted_) {
                 const Purpose anywhere{{triplet_.plane}};
                 const BlockShape shape(world.shape(triplet_.block, up_), world.extras().block(triplet_.block).wedge);
-                fitted_ = placements_for(world, {planned_ != nullptr ? *planned_->purpose : anywhere, triplet_.block, up_, shape,
-                                                 xy(grasp.at), means_.margin},
-                                         [](const Solid&) { return true; }, means_.caps, random_);
+                fitted_ = placements_for(
+                    world,
+                    {planned_ != nullptr ? *planned_->purpose : anywhere, triplet_.block, up_, shape, xy(grasp.at),
+                     means_.margin},
+                    [](const Solid&) { return true; }, means_.caps, random_);
             }
             if (!fitted_->empty()) {
                 return (*fitted_)[random_.below(fitted_->size())];
             }
         }
         if (!poses_) {
-            poses_.emplace(world, triplet_, means_.settings.band.value_or(world.robot().max_gap), means_.settings.p_gap, up_);
+            poses_.emplace(world, triplet_, means_.settings.band.value_or(world.robot().max_gap), means_.settings.p_gap,
+                           up_);
         }
         const std::optional<Pose> pose = poses_->sample(random_);
         return pose ? std::optional(Placement{*pose, triplet_.plane, up_}) : std::nullopt;
@@ -67,7 +70,8 @@ public:
         }
         const std::optional<Stance> from = beside_block(placed.world, triplet_.gap->from);
         const std::optional<Stance> to = beside_block(placed.world, triplet_.gap->to);
-        return from && to && (means_.reach(placed, *from, *to) || (planned_ == nullptr && means_.reach(placed, *to, *from)));
+        return from && to &&
+               (means_.reach(placed, *from, *to) || (planned_ == nullptr && means_.reach(placed, *to, *from)));
     }
 
 private:
@@ -106,8 +110,8 @@ std::optional<Stance> Means::reach(const Stage& stage, const Stance& from, const
     return arrival.outcome == Reach::reachable ? std::optional(arrival.stance) : std::nullopt;
 }
 
-std::optional<Stance> Means::reach_to_handle(const Stage& stage, const Stance& from,
-                                                 const std::optional<Stance>& to, const StanceSampler& judge) const {
+std::optional<Stance> Means::reach_to_handle(const Stage& stage, const Stance& from, const std::optional<Stance>& to,
+                                             const StanceSampler& judge) const {
     const std::optional<Stance> arrival = to ? reach(stage, from, *to) : std::nullopt;
     return arrival && judge.allows(*arrival) ? arrival : std::nullopt;
 }
@@ -143,7 +147,8 @@ MoveAttempt sample_move(const Means& means, const Stage& stage, const Stance& ro
     MoveAttempt attempt;
     const World& world = stage.world;
     const BlockId block = triplet.block;
-    if (world.held() ? world.held() != block : !world.contains(world.solid_of(block)) || check_uncovered(world, block)) {
+    if (world.held() ? world.held() != block
+                     : !world.contains(world.solid_of(block)) || check_uncovered(world, block)) {
         return attempt;
     }
     const bool lifts = world.held() || means.roles.manipulation.lifts(world, block);

@@ -1,7 +1,7 @@
 #include "planner/search/search.hpp"
 
-#include "planner/explain/explain.hpp"
 #include "planner/best_first/best_first.hpp"
+#include "planner/explain/explain.hpp"
 #include "planner/proof/proof.hpp"
 #include "planner/search/branch.hpp"
 #include "planner/search/tracker.hpp"
@@ -65,7 +65,10 @@ private:
 
     Survey& survey() {
         if (!survey_) {
-            survey_ = std::make_unique<Survey>(start_, means_.roles.manipulation, Survey::Focus{focus_, means_.roles.navigation.keeps_scene_rules(start_.world)}, means_.caps, context_.deadline);
+            survey_ =
+                std::make_unique<Survey>(start_, means_.roles.manipulation,
+                                         Survey::Focus{focus_, means_.roles.navigation.keeps_scene_rules(start_.world)},
+                                         means_.caps, context_.deadline);
         }
         return *survey_;
     }
@@ -91,7 +94,9 @@ private:
                 start_best_first();
                 best_first_->follow(tracker_.plan());
             }
-        } while (!has_advice_ && !(best_first_ ? best_first_->first_outlook().moves.has_value() : tracker_.is_uniform()) && widen_focus());
+        } while (!has_advice_ &&
+                 !(best_first_ ? best_first_->first_outlook().moves.has_value() : tracker_.is_uniform()) &&
+                 widen_focus());
     }
 
     /// The proof is tried once, when a plan no longer seems near.
@@ -106,7 +111,8 @@ private:
             return false;
         }
         proof_tried_ = true;
-        proved_moves_ = proved_moves(start_, means_.roles, means_.caps, context_.deadline.within(context_.deadline.seconds_left() / 4));
+        proved_moves_ = proved_moves(start_, means_.roles, means_.caps,
+                                     context_.deadline.within(context_.deadline.seconds_left() / 4));
         return !proved_moves_;
     }
 
@@ -204,11 +210,13 @@ private:
     /// Keeps a plan that reaches the goal, if it is the best so far.
     bool take(std::vector<MadeMove> moves) {
         const Stage root = tree_.stage(Tree::root, context_);
-        if (means_.settings.shorten && ((best_first_ && best_first_->followed_advice()) || moves.size() > fewest_in_sight())) {
+        if (means_.settings.shorten &&
+            ((best_first_ && best_first_->followed_advice()) || moves.size() > fewest_in_sight())) {
             moves = shortened(means_, root, start_.robot, std::move(moves));
         }
         std::optional<std::vector<Action>> steps = steps_of(means_, root, start_.robot, moves);
-        if (!steps || (steps_ && std::pair(moves.size(), travel_length(*steps)) >= std::pair(horizon_, travel_length(*steps_)))) {
+        if (!steps ||
+            (steps_ && std::pair(moves.size(), travel_length(*steps)) >= std::pair(horizon_, travel_length(*steps_)))) {
             return false;
         }
         steps_ = std::move(steps);
@@ -223,10 +231,16 @@ private:
     /// Looks briefly for a shorter plan. Π is taken as it is in a large scene, and where the symbolic planner has seen
     /// all that the relaxed plan needs.
     void polish() {
-        const bool is_advised = best_first_->followed_advice() && (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) || best_first_->first_outlook().is_plain);
+        const bool is_advised =
+            best_first_->followed_advice() &&
+            (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
+             best_first_->first_outlook().is_plain);
         const std::size_t first = best_first_->effort();
-        while (means_.settings.shorten && horizon_ > 1 && !is_advised && horizon_ > std::max(fewest_in_sight(), *proved_moves_) && !best_first_->is_spent() &&
-               !means_.caps.stops(means_.caps.polish, (best_first_->effort() - first) * (start_.world.solid_count() + 4)) && !context_.deadline.expired()) {
+        while (means_.settings.shorten && horizon_ > 1 && !is_advised &&
+               horizon_ > std::max(fewest_in_sight(), *proved_moves_) && !best_first_->is_spent() &&
+               !means_.caps.stops(means_.caps.polish,
+                                  (best_first_->effort() - first) * (start_.world.solid_count() + 4)) &&
+               !context_.deadline.expired()) {
             best_first_->limit_to(horizon_ - 1);
             search_best_first();
         }
@@ -236,7 +250,8 @@ private:
     void improve() {
         const Deadline until = context_.deadline.within(means_.settings.improve);
         if (means_.settings.improve > 0 && means_.settings.prove && !std::exchange(proof_tried_, true)) {
-            proved_moves_ = proved_moves(start_, means_.roles, means_.caps, until.within(until.seconds_left() / 2)).value_or(0);
+            proved_moves_ =
+                proved_moves(start_, means_.roles, means_.caps, until.within(until.seconds_left() / 2)).value_or(0);
         }
         for (std::size_t round = 0; means_.settings.improve > 0 && !until.expired(); ++round) {
             const bool for_fewer = round % 2 == 0 && horizon_ > proved_moves_;
@@ -254,10 +269,13 @@ private:
     [[nodiscard]] std::size_t lower_bound() {
         const Stage root = tree_.stage(Tree::root, context_);
         const std::vector<Stance> goals = goal_stances(Terrain(root.world));
-        const bool takes_a_move = horizon_ > 0 && (root.world.held() || std::all_of(goals.begin(), goals.end(), [&](const Stance& goal) {
-            return root.view->reach({start_.robot, goal}, context_).outcome == Reach::unreachable;
-        }));
-        const std::size_t proved = proof_tried_ || horizon_ < 2 || !means_.settings.prove ? proved_moves_.value_or(0) : quickly_proved_moves(start_, means_.roles, means_.caps);
+        const bool takes_a_move =
+            horizon_ > 0 && (root.world.held() || std::all_of(goals.begin(), goals.end(), [&](const Stance& goal) {
+                                 return root.view->reach({start_.robot, goal}, context_).outcome == Reach::unreachable;
+                             }));
+        const std::size_t proved = proof_tried_ || horizon_ < 2 || !means_.settings.prove
+                                       ? proved_moves_.value_or(0)
+                                       : quickly_proved_moves(start_, means_.roles, means_.caps);
         return std::max<std::size_t>(proved, takes_a_move ? 1 : 0);
     }
 

@@ -70,7 +70,7 @@ SearchSettings search_settings(const Settings& settings) {
             .shorten = settings.flag("shorten"),
             .prove = settings.flag("prove"),
             .margin = if_given("margin"),
-.improve = settings.number("improve")};
+            .improve = settings.number("improve")};
 }
 
 } // namespace bridge3d

@@ -8,7 +8,8 @@
 namespace bridge3d::planner {
 
 Tracker::Tracker(const Means& means, Tree& tree, std::function<Survey&()> survey)
-    : means_(means), tree_(tree), survey_(std::move(survey)), guide_(means.roles, means.settings.geometric, means.margin) {}
+    : means_(means), tree_(tree), survey_(std::move(survey)),
+      guide_(means.roles, means.settings.geometric, means.margin) {}
 
 bool Tracker::start() {
     due_ = !ask_at(Tree::root) || due_;
@@ -30,9 +31,7 @@ bool Tracker::ask_at(NodeId node) {
     return true;
 }
 
-NodeId Tracker::sample_node() {
-    return nodes_.sample(tree_.size(), means_.settings.p_plan, means_.context.random);
-}
+NodeId Tracker::sample_node() { return nodes_.sample(tree_.size(), means_.settings.p_plan, means_.context.random); }
 
 bool Tracker::revise_if_due(NodeId node) {
     // Without re-planning, the search still looks for a first plan.

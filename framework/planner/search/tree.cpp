@@ -53,7 +53,8 @@ const MadeMove& Tree::made(NodeId node, Context& context) {
     }
     std::reverse(missing.begin(), missing.end());
     for (const NodeId next : missing) {
-        known = &remember(next, made_from(known != nullptr ? known->placed : start_, nodes_[next.index()].move, navigation_, context));
+        known = &remember(next, made_from(known != nullptr ? known->placed : start_, nodes_[next.index()].move,
+                                          navigation_, context));
     }
     return cache_.front().made;
 }

@@ -9,13 +9,15 @@ TripletSet triplets_of(Survey& survey, const Situation& start, const Roles& role
     const World& world = start.world;
     TripletSet set;
     for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
-        if (world.held() == BlockId(index) || roles.manipulation.lifts(world, BlockId(index)) || can_push(world, BlockId(index))) {
+        if (world.held() == BlockId(index) || roles.manipulation.lifts(world, BlockId(index)) ||
+            can_push(world, BlockId(index))) {
             set.blocks.emplace_back(index);
         }
     }
     for (std::size_t index = 0; index < world.solid_count(); ++index) {
         const Solid& solid = world.solid(SolidId(index));
-        if (solid.kind == SolidKind::plane || (solid.kind == SolidKind::block && world.extras().robot().max_stack > 1)) {
+        if (solid.kind == SolidKind::plane ||
+            (solid.kind == SolidKind::block && world.extras().robot().max_stack > 1)) {
             set.planes.push_back(solid.id);
         }
     }

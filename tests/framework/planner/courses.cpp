@@ -180,7 +180,8 @@ World disguised(const World& world, Random& random) {
     };
     Robot& robot = scene.robot;
     for (double* length : {&robot.radius, &robot.height, &robot.ground_clearance, &robot.max_step, &robot.max_drop,
-                           &robot.max_gap, &robot.reach, &scene.goal.radius, &extras.robot().foot_radius, &extras.robot().roughness, &extras.robot().step_over}) {
+                           &robot.max_gap, &robot.reach, &scene.goal.radius, &extras.robot().foot_radius,
+                           &extras.robot().roughness, &extras.robot().step_over}) {
         *length *= scale;
     }
     if (extras.robot().carry_height) {

@@ -14,9 +14,7 @@ inline World example_world(std::string_view name) {
     return read_scene(scene_path(name), log);
 }
 
-inline Scene example(std::string_view name) {
-    return example_world(name).scene();
-}
+inline Scene example(std::string_view name) { return example_world(name).scene(); }
 
 /// Iterations end these searches, never the clock. A plan that is returned as solved obeys the scene's rules.
 inline Answer plan_for(const World& scene, std::vector<std::string> overrides = {},

@@ -1,7 +1,7 @@
 #include "courses.hpp"
 #include "files/io/scene_writer.hpp"
-#include "planner/proof/proof.hpp"
 #include "planner/moves/stances.hpp"
+#include "planner/proof/proof.hpp"
 #include "planning.hpp"
 #include "support/plugins.hpp"
 

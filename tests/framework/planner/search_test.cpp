@@ -52,7 +52,8 @@ TEST_CASE("needless moves are dropped") {
     std::size_t found = 0;
     std::size_t kept = 0;
     for (const std::string seed : {"search.seed=1", "search.seed=2", "search.seed=3", "search.seed=4"}) {
-        std::vector<std::string> overrides{"symbolic-planner.plugin=none", "search.geometric=false", "search.max-iterations=10000", seed};
+        std::vector<std::string> overrides{"symbolic-planner.plugin=none", "search.geometric=false",
+                                           "search.max-iterations=10000", seed};
         const Answer shortened = plan_for(scene, overrides);
         REQUIRE(shortened.status == Status::solved);
         kept += shortened.horizon();

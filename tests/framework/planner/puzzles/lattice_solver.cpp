@@ -24,8 +24,8 @@ struct LatticeMove {
 class LatticeSolver {
 public:
     explicit LatticeSolver(const Terraces& terraces)
-        : terraces_(terraces), cells_(terraces.cells), world_(terraces.world), robot_(world_.robot()), blocks_(world_.scene().blocks),
-          aside_(0.4 * robot_.max_gap) {}
+        : terraces_(terraces), cells_(terraces.cells), world_(terraces.world), robot_(world_.robot()),
+          blocks_(world_.scene().blocks), aside_(0.4 * robot_.max_gap) {}
 
     std::optional<std::vector<Action>> run() {
         LatticeState first{terraces_.block_cells, {}, terraces_.start};
@@ -43,7 +43,8 @@ public:
                 std::vector<bool> is_tried(cells_.size());
                 for (const std::size_t grasp : cells_[state.cells[block]].neighbours) {
                     if (reached[grasp] != nowhere && top_block(state, state.cells[block]) == block) {
-                        robot_.payload > 0 ? add_carries(index, block, grasp, is_tried) : add_pushes(index, block, grasp);
+                        robot_.payload > 0 ? add_carries(index, block, grasp, is_tried)
+                                           : add_pushes(index, block, grasp);
                     }
                 }
             }
@@ -86,7 +87,8 @@ private:
         for (std::size_t next = 0; next < queue.size(); ++next) {
             const double here = heights[queue[next]];
             for (const std::size_t cell : cells_[queue[next]].neighbours) {
-                if (before[cell] == nowhere && heights[cell] - here <= robot_.max_step && here - heights[cell] <= robot_.max_drop) {
+                if (before[cell] == nowhere && heights[cell] - here <= robot_.max_step &&
+                    here - heights[cell] <= robot_.max_drop) {
                     before[cell] = queue[next];
                     queue.push_back(cell);
                 }
@@ -96,13 +98,15 @@ private:
     }
 
     [[nodiscard]] bool reaches(const LatticeState& state, std::size_t from, std::size_t cell, double base) const {
-        return std::hypot((cells_[cell].centre - cells_[from].centre).norm() - aside_, base - height(state, from)) <= robot_.reach;
+        return std::hypot((cells_[cell].centre - cells_[from].centre).norm() - aside_, base - height(state, from)) <=
+               robot_.reach;
     }
 
     void add(std::size_t parent, const LatticeState& state, const LatticeMove& move) {
         std::uint64_t key = 0;
         for (std::size_t block = 0; block < blocks_.size(); ++block) {
-            key = (key << 12U) | (state.cells[block] << 6U) | static_cast<std::uint64_t>((state.bases[block] / robot_.max_step * 1.2) + 2.5);
+            key = (key << 12U) | (state.cells[block] << 6U) |
+                  static_cast<std::uint64_t>((state.bases[block] / robot_.max_step * 1.2) + 2.5);
         }
         // The robot is as good as anywhere that it can get to from where it has been. There are at most 63 cells.
         if (std::uint64_t& covered = seen_[key]; ((covered >> move.drop) & 1U) == 0) {
@@ -128,8 +132,10 @@ private:
             }
             is_tried[drop] = true;
             for (const std::size_t target : cells_[drop].neighbours) {
-                const auto storeys = static_cast<std::size_t>(std::count(lifted.cells.begin(), lifted.cells.end(), target));
-                if (storeys < world_.extras().robot().max_stack && reaches(lifted, drop, target, height(lifted, target))) {
+                const auto storeys =
+                    static_cast<std::size_t>(std::count(lifted.cells.begin(), lifted.cells.end(), target));
+                if (storeys < world_.extras().robot().max_stack &&
+                    reaches(lifted, drop, target, height(lifted, target))) {
                     placed.bases[block] = height(lifted, target);
                     placed.cells[block] = target;
                     add(index, placed, {block, grasp, drop, target});
@@ -144,9 +150,10 @@ private:
         const Vec2 by = cells_[state.cells[block]].centre - cells_[grasp].centre;
         while (cells_[grasp].plane == plane && !top_block(state, grasp)) {
             const std::size_t at = state.cells[block];
-            const auto next = std::find_if(cells_[at].neighbours.begin(), cells_[at].neighbours.end(), [&](std::size_t cell) {
-                return (cells_[cell].centre - cells_[at].centre - by).norm() < tolerance;
-            });
+            const auto next =
+                std::find_if(cells_[at].neighbours.begin(), cells_[at].neighbours.end(), [&](std::size_t cell) {
+                    return (cells_[cell].centre - cells_[at].centre - by).norm() < tolerance;
+                });
             if (next == cells_[at].neighbours.end() || cells_[*next].plane != plane || top_block(state, *next)) {
                 return;
             }
@@ -158,7 +165,8 @@ private:
     [[nodiscard]] Stance stance(const LatticeState& state, std::size_t cell, std::size_t towards) const {
         const std::optional<std::size_t> block = top_block(state, cell);
         const Vec2 point = cells_[cell].centre + aside_ * (cells_[towards].centre - cells_[cell].centre).normalized();
-        return {with_z(point, height(state, cell)), block ? world_.solid_of(BlockId(*block)) : SolidId(cells_[cell].plane)};
+        return {with_z(point, height(state, cell)),
+                block ? world_.solid_of(BlockId(*block)) : SolidId(cells_[cell].plane)};
     }
 
     /// To the side of a cell that faces another.

@@ -26,7 +26,8 @@ Answer plan_on_lattice(const Terraces& terraces) {
     const std::optional<std::vector<Action>> steps = solve_on_lattice(terraces);
     try {
         SilentLog log;
-        if (steps && !validate_steps(start_of(check_scene(terraces.world.scene(), terraces.world.extras(), log)), *steps, {})) {
+        if (steps &&
+            !validate_steps(start_of(check_scene(terraces.world.scene(), terraces.world.extras(), log)), *steps, {})) {
             return {.status = Status::solved, .steps = *steps};
         }
     } catch (const InputError&) {
@@ -39,9 +40,10 @@ Answer plan_on_lattice(const Terraces& terraces) {
 std::string miss_in(const World& world, const Roles& roles, std::size_t moves) {
     SilentLog log;
     const Answer plan = solve(world, roles, {.time_limit = unlimited, .max_iterations = 1000}, {log});
-    return plan.status != Status::solved ? plan.reason
-           : plan.horizon() > moves      ? fmt::format("{} moves, where {} do", plan.horizon(), moves)
-           : plan.lower_bound > plan.horizon() ? "the lower bound is false" : "";
+    return plan.status != Status::solved       ? plan.reason
+           : plan.horizon() > moves            ? fmt::format("{} moves, where {} do", plan.horizon(), moves)
+           : plan.lower_bound > plan.horizon() ? "the lower bound is false"
+                                               : "";
 }
 
 } // namespace
@@ -52,7 +54,9 @@ int main(int count, char** words) {
         fmt::print(stderr, "usage: puzzles carry|stack|push COUNT FIRST_SEED [FEWEST_MOVES [FOLDER]]\n");
         return 2;
     }
-    const Ability ability = arguments[0] == "push" ? Ability::push : arguments[0] == "stack" ? Ability::stack : Ability::carry;
+    const Ability ability = arguments[0] == "push"    ? Ability::push
+                            : arguments[0] == "stack" ? Ability::stack
+                                                      : Ability::carry;
     const std::size_t fewest = arguments.size() > 3 ? std::stoul(arguments[3]) : 3;
     const RoleInstances instances(load_pipeline({}));
     std::size_t made = 0;
@@ -69,7 +73,10 @@ int main(int count, char** words) {
         planner::Caps caps;
         ++proofs;
         const std::string name = fmt::format("{}/{}.xml", arguments[0], seed);
-        std::string miss = planner::proved_moves(start_of(terraces.world), instances.roles(), caps, {}).value_or(moves + 1) > moves ? "a false proof" : "";
+        std::string miss =
+            planner::proved_moves(start_of(terraces.world), instances.roles(), caps, {}).value_or(moves + 1) > moves
+                ? "a false proof"
+                : "";
         made += moves >= fewest ? 1 : 0;
         if (moves >= fewest && arguments.size() > 4) {
             const std::filesystem::path folder = arguments[4];
@@ -77,8 +84,8 @@ int main(int count, char** words) {
             std::ofstream(folder / name) << scene_to_xml(terraces.world, folder);
             std::ofstream((folder / name).replace_extension(".json")) << plan_to_json(terraces.world, known);
             const bool is_new = !std::filesystem::exists(folder / "expected.tsv");
-            std::ofstream(folder / "expected.tsv", std::ios::app)
-                << fmt::format("{}{}\tsolved\t{}\tno\n", is_new ? "scene\texpect\tbest_known\thelper\n" : "", name, moves);
+            std::ofstream(folder / "expected.tsv", std::ios::app) << fmt::format(
+                "{}{}\tsolved\t{}\tno\n", is_new ? "scene\texpect\tbest_known\thelper\n" : "", name, moves);
         } else if (moves >= fewest && miss.empty()) {
             miss = miss_in(terraces.world, instances.roles(), moves);
         }

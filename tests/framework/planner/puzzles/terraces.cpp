@@ -2,8 +2,8 @@
 
 #include <bridge3d/booleans.hpp>
 
-#include <map>
 #include <array>
+#include <map>
 #include <numbers>
 #include <numeric>
 
@@ -19,8 +19,8 @@ std::vector<Cell> cells_of(Lattice lattice, double jitter, Random& random) {
     const double rise = lattice == Lattice::hexagons ? std::sqrt(0.75) : 1;
     const double tip = lattice == Lattice::hexagons ? 1 / std::sqrt(3) : 0.5;
     const double side = lattice == Lattice::hexagons ? tip / 2 : 0.5;
-    const Ring outline = lattice == Lattice::squares ? rectangle(1, 1)
-                                                     : Ring{{0.5, -side}, {0.5, side}, {0, tip}, {-0.5, side}, {-0.5, -side}, {0, -tip}};
+    const Ring outline = lattice == Lattice::squares ? rectangle(1, 1) : Ring{{0.5, -side}, {0.5, side},   {0, tip},
+                                                                              {-0.5, side}, {-0.5, -side}, {0, -tip}};
     std::map<std::pair<long, long>, Vec2> corners;
     std::vector<Cell> cells;
     for (std::size_t index = 0; index < rows * columns; ++index) {
@@ -31,7 +31,8 @@ std::vector<Cell> cells_of(Lattice lattice, double jitter, Random& random) {
         for (const Vec2& corner : transformed(outline, cell.centre, 0)) {
             const double across = random.uniform(-jitter, jitter);
             const Vec2 moved = corner + Vec2(across, random.uniform(-jitter, jitter));
-            cell.outline.push_back(corners.try_emplace({std::lround(corner.x() * 20), std::lround(corner.y() * 20)}, moved).first->second);
+            cell.outline.push_back(
+                corners.try_emplace({std::lround(corner.x() * 20), std::lround(corner.y() * 20)}, moved).first->second);
         }
         for (std::size_t other = 0; other < index; ++other) {
             if ((cells[other].centre - cell.centre).norm() < 1.2) {
@@ -123,8 +124,13 @@ Terraces random_terraces(Ability ability, Random& random) {
         cell = take_cell();
         const double length = ability == Ability::stack ? common_side : any_side();
         const Ring outline = rectangle(length, ability == Ability::stack ? common_side : any_side());
-        const double height = scale * std::array{0.5, 0.5, 1.0, 1.0, 1.5}[random.below(ability == Ability::stack ? 4 : 5)];
-        scene.blocks.push_back({"B" + std::to_string(scene.blocks.size() + 1), outline, height, 4, {with_z(cells[cell].centre, cells[cell].top), yaw}});
+        const double height =
+            scale * std::array{0.5, 0.5, 1.0, 1.0, 1.5}[random.below(ability == Ability::stack ? 4 : 5)];
+        scene.blocks.push_back({"B" + std::to_string(scene.blocks.size() + 1),
+                                outline,
+                                height,
+                                4,
+                                {with_z(cells[cell].centre, cells[cell].top), yaw}});
     }
     return {World(scene, extras), std::move(cells), std::move(block_cells), start, goal};
 }
