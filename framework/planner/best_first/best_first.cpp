@@ -3,9 +3,11 @@
 namespace bridge3d::planner {
 namespace {
 
-/// Each further pose for an intent, and each further world of a kind, waits as if it cost so many moves more.
+/// Each further pose for an intent waits as if it cost so many moves more. So does each doubling of the worlds of a
+/// kind, and of an intent's letdowns.
 constexpr double next_pose_delay = 0.3;
 constexpr double like_world_delay = 0.5;
+constexpr double letdown_delay = 0.4;
 /// A world without a relaxed plan counts as so many moves further from the goal than the first.
 constexpr int dead_end_moves = 3;
 
@@ -102,12 +104,47 @@ std::optional<std::size_t> BestFirst::next_successor() {
     while (!turns.empty()) {
         const Turn turn = turns.top();
         turns.pop();
-        if (const Successor& successor = successors_[turn.successor];
-            successor.tries == turn.tries && !is_hopeless(successor)) {
+        Successor& successor = successors_[turn.successor];
+        if (successor.turns != turn.turns || is_hopeless(successor)) {
+            continue;
+        }
+        const double distrust = distrust_of(successor);
+        if (distrust <= successor.distrust + (letdown_delay / 2)) {
             return turn.successor;
         }
+        successor.distrust = distrust;
+        ++successor.turns;
+        queue(turn.successor);
     }
     return std::nullopt;
+}
+
+int& BestFirst::letdowns(const Successor& successor) {
+    const World& world = nodes_[successor.node].now.world;
+    const Intent& intent = successor.intent;
+    const BlockId block = intent.face->block;
+    std::uint64_t key =
+        hashed(key_of(block, world.pose(block), intent.face->up), intent.length + intent.lane.direction.sum());
+    if (intent.purpose) {
+        key = hashed(hashed(key, intent.purpose->supports.front().index()),
+                     intent.purpose->gap.value_or(Gap()).to.index());
+    }
+    const Box around = world.solid(world.solid_of(block)).bounds.grown(intent.face->shape.length);
+    Box target = intent.purpose ? world.solid(intent.purpose->supports.front()).bounds
+                                : Box{-unlimited, -unlimited, unlimited, unlimited};
+    for (const Anchor& anchor : intent.purpose ? std::span(intent.purpose->anchors) : std::span<const Anchor>()) {
+        target = common_part(target, bounds(anchor.area->outline).grown(anchor.range + intent.face->shape.length));
+    }
+    for (const BlockId other : survey_.blocks) {
+        if (const Box& box = world.solid(world.solid_of(other)).bounds; box.overlaps(around) || box.overlaps(target)) {
+            key += key_of(other, world.pose(other), world.up(other));
+        }
+    }
+    return letdowns_[key];
+}
+
+double BestFirst::distrust_of(const Successor& successor) {
+    return successor.intent.kind == Intent::Kind::look ? 0 : letdown_delay * std::log2(1 + letdowns(successor));
 }
 
 bool BestFirst::is_hopeless(const Successor& successor) const {
@@ -120,13 +157,14 @@ bool BestFirst::is_hopeless(const Successor& successor) const {
 }
 
 void BestFirst::queue(std::size_t index) {
-    const Successor& successor = successors_[index];
+    Successor& successor = successors_[index];
     const Node& node = nodes_[successor.node];
     const double left = std::max(0, node.estimate - successor.intent.gain);
-    const double delay = node.delay + successor.intent.delay + (next_pose_delay * static_cast<double>(successor.tries));
-    queues_[0].push({node.depth + (1.02 * left) + delay, index, successor.tries});
+    const double delay = node.delay + successor.intent.delay + successor.distrust +
+                         (next_pose_delay * static_cast<double>(successor.tries));
+    queues_[0].push({node.depth + (1.02 * left) + delay, index, successor.turns});
     queues_[1].push(
-        {(0.25 * node.depth) + (1.5 * left) + (1.5 * delay) - (node.is_new ? 1 : 0), index, successor.tries});
+        {(0.25 * node.depth) + (1.5 * left) + (1.5 * delay) - (node.is_new ? 1 : 0), index, successor.turns});
 }
 
 void BestFirst::queue_scripted(std::size_t node, const Script& script, std::size_t made) {
@@ -168,6 +206,7 @@ void BestFirst::try_successor(std::size_t index) {
     const Intent& intent = successor.intent;
     const Node& node = warm(successor.node);
     ++successor.tries;
+    ++successor.turns;
     if (intent.kind == Intent::Kind::carry) {
         try_carry(index);
     } else if (intent.kind == Intent::Kind::look) {
@@ -184,6 +223,29 @@ void BestFirst::try_successor(std::size_t index) {
     }
 }
 
+void BestFirst::find_placements(Successor& successor, const Carrier& carrier) {
+    constexpr std::size_t first_few = 2;
+    const World& world = nodes_[successor.node].now.world;
+    const Face& face = *successor.intent.face;
+    const Solid& old = world.solid(world.solid_of(face.block));
+    const auto accept = [&](const Solid& block) {
+        const bool stays = !world.held() && block.top == old.top && (block.centre - old.centre).norm() < margin_ / 2;
+        return !stays && carrier.comes_near(block);
+    };
+    const PoseWish wish{*successor.intent.purpose,
+                        face.block,
+                        face.up,
+                        face.shape,
+                        carrier.origin(),
+                        margin_,
+                        successor.found == 0 ? std::optional(first_few) : std::nullopt};
+    const std::vector<Placement> all = placements_for(carrier.lifted(), wish, accept, survey_.caps, random_);
+    successor.placements.assign(all.rbegin(),
+                                all.rend() - static_cast<std::ptrdiff_t>(std::min(successor.found, all.size())));
+    successor.has_more = all.size() == wish.most;
+    successor.found = all.size();
+}
+
 void BestFirst::try_carry(std::size_t index) {
     Successor& successor = successors_[index];
     Node& node = nodes_[successor.node];
@@ -195,19 +257,10 @@ void BestFirst::try_carry(std::size_t index) {
     if (!carrier.can_pick()) {
         return;
     }
-    if (!successor.placements) {
-        const Solid& old = node.now.world.solid(node.now.world.solid_of(face.block));
-        const auto accept = [&](const Solid& block) {
-            const bool stays =
-                !node.now.world.held() && block.top == old.top && (block.centre - old.centre).norm() < margin_ / 2;
-            return !stays && carrier.comes_near(block);
-        };
-        successor.placements = placements_for(
-            carrier.lifted(), {*successor.intent.purpose, face.block, face.up, face.shape, carrier.origin(), margin_},
-            accept, survey_.caps, random_);
-        std::reverse(successor.placements->begin(), successor.placements->end());
+    std::vector<Placement>& placements = successor.placements;
+    if (placements.empty()) {
+        find_placements(successor, carrier);
     }
-    std::vector<Placement>& placements = *successor.placements;
     std::vector<Move> moves;
     World placed = carrier.lifted();
     for (; moves.empty() && !placements.empty(); placements.pop_back()) {
@@ -215,7 +268,7 @@ void BestFirst::try_carry(std::size_t index) {
         placed = carrier.lifted().placed(face.block, to.pose, to.up);
         moves = carrier.moves_to(placed, to, is_scripted && successor.tries == 1);
     }
-    if (!placements.empty()) {
+    if (!placements.empty() || successor.has_more) {
         is_scripted ? script_stack_.push_back(index) : queue(index);
     }
     // From here on the carrier may be gone, as children take the room of warm worlds.
@@ -271,6 +324,14 @@ void BestFirst::add_child(const Successor& from, const Move& move, const World& 
         patience_ = is_advised_ && node.script == &scripts_.front() ? patience_ : 0;
     } else if (node.depth != most_moves_) {
         consider(index);
+        // A move that is meant to gain nothing must at least bring something new.
+        const int hoped = nodes_[parent].estimate - std::min(from.intent.gain, 1);
+        int& count = letdowns(from);
+        count = node.is_new || node.estimate < hoped + (from.intent.gain > 0 ? 1 : 0)
+                    ? 0
+                    : count + (from.tries == 1 ? 1 : 0);
+    } else {
+        letdowns(from) += from.tries == 1 ? 1 : 0;
     }
 }
 

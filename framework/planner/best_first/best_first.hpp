@@ -65,15 +65,19 @@ private:
     struct Successor {
         std::size_t node;
         Intent intent;
-        std::optional<std::vector<Placement>> placements;
+        std::vector<Placement> placements; ///< Those that are left to try, the last first.
+        std::size_t found = 0;             ///< How many there were.
+        bool has_more = true;              ///< Only the first few have been looked for.
         std::size_t tries = 0;
+        std::size_t turns = 0; ///< A turn in a queue that has another count is stale.
+        double distrust = 0;   ///< As it was when it was queued.
         const Script* script = nullptr;
         std::size_t scripted = 0; ///< How much of that is made before it.
     };
     struct Turn {
         double rank;
         std::size_t successor;
-        std::size_t tries;
+        std::size_t turns;
         bool operator<(const Turn& other) const {
             return std::tie(rank, successor) > std::tie(other.rank, other.successor);
         }
@@ -82,6 +86,7 @@ private:
     [[nodiscard]] std::optional<std::size_t> next_successor();
     void try_successor(std::size_t index);
     void try_carry(std::size_t index);
+    void find_placements(Successor& successor, const Carrier& carrier);
     void add_child(const Successor& from, const Move& move, const World& world);
     void consider(std::size_t index);
     void evaluate(std::size_t index);
@@ -89,6 +94,9 @@ private:
     void queue(std::size_t successor);
     void begin(Script script, std::size_t node);
     void queue_scripted(std::size_t node, const Script& script, std::size_t made);
+    /// How often the same intent has fallen short, in worlds that are the same near the block and where it is to go.
+    [[nodiscard]] int& letdowns(const Successor& successor);
+    [[nodiscard]] double distrust_of(const Successor& successor);
     [[nodiscard]] bool is_hopeless(const Successor& successor) const;
     [[nodiscard]] std::uint64_t key_after(const Node& node, BlockId block, const Placement& to) const;
     Node& warm(std::size_t index);
@@ -109,6 +117,7 @@ private:
     std::vector<std::size_t> put_off_;      ///< Nodes on a script that have no successors yet.
     std::unordered_multimap<std::uint64_t, std::size_t> by_key_;
     std::unordered_map<std::uint64_t, std::pair<std::size_t, int>> likenesses_; ///< The shallowest node, and how many.
+    std::unordered_map<std::uint64_t, int> letdowns_;
     std::unordered_set<std::uint64_t> gains_;
     std::deque<std::size_t> warm_;
     std::optional<int> most_moves_;

@@ -86,11 +86,15 @@ std::vector<Intent> intents_of(Survey& survey, const Situation& now, const std::
             const Site& site = outlook->sites[index];
             for (const Face& face :
                  site.purpose.supports.front() == now.world.solid_of(id) ? std::span<const Face>() : faces) {
+                if (site.purpose.spans && !(face.tier && survey.materials[*face.tier].span > 0)) {
+                    continue;
+                }
                 intents.push_back({Intent::Kind::carry,
                                    &face,
                                    {outlook, &site.purpose},
                                    block.in_the_way ? 1 : 0,
-                                   idle + delay::next_block + (site.is_reached ? 0 : delay::unreached_floor) +
+                                   (site.purpose.spans ? std::min(idle, delay::no_purpose / 2) : idle) +
+                                       delay::next_block + (site.is_reached ? 0 : delay::unreached_floor) +
                                        (&face == &*lying ? 0 : delay::other_face)});
             }
         }

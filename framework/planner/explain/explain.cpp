@@ -3,8 +3,11 @@
 #include "planner/explain/remedies.hpp"
 #include "planner/explain/suggestion.hpp"
 #include "planner/explain/words.hpp"
+#include "planner/moves/pushes.hpp"
 
 #include <fmt/format.h>
+
+#include <numeric>
 
 namespace bridge3d::planner {
 namespace {
@@ -31,6 +34,21 @@ BlockFault why_no_foothold(const World& world, BlockId block) {
                                                                             : BlockFault::too_steep;
 }
 
+/// 0 for a robot that does not stack.
+double tallest_stack(const Survey& survey, const World& world) {
+    std::vector<double> heights;
+    for (const BlockId block : survey.blocks) {
+        double& height = heights.emplace_back();
+        for (const Face& face : survey.materials.faces(block)) {
+            height = std::max(height, face.shape.height);
+        }
+    }
+    std::sort(heights.rbegin(), heights.rend());
+    const std::size_t storeys = world.extras().robot().max_stack;
+    heights.resize(storeys > 1 ? std::min(heights.size(), storeys) : 0);
+    return std::accumulate(heights.begin(), heights.end(), 0.0);
+}
+
 /// Empty if nothing is seen to be wrong with it.
 std::optional<BlockFault> fault_of(Survey& survey, const World& world, const Impasse& impasse, BlockId block) {
     const Leap& leap = impasse.leaps.front();
@@ -38,7 +56,10 @@ std::optional<BlockFault> fault_of(Survey& survey, const World& world, const Imp
     const std::vector<Stretch> heights = heights_to_cross(leap, survey.ground);
     const auto any_face = [&](const auto& holds) { return std::any_of(faces.begin(), faces.end(), holds); };
     if (faces.empty()) {
-        return BlockFault::too_heavy;
+        return can_push(world, block) ? std::nullopt : std::optional(BlockFault::too_heavy);
+    }
+    if (!survey.materials.lifts(block) && !is_among(impasse.got, block)) {
+        return std::nullopt;
     }
     if (leap.gap.barrier == world.solid_of(block)) {
         return is_among(impasse.got, block) ? std::nullopt : std::optional(BlockFault::out_of_reach);
@@ -53,7 +74,8 @@ std::optional<BlockFault> fault_of(Survey& survey, const World& world, const Imp
     }
     const Stretch wanted = heights.front().last > heights.back().last ? heights.front() : heights.back();
     if (!any_face([&](const Face& face) { return face.shape.height >= wanted.first - tolerance; })) {
-        return BlockFault::too_short;
+        return tallest_stack(survey, world) < wanted.first - tolerance ? std::optional(BlockFault::too_short)
+                                                                       : std::nullopt;
     }
     if (!any_face([&](const Face& face) { return face.shape.height <= wanted.last + tolerance; })) {
         return BlockFault::too_tall;
@@ -121,7 +143,8 @@ void explain(Answer& answer, Ending ending, const Situation& start, const Roles&
                 explanation.blocks.push_back({block, *fault});
             }
         }
-        answer.reason = fmt::format("{}: the robot gets to {}, but not {}", opening(ending), in_a_list(reached), leap);
+        answer.reason = fmt::format("{}: the robot gets to {}, but {} {}", opening(ending), in_a_list(reached),
+                                    impasse.is_beyond_hope ? "not" : "no way was seen", leap);
         say(findings_in_words(world, explanation.blocks));
     } else {
         answer.reason = fmt::format("{}, though there may be one. The robot gets to {}; a way was still missing {}",

@@ -193,6 +193,7 @@ Impasse impasse_of(Survey& survey, const Situation& start, Context& context) {
         }
     }
     std::set<AreaId> areas;
+    const bool is_beyond_hope = !search.first_outlook().moves;
     std::set<SolidId> surfaces;
     for (std::size_t seen = 0;; static_cast<void>(search.step())) {
         for (; seen < search.size(); ++seen) {
@@ -207,7 +208,7 @@ Impasse impasse_of(Survey& survey, const Situation& start, Context& context) {
             }
         }
         if (areas.size() >= hoped.size() || search.is_spent() || context.deadline.expired() ||
-            survey.caps.stops(survey.caps.remedy_worlds, search.effort() / hoped.size())) {
+            survey.caps.stops(survey.caps.remedy_worlds, search.effort() / std::max<std::size_t>(hoped.size(), 1))) {
             break;
         }
     }
@@ -217,12 +218,14 @@ Impasse impasse_of(Survey& survey, const Situation& start, Context& context) {
     std::vector<PlaceId> sources;
     for (const std::size_t index : relaxed.settled) {
         const Prospect& at = relaxed.prospects[index];
-        if (index < relaxed.places.size() && !at.block && (at.cost == 0 || areas.contains(at.bank.area)) &&
+        if (index < relaxed.places.size() && !at.block &&
+            (is_beyond_hope || at.cost == 0 || areas.contains(at.bank.area)) &&
             !is_among(relaxed.places.at_goal(), PlaceId(index))) {
             sources.emplace_back(index);
         }
     }
     impasse.leaps = WayFinder(survey, start, relaxed.places).run(sources, context.deadline);
+    impasse.is_beyond_hope = is_beyond_hope;
     return impasse;
 }
 

@@ -22,6 +22,7 @@ struct Impasse {
     std::vector<SolidId> reached; ///< The fixed surfaces that it was seen to get to.
     std::vector<BlockId> got;     ///< The blocks that it seemed to get in reach.
     std::vector<Leap> leaps;
+    bool is_beyond_hope = false; ///< Not even the relaxed plan makes the first leap.
 };
 
 [[nodiscard]] Impasse impasse_of(Survey& survey, const Situation& start, Context& context);

@@ -73,7 +73,7 @@ std::vector<Loosening> loosenings(const World& world, const Impasse& impasse) {
             {{"max-slope-deg"}, slopes},
             {{"mass"}, ratings, true},
             {{"reach"}, if_blocks(1, multiples(robot.reach, {1.1, 1.25, 1.5, 2}))},
-            {{"max-step"}, steps},
+            {robot.max_drop == robot.max_step ? std::vector{"max-step", "max-drop"} : std::vector{"max-step"}, steps},
             {{"max-drop"}, {drop}},
             {{"max-gap"}, {stride}},
             {{"height"}, {headroom}, true},
@@ -110,10 +110,6 @@ std::vector<Change> remedies_for(const Situation& start, const Impasse& impasse,
             const World world = start.world.revised([&](Scene& scene, SceneExtras& extras) {
                 for (const char* name : loosening.names) {
                     const RobotAttribute& attribute = *find_robot_attribute(name);
-                    // As in a file, `max-drop` follows `max-step` where they are equal.
-                    if (name == std::string("max-step") && scene.robot.max_drop == scene.robot.max_step) {
-                        scene.robot.max_drop = value;
-                    }
                     if (loosening.names.size() == 1 || attribute.get(scene.robot, extras.robot()) < value) {
                         attribute.set(scene.robot, extras.robot(), value);
                         change.emplace_back(name, attribute.text_of(value));

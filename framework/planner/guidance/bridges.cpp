@@ -129,7 +129,8 @@ Bridges::Fan& Bridges::fan_of(const Bank& bank) {
                (pier.extent <= known.extent + tolerance || covers_floor || caps_.stops(caps_.row_length, known.count));
     };
     std::multimap<int, Pier> queue{{0, Pier{.top = bank}}};
-    for (; !queue.empty() && !caps_.stops(caps_.piers, fan.piers.size()); queue.erase(queue.begin())) {
+    const Cap& cap = ground_[bank.area].surfaces.empty() ? caps_.block_piers : caps_.piers;
+    for (; !queue.empty() && !caps_.stops(cap, fan.piers.size()); queue.erase(queue.begin())) {
         const Pier& next = queue.begin()->second;
         if (next.before != nullptr) {
             if (is_needless(next)) {
@@ -138,9 +139,14 @@ Bridges::Fan& Bridges::fan_of(const Bank& bank) {
             best_like(next) = {next.extent, best_like(next).count + 1};
         }
         fan.range = std::max(fan.range, next.extent + std::max(robot_.max_gap, stock_.longest_span));
-        follow(bank, fan.piers.emplace_back(next), [&](Pier pier) {
+        const Pier& kept = fan.piers.emplace_back(next);
+        if (caps_.stops(cap, queue.size() / 4)) {
+            continue;
+        }
+        follow(bank, kept, [&](Pier pier) {
             if (const std::optional<int> fine = is_needless(pier) ? std::nullopt : fine_for(pier)) {
                 pier.moves += *fine;
+                pier.fines = pier.before->fines + *fine;
                 queue.emplace(pier.moves, pier);
             }
         });

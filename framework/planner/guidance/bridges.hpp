@@ -21,7 +21,8 @@ struct Pier {
     std::optional<TierId> plank;    ///< Laid from the pier before, in place of a step.
     Bank top;                       ///< Its area is the floor.
     double extent = 0;              ///< The furthest that its top can be from the first bank.
-    int moves = 0;                  ///< With those of the piers before, and a fine for blocks that are lacking.
+    int moves = 0;                  ///< With those of the piers before, and their fines.
+    int fines = 0;                  ///< For blocks that are lacking.
 };
 
 /// The last pier, and how the robot gets from it to the far bank.

@@ -87,6 +87,7 @@ const std::vector<AreaId>& Ground::areas_of(SolidId surface) {
             const AreaId id(areas_.size());
             Area& made = areas_.emplace_back(model);
             made.bounds = bounds(part.outline);
+            made.size = area(part);
             made.shape = std::move(part);
             for (const SolidId member : surfaces) {
                 if (bare_.solid(member).bounds.overlaps(made.bounds.grown(-10 * tolerance))) {
@@ -101,10 +102,16 @@ const std::vector<AreaId>& Ground::areas_of(SolidId surface) {
 
 std::optional<AreaId> Ground::area_at(SolidId surface, const Vec2& point) {
     const std::vector<AreaId>& areas = areas_of(surface);
-    const auto nearest = std::min_element(areas.begin(), areas.end(), [&](AreaId a, AreaId b) {
-        return distance((*this)[a].shape, point) < distance((*this)[b].shape, point);
-    });
-    return nearest == areas.end() ? std::nullopt : std::optional(*nearest);
+    std::optional<AreaId> nearest;
+    double least = unlimited;
+    for (const AreaId area : areas) {
+        if (distance((*this)[area].bounds, bounds(point)) < least) {
+            const double away = areas.size() == 1 ? 0 : distance((*this)[area].shape, point);
+            nearest = away < least ? area : nearest;
+            least = std::min(least, away);
+        }
+    }
+    return nearest;
 }
 
 AreaId Ground::area_for(const Polygon& shape) {

@@ -18,6 +18,7 @@ struct Area {
     double low = 0; ///< The heights of a fixed one.
     double high = 0;
     std::vector<SolidId> surfaces; ///< Those of a fixed one.
+    double size = 0;               ///< Of a fixed one.
     bool is_floor = false;         ///< Blocks can rest on it.
 };
 

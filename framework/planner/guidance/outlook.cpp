@@ -69,6 +69,7 @@ private:
                 break;
             }
             const Way& way = relaxed_.ways[*at->way_in];
+            shared += way.guessed + (way.start > relaxed_.prospects[way.from].cost ? 1 : 0);
             if (way.bridge.last != nullptr && way.bridge.last->column != nullptr) {
                 shared += is_among(floors, way.bridge.last->top.area) ? 1 : 0;
                 floors.push_back(way.bridge.last->top.area);
@@ -84,6 +85,9 @@ private:
             const Prospect& to = relaxed_.prospects[way.to];
             if (to.kind == Kind::cleared && relaxed_.through(way) == outlook_.moves) {
                 outlook_.blocks[to.block->index()].in_the_way = true;
+            }
+            if (way.crowded_by && relaxed_.through(way) == outlook_.moves) {
+                outlook_.blocks[way.crowded_by->index()].in_the_way = true;
             }
         }
     }
@@ -154,12 +158,30 @@ private:
                 for (const AreaId area : ground_.areas_of(id)) {
                     if (!is_among(seen, area) && is_in_range(*block, seen.emplace_back(area), solid.top)) {
                         outlook_.sites.push_back({{ground_[area].surfaces}, is_among(floors, area)});
+                        add_spans_from(area);
                     }
                 }
             } else if (solid.kind == SolidKind::block && world_.contains(id) && !is_sloped(solid) &&
                        storey_of(world_, solid) < world_.extras().robot().max_stack &&
                        is_in_range(*block, ground_.area_for(solid.footprint), solid.top)) {
                 outlook_.sites.push_back({{{id}}});
+            }
+        }
+    }
+
+    /// A plank may be laid only to be built on, or to be stepped off.
+    void add_spans_from(AreaId id) {
+        const Area& near = ground_[id];
+        double widest = 0;
+        for (std::size_t tier = 0; tier < survey_.materials.tier_count(); ++tier) {
+            widest = std::max(widest, survey_.materials[TierId(tier)].span);
+        }
+        for (const AreaId other : widest > 0 ? ground_.floors_near(id, widest) : std::vector<AreaId>()) {
+            const Area& far = ground_[other];
+            if (std::abs(far.high - near.high) <= world_.extras().robot().roughness + tolerance &&
+                (other != id || !is_convex(near.shape))) {
+                outlook_.sites.push_back(
+                    {{near.surfaces, {{&near.shape, near.high}, {&far.shape, far.high}}, true}, true});
             }
         }
     }

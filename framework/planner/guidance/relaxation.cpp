@@ -79,6 +79,7 @@ void Relaxation::note_blocks() {
         const std::optional<SolidId> plane =
             supply.can_move && !supply.stands_free ? plane_under(world_, solid) : std::nullopt;
         if (const auto floor = plane ? survey_.ground.area_at(*plane, solid.centre) : std::nullopt) {
+            on_floor_.emplace(*floor, block);
             supply.cleared = prospects.size();
             if (hides_goal && std::abs(solid.bottom - target.at.z()) <= tolerance) {
                 goals_.push_back(prospects.size());
@@ -281,6 +282,22 @@ bool Relaxation::was_stood_on(std::size_t from, const Prospect& raised) const {
     return false;
 }
 
+/// By areas alone. A block that could be the pier itself is in nobody's way.
+std::optional<BlockId> Relaxation::crowding(const Pier& pier) const {
+    constexpr double waste = 1.6; // The room that a block spoils, to its own area.
+    const auto [first, last] = on_floor_.equal_range(pier.top.area);
+    const TierId tier = pier.column->tiers.front();
+    double room = survey_.ground[pier.top.area].size - std::pow(survey_.materials[tier].width, 2);
+    for (auto entry = first; entry != last; ++entry) {
+        const std::vector<Face>& faces = survey_.materials.faces(entry->second);
+        if (std::any_of(faces.begin(), faces.end(), [&](const Face& face) { return face.tier == tier; })) {
+            return std::nullopt;
+        }
+        room -= waste * faces.front().shape.area;
+    }
+    return room < 0 && first != last ? std::optional(first->second) : std::nullopt;
+}
+
 void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges) {
     const Prospect& origin = prospects[from];
     const Prospect& target = prospects[to];
@@ -314,18 +331,21 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges) {
             continue;
         }
         const Pier* first = bridge.last;
-        while (first->before != nullptr && first->before->before != nullptr) {
-            first = first->before;
+        for (const Pier* pier = bridge.last; pier->column != nullptr; pier = pier->before) {
+            first = pier;
+            way.crowded_by = way.crowded_by || clears ? way.crowded_by : crowding(*pier);
         }
         // A floor that the arm does not reach yet will take another move first.
+        bool is_beyond = false;
         if (first->column != nullptr) {
             const BlockId block = survey_.materials[first->column->tiers.front()].faces.front()->block;
             const double base = survey_.ground[first->top.area].high;
-            way.start += survey_.in_range(origin.bank, block, first->top.area, base) ||
-                                 in_range(block, first->top.area, base, level_)
-                             ? 0
-                             : 1;
+            is_beyond = !survey_.in_range(origin.bank, block, first->top.area, base) &&
+                        !in_range(block, first->top.area, base, level_);
         }
+        way.start += is_beyond ? 1 : 0;
+        way.moves += way.crowded_by ? 1 : 0;
+        way.guessed = bridge.last->fines + (is_beyond ? 1 : 0) + (way.crowded_by ? 1 : 0);
         add(way);
     }
 }

@@ -35,6 +35,8 @@ struct Way {
     int start = 0; ///< The moves that are made before it can be begun.
     int moves = 0;
     Bridge bridge;
+    int guessed = 0; ///< Of its moves and those that it waits for, the ones that may well not be needed.
+    std::optional<BlockId> crowded_by; ///< It takes the room that a pier needs.
 };
 
 /// Spreads from the robot over places, bridges and blocks taken away, the fewest moves first, until it is at the goal.
@@ -77,6 +79,7 @@ private:
     [[nodiscard]] const std::vector<std::size_t>& raised_on(BlockId block, const Stock& stock);
     [[nodiscard]] bool has_blocks_for(const Way& way, const Stock& stock) const;
     [[nodiscard]] bool was_stood_on(std::size_t from, const Prospect& raised) const;
+    [[nodiscard]] std::optional<BlockId> crowding(const Pier& pier) const;
     [[nodiscard]] int own_moves(const Prospect& prospect) const;
     void add(const Way& way);
     void count_back();
@@ -86,6 +89,7 @@ private:
     const Robot& robot_;
     int level_ = 0;
     std::vector<std::size_t> goals_;
+    std::multimap<AreaId, BlockId> on_floor_;
     std::vector<BlockId> bases_; ///< The blocks that are near enough to an edge to be part of a bridge.
     std::map<std::pair<BlockId, const Stock*>, std::vector<std::size_t>> raised_;
     std::map<std::pair<BlockId, double>, std::size_t> raised_by_height_;

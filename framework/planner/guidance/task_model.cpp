@@ -165,11 +165,14 @@ private:
     }
 
     /// Of the surfaces of an area, the one that is nearest to another area.
-    [[nodiscard]] SolidId surface_towards(AreaId area, AreaId other) const {
-        const std::vector<SolidId>& surfaces = ground_[area].surfaces;
-        const auto away = [&](SolidId id) { return distance(world_.solid(id).footprint, ground_[other].shape); };
-        return *std::min_element(surfaces.begin(), surfaces.end(),
-                                 [&](SolidId a, SolidId b) { return away(a) < away(b); });
+    [[nodiscard]] SolidId surface_towards(AreaId area, AreaId other) {
+        const auto [known, is_new] = nearest_.try_emplace({area, other}, ground_[area].surfaces.front());
+        if (!is_new || ground_[area].surfaces.size() == 1) {
+            return known->second;
+        }
+        std::vector<SolidId> surfaces = ground_[area].surfaces;
+        sort_by(surfaces, [&](SolidId id) { return distance(world_.solid(id).footprint, ground_[other].shape); });
+        return known->second = surfaces.front();
     }
 
     void add_sites_from(PlaceId from, std::vector<PlaceId>& onward) {
@@ -380,6 +383,7 @@ private:
     double longest_ = 0;
     std::map<AreaId, std::pair<double, double>> floor_sizes_; ///< Area and least width.
     std::set<std::tuple<PlaceId, PlaceId, AreaId>> done_;
+    std::map<std::pair<AreaId, AreaId>, SolidId> nearest_;
     std::size_t questions_ = 0;
 };
 

@@ -19,6 +19,7 @@ struct Caps {
     Cap stack_bases{"stack-bases", 24};   ///< Blocks that are thought of as a base to build on.
     Cap base_columns{"base-columns", 12}; ///< Columns that are thought of on each.
     Cap piers{"piers", 600};              ///< In all the bridges that lead away from one place.
+    Cap block_piers{"block-piers", 80};   ///< The same from the top of a block.
     Cap row_length{"row-length", 6};      ///< Piers alike in one bridge.
     Cap bridges{"bridges", 12};           ///< Kept between two places.
     Cap aims{"aims", 32};                 ///< Thought of in one world.
@@ -29,7 +30,7 @@ struct Caps {
     Cap own_steps{"own-steps", 2000};     ///< Questions to a navigation plugin that makes steps of its own.
     Cap warm_worlds{"warm-worlds", 6000}; ///< Solids, over all the worlds that keep their terrain.
     Cap worlds{"worlds", 20000};          ///< Kept by the best-first search, which then leaves the rest to the tree.
-    Cap polish{"polish", 10000}; ///< Solids, over the worlds that are tried for a shorter plan once there is one.
+    Cap polish{"polish", 3000};           ///< Blocks (at least 5), over the worlds that are tried for a shorter plan.
     Cap polished_solids{"polished-solids", 48}; ///< From so many on, a plan that follows Π is not polished.
     Cap remedy_worlds{"remedy-worlds", 24};     ///< Worlds that are tried to see whether a remedy gives a plan.
     Cap proof_heights{"proof-heights", 64};     ///< Heights of stacks that a proof tells apart.

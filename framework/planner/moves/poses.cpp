@@ -72,7 +72,9 @@ public:
             lay_on(world_.solid(support));
         }
         keep_best(accept);
-        for (std::size_t index = 0; index < supports.size() && kept_.size() < 2 && !wish_.purpose.spans; ++index) {
+        for (std::size_t index = 0;
+             index < supports.size() && kept_.size() < 2 && kept_.size() != wish_.most && !wish_.purpose.spans;
+             ++index) {
             strew(world_.solid(supports[index]), 1 + (32 / supports.size()));
         }
         keep_best(accept);
@@ -156,7 +158,6 @@ private:
         const auto own_first = lines.begin() + static_cast<std::ptrdiff_t>(walls);
         if (support.kind == SolidKind::block) {
             lines.erase(lines.begin(), own_first);
-            centre_on(support);
         } else {
             // A wall that only borders on the support is no other line than the support's own edge.
             const auto is_outside = [&](const Segment& line) { return !enters(support.footprint, line, axis_radius); };
@@ -175,6 +176,9 @@ private:
                 edges.resize(walls);
             }
         }
+        if (support.kind == SolidKind::block || area(support.footprint) < 4 * shape_.area) {
+            centre_on(support);
+        }
         constexpr std::size_t most_lines = 48;
         std::erase_if(lines, [&](const Segment& line) { return !is_in_range(line); });
         if (lines.size() > most_lines) {
@@ -183,7 +187,7 @@ private:
         }
         std::vector<Segment> nearby;
         for (const Segment& line : lines) {
-            const Box beside = bounds(line).grown(shape_.length + widest_standoff_ + wish_.margin);
+            const Box beside = bounds(line).grown((1.4 * shape_.length) + widest_standoff_ + wish_.margin);
             nearby.clear();
             std::copy_if(edges.begin(), edges.end(), std::back_inserter(nearby),
                          [&](const Segment& edge) { return bounds(edge).overlaps(beside); });
@@ -204,11 +208,12 @@ private:
 
     void centre_on(const Solid& support) {
         const Ring& outline = support.footprint.outline;
-        for (const std::size_t corner : {0, 1}) {
+        for (const std::size_t corner : {std::size_t{0}, std::size_t{1}}) {
             for (const double yaw : shape_.yaws_facing(left_of(outline[corner + 1] - outline[corner]))) {
                 propose(support.centre, yaw, support.top, -wish_.margin);
             }
         }
+        propose(support.centre, world_.pose(wish_.block).yaw, support.top, wish_.margin);
     }
 
     void lay_along(const Segment& line, const Solid& support, const std::vector<Segment>& edges) {
@@ -225,9 +230,9 @@ private:
             for (const double standoff : standoffs) {
                 slide(line, support, edges, yaw, standoff);
             }
-            // A tight place gets less of a margin, and an exact fit none.
-            for (const double share : {1.0, 0.25, 0.0}) {
-                if (slide(line, support, edges, yaw, share * wish_.margin)) {
+            // A tight place gets less of a margin, and an exact fit none. Between slanting walls it takes more.
+            for (const double standoff : {wish_.margin, wish_.margin / 4, 0.0, shape_.width / 6, shape_.width / 3}) {
+                if (slide(line, support, edges, yaw, standoff)) {
                     break;
                 }
             }
@@ -252,7 +257,7 @@ private:
                 continue;
             }
             has_room = true;
-            const double tightness = 2 * (wish_.margin - std::min(inset, standoff));
+            const double tightness = 2 * (wish_.margin - std::min({inset, standoff, wish_.margin}));
             double previous = -unlimited;
             for (const double station : stations(origin, along, length, free)) {
                 if (station > previous + (shape_.width / 8)) {
@@ -330,7 +335,8 @@ private:
 
     void lay_over(const Segment& link, double base) {
         const double span = (link.b - link.a).norm();
-        if (span <= tolerance || span >= shape_.length) {
+        if (span <= tolerance || span >= shape_.length ||
+            distance(*anchors_[0].area, Vec2((link.a + link.b) / 2)) <= tolerance) {
             return;
         }
         const Vec2 along = (link.b - link.a) / span;
@@ -347,6 +353,9 @@ private:
     void keep_best(const std::function<bool(const Solid&)>& accept) {
         sort_by(proposals_, [](const Proposal& proposal) { return proposal.rank; });
         for (const Proposal& proposal : proposals_) {
+            if (kept_.size() == wish_.most) {
+                break;
+            }
             if (std::any_of(chosen_.begin(), chosen_.end(),
                             [&](const Proposal& other) { return are_alike(proposal, other); })) {
                 continue;

@@ -32,6 +32,7 @@ struct PoseWish {
     const BlockShape& shape;
     Vec2 near; ///< Where the robot comes from.
     double margin;
+    std::optional<std::size_t> most; ///< Asks for only the first few.
 };
 
 /// How far a block is from where its anchors would have it. Empty if one of them is out of range.

@@ -1,5 +1,6 @@
 #include "planner/moves/pushes.hpp"
 
+#include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
 
 namespace bridge3d::planner {
@@ -56,31 +57,18 @@ std::optional<Stance> stance_behind(const World& world, const Solid& block, Soli
     return std::nullopt;
 }
 
-double last_stop(const Lane& lane, double margin) { return lane.length - std::min(margin, lane.length / 4); }
-
-} // namespace
-
-bool can_push(const World& world, BlockId block) {
-    return world.shape(block).mass <= world.extras().robot().max_push.value_or(-unlimited) + tolerance;
-}
-
-std::vector<Lane> lanes_of(const World& world, BlockId id, bool slanted) {
+void add_lanes(const World& world, BlockId id, SolidId plane, bool slanted, std::vector<Lane>& lanes) {
     const Solid& block = world.solid(world.solid_of(id));
-    const std::optional<SolidId> plane = plane_under(world, block);
-    if (!plane) {
-        return {};
-    }
     const Terrain without(world.without(id));
-    const std::vector<Segment> edges = limits_of(without.world(), block, world.solid(*plane));
+    const std::vector<Segment> edges = limits_of(without.world(), block, world.solid(plane));
     constexpr double slant = 14.5 * std::numbers::pi / 180;
     constexpr std::size_t most_sides = 12;
     const Ring& outline = block.footprint.outline;
-    std::vector<Lane> lanes;
     for (std::size_t side = 0; side < outline.size(); side += 1 + (outline.size() / most_sides)) {
         const Vec2 square = left_of(outline[(side + 1) % outline.size()] - outline[side]).normalized();
         for (const double turn : slanted ? std::vector{0.0, slant, -slant, slant / 2, -slant / 2} : std::vector{0.0}) {
             const Vec2 direction = rotated(square, turn);
-            const std::optional<Stance> from = stance_behind(world, block, *plane, direction);
+            const std::optional<Stance> from = stance_behind(world, block, plane, direction);
             const std::optional<RegionId> region = from ? without.region_at(*from) : std::nullopt;
             if (!region) {
                 continue;
@@ -93,6 +81,31 @@ std::vector<Lane> lanes_of(const World& world, BlockId id, bool slanted) {
                 lanes.push_back({*from, direction, length, turn != 0});
             }
         }
+    }
+}
+
+double last_stop(const Lane& lane, double margin) { return lane.length - std::min(margin, lane.length / 4); }
+
+} // namespace
+
+bool can_push(const World& world, BlockId block) {
+    return world.shape(block).mass <= world.extras().robot().max_push.value_or(-unlimited) + tolerance;
+}
+
+std::vector<SolidId> planes_under(const World& world, const Solid& block) {
+    std::vector<SolidId> planes;
+    for (const Solid* plane : world.near(block.bounds)) {
+        if (plane->kind == SolidKind::plane && lies_wholly_on(world, block, plane->id)) {
+            planes.push_back(plane->id);
+        }
+    }
+    return planes;
+}
+
+std::vector<Lane> lanes_of(const World& world, BlockId block, bool slanted) {
+    std::vector<Lane> lanes;
+    for (const SolidId plane : planes_under(world, world.solid(world.solid_of(block)))) {
+        add_lanes(world, block, plane, slanted, lanes);
     }
     return lanes;
 }

@@ -10,10 +10,13 @@ namespace bridge3d::planner {
 /// Whether the robot is strong enough.
 [[nodiscard]] bool can_push(const World& world, BlockId block);
 
+/// Those that it lies wholly on: more than one where flush planes overlap.
+[[nodiscard]] std::vector<SolidId> planes_under(const World& world, const Solid& block);
+
 /// A line along which a block can be pushed.
 struct Lane {
     Stance from;
-    Vec2 direction;
+    Vec2 direction = Vec2::Zero();
     double length = 0; ///< How far the block and the robot can go.
     bool slanted = false;
 };

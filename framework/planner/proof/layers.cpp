@@ -95,7 +95,7 @@ bool Layers::spread(const Deadline& deadline) {
             Layer& from = layers[reached_[next]];
             tried.resize(reached_.size());
             if (std::exchange(tried[next].first, available.size()) < available.size()) {
-                build_from(from);
+                build_from(from, deadline);
                 grew = true;
             }
             for (std::size_t to = std::exchange(tried[next].second, layers.size()); to < layers.size(); ++to) {
@@ -193,8 +193,31 @@ std::vector<Polygon> Layers::ground_on(const Solid& support, std::size_t storeys
     return beyond > 0 ? offset(support.footprint, beyond) : std::vector{support.footprint};
 }
 
-void Layers::build_from(const Layer& from) {
-    for (std::size_t index = 0; index < world_.solid_count(); ++index) {
+const std::vector<SolidId>& Layers::planes_to_slide_on(BlockId block) {
+    const auto [entry, is_new] = slides_.try_emplace(block);
+    std::vector<SolidId>& planes = entry->second;
+    if (is_new && can_push(world_, block) && world_.held() != block) {
+        planes = planes_under(world_, world_.solid(world_.solid_of(block)));
+    }
+    for (std::size_t next = 0; is_new && next < planes.size(); ++next) {
+        const Solid& plane = world_.solid(planes[next]);
+        for (const Solid* other : world_.near(plane.bounds)) {
+            if (other->kind == SolidKind::plane && std::abs(other->top - plane.top) <= allowance &&
+                !is_among(planes, other->id)) {
+                const std::vector<Polygon> common = intersect(plane.footprint, {other->footprint});
+                if (std::any_of(common.begin(), common.end(), [&](const Polygon& part) {
+                        return 2 * area(part) > lyings(block).front().shape.area / 1e3;
+                    })) {
+                    planes.push_back(other->id);
+                }
+            }
+        }
+    }
+    return planes;
+}
+
+void Layers::build_from(const Layer& from, const Deadline& deadline) {
+    for (std::size_t index = 0; index < world_.solid_count() && !deadline.expired(); ++index) {
         const Solid& support = world_.solid(SolidId(index));
         const bool is_base = support.kind == SolidKind::block && extras_.max_stack > 1 && world_.contains(support.id);
         if ((support.kind != SolidKind::plane && !is_base) || is_sloped(support)) {
@@ -204,18 +227,19 @@ void Layers::build_from(const Layer& from) {
         for (const BlockId block : available) {
             const bool lifts = world_.held() == block || arm_.lifts(world_, block);
             const Solid& solid = world_.solid(world_.solid_of(block));
-            const bool slides = can_push(world_, block) && world_.held() != block && !is_base &&
-                                lies_wholly_on(world_, solid, support.id);
+            const bool slides = is_among(planes_to_slide_on(block), support.id);
+            const bool is_confined = !lifts && planes_to_slide_on(block).size() == 1;
             for (const Lying& lying : lyings(block)) {
                 const bool is_placed = lifts && support.id != solid.id && might_handle(from, block, lying, support);
                 const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
                 takes_any = takes_any || is_placed || is_pushed;
                 const double high = support.top + lying.shape.height;
                 const double low = lying.is_wedge ? support.top : high;
-                if (lying.can_be_top && (is_placed || (is_pushed && lifts)) &&
+                if (lying.can_be_top && (is_placed || (is_pushed && !is_confined)) &&
                     !built_.contains({support.id, low, high})) {
                     build(support, ground_on(support, 1), low, high);
-                } else if (lying.can_be_top && is_pushed && !lifts && !built_.contains({solid.id, -unlimited, high})) {
+                } else if (lying.can_be_top && is_pushed && is_confined &&
+                           !built_.contains({solid.id, -unlimited, high})) {
                     built_[{solid.id, -unlimited, high}];
                     for (const Polygon& ground : bounds_.ground_for_pushed(block, support.id)) {
                         add_layers(ground, low, high, support.id, true);

@@ -48,12 +48,14 @@ public:
 private:
     void add_layers(const Polygon& footprint, double low, double high, SolidId surface, bool is_built);
     void reach(std::size_t layer);
-    void build_from(const Layer& from);
+    void build_from(const Layer& from, const Deadline& deadline);
     void build(const Solid& support, const std::vector<Polygon>& ground, double low, double high);
     void build_stacks(const Solid& support, std::size_t storeys);
     [[nodiscard]] std::vector<Polygon> ground_on(const Solid& support, std::size_t storeys) const;
     [[nodiscard]] double overhang(const Solid& support) const;
     [[nodiscard]] double range_from(const Layer& layer, BlockId block, double base) const;
+    /// The plane that a block lies on, and the flush ones that overlap it, in turn. Empty if it is not to be pushed.
+    [[nodiscard]] const std::vector<SolidId>& planes_to_slide_on(BlockId block);
     [[nodiscard]] bool might_push(const Layer& from, BlockId block) const;
     [[nodiscard]] bool is_too_narrow(BlockId block, const BlockShape& shape) const;
 
@@ -67,6 +69,7 @@ private:
     double longest_ = 0;
     std::vector<BlockId> waiting_; ///< Can be moved, but are not in reach yet.
     std::vector<std::size_t> reached_;
+    std::map<BlockId, std::vector<SolidId>> slides_;
     std::map<std::tuple<SolidId, double, double>, std::vector<std::size_t>> built_;
     std::map<SolidId, std::size_t> stacked_; ///< How many blocks were available when its stacks were worked out.
 };

@@ -79,7 +79,9 @@ std::optional<Stance> StanceSampler::sample(const Stance& robot, Random& random)
 
 std::optional<Move> sample_push(const World& world, BlockId block, Random& random) {
     const Solid& solid = world.solid(world.solid_of(block));
-    const std::optional<SolidId> plane = plane_under(world, solid);
+    const std::vector<SolidId> planes = planes_under(world, solid);
+    const std::optional<SolidId> plane =
+        planes.empty() ? std::nullopt : std::optional(planes[random.below(planes.size())]);
     const double behind = diameter(solid.footprint.outline) + (2 * body_radius(world.robot()));
     for (int draw = 0; draw < rejections && plane; ++draw) {
         const Vec2 direction = rotated({1, 0}, any_yaw(random));

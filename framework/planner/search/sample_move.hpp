@@ -29,7 +29,7 @@ struct Means {
 struct MoveAttempt {
     std::optional<MadeMove> made;
     Setback setback = Setback::cannot_grasp; ///< How far the best trial got, if none succeeded.
-    std::size_t effort = 0;                  ///< How many worlds it has looked at.
+    std::size_t effort = 0;                  ///< In worlds looked at, where eight trials count as one.
 };
 
 /// Algorithm 2, from the triplet on. `planned` is null for a triplet outside Π.

@@ -101,11 +101,14 @@ private:
 
     /// The proof is tried once, when a plan no longer seems near.
     bool is_proved() {
+        // With stacks the proof counts no blocks, and so hardly gets further than the relaxed plan.
+        const bool stacks = start_.world.extras().robot().max_stack > 1;
         const auto seems_near = [&] {
-            if (has_advice_) {
+            if (has_advice_ && !(stacks && best_first_)) {
                 return !best_first_ || iterations_ < 8 + tracker_.plan().size();
             }
-            return best_first_ && best_first_->first_outlook().moves && iterations_ < 1 + (fewest_in_sight() / 2);
+            return best_first_ && (best_first_->is_on_script() || best_first_->first_outlook().moves) &&
+                   !best_first_->is_spent() && iterations_ < (stacks ? 200 : 1 + (fewest_in_sight() / 2));
         };
         if (!means_.settings.prove || proof_tried_ || seems_near()) {
             return false;
@@ -147,15 +150,19 @@ private:
         }
     }
 
-    /// Where the pipeline's robot is not the scene's, or no way is in sight, the tree has the better chance.
+    /// Where the pipeline's robot is not the scene's, the tree has as good a chance.
     [[nodiscard]] bool is_trees_turn() {
         if (best_first_ && best_first_->is_on_script()) {
             return false;
         }
-        if (!best_first_ || best_first_->is_spent() || rejections_ > 0 || !best_first_->first_outlook().moves) {
-            return !best_first_ || best_first_->is_spent() || best_first_->effort() >= tree_effort_;
+        if (!best_first_ || best_first_->is_spent()) {
+            return true;
         }
-        return best_first_->effort() >= head_start + (best_first_share * tree_effort_);
+        const bool has_way = best_first_->first_outlook().moves.has_value();
+        if (rejections_ > 0 || (!has_way && !means_.roles.navigation.keeps_scene_rules(start_.world))) {
+            return best_first_->effort() >= tree_effort_;
+        }
+        return best_first_->effort() >= (has_way ? head_start : 0) + (best_first_share * tree_effort_);
     }
 
     void grow_tree() {
@@ -210,8 +217,7 @@ private:
     /// Keeps a plan that reaches the goal, if it is the best so far.
     bool take(std::vector<MadeMove> moves) {
         const Stage root = tree_.stage(Tree::root, context_);
-        if (means_.settings.shorten &&
-            ((best_first_ && best_first_->followed_advice()) || moves.size() > fewest_in_sight())) {
+        if (means_.settings.shorten) {
             moves = shortened(means_, root, start_.robot, std::move(moves));
         }
         std::optional<std::vector<Action>> steps = steps_of(means_, root, start_.robot, moves);
@@ -239,7 +245,7 @@ private:
         while (means_.settings.shorten && horizon_ > 1 && !is_advised &&
                horizon_ > std::max(fewest_in_sight(), *proved_moves_) && !best_first_->is_spent() &&
                !means_.caps.stops(means_.caps.polish,
-                                  (best_first_->effort() - first) * (start_.world.solid_count() + 4)) &&
+                                  (best_first_->effort() - first) * std::max<std::size_t>(survey().blocks.size(), 5)) &&
                !context_.deadline.expired()) {
             best_first_->limit_to(horizon_ - 1);
             search_best_first();

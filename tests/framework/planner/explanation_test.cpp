@@ -23,7 +23,7 @@ TEST_CASE("the reason says why each block fails, and the suggested block gives a
         {"over-payload", BlockFault::too_heavy, "not from Ground to Table, which is 2 higher"},
         {"stranded-block", BlockFault::out_of_reach, "B is out of reach"},
         {"does-not-fit", BlockFault::does_not_fit, "gets to Ground and Ledge, but not from Ledge to Top"},
-        {"one-block-short", BlockFault::needed_elsewhere, "not from T1 to T2"},
+        {"one-block-short", BlockFault::needed_elsewhere, "no way was seen from T1 to T2"},
     }));
     CAPTURE(name);
     const Scene scene = example("unsolvable/" + name);
