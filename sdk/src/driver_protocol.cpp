@@ -363,7 +363,10 @@ Report parse_reply(std::string_view line, std::optional<std::int64_t> id) {
     }
     Report report(*status, *status == ReportStatus::done ? "" : message_in(reply));
     read_observations(reply, report);
-    read_traits(reply, report.traits());
+    // These belong to the reply to `start`. In any other, a driver may have fields of its own by their names.
+    if (id.value_or(0) == 0) {
+        read_traits(reply, report.traits());
+    }
     return report;
 }
 

@@ -5,7 +5,7 @@
 
 void bridge3d::fuzzing::try_input(std::string_view input) {
     try {
-        const Report report = protocol::parse_reply(input, 4);
+        const Report report = protocol::parse_reply(input, std::nullopt);
         for (const BlockSighting* seen : report.blocks()) {
             require(!seen->at || seen->at->allFinite());
         }

@@ -39,6 +39,15 @@ def test_no_plan_is_an_answer_and_settings_change_it(yard):
     assert not bridge3d.plan(yard).solved
 
 
+def test_a_plan_has_the_files_bound_and_remedies(yard):
+    plan = bridge3d.plan(yard)
+    assert (plan.lower_bound, plan.remedies) == (1, [])
+    yard.robot.payload = 1
+    plan = bridge3d.plan(yard)
+    assert plan.lower_bound is None and plan.remedies == plan.to_dict()["remedies"]
+    assert bridge3d.plan(yard, settings=dict(change.split("=") for change in plan.remedies[0]["set"])).solved
+
+
 def test_a_pipeline_is_read_again_once_it_has_changed(yard, tmp_path):
     file = tmp_path / "pipeline.xml"
     for step, horizon in (("0.4", 0), ("0.25", 1)):

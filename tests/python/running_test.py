@@ -1,8 +1,11 @@
+import os
 import random
+import subprocess
+import sys
 
 import numpy as np
 import pytest
-from conftest import moved
+from conftest import SOURCE, moved
 
 import bridge3d
 
@@ -29,7 +32,9 @@ def test_a_slip_of_the_callers_changes_nothing(yard):
         with pytest.raises(bridge3d.InputError):
             run.report(reply)
     run.report({"status": "done", "robot": {"at": np.array(step["path"][-1]["at"])}})
-    assert next(run)["action"] == "pick"
+    assert next(run).pop("id") == 2
+    run.report({"status": "done", "id": 2})
+    assert run.world.held is not None
 
 
 def test_a_run_ends_without_a_plan_at_an_abort_or_when_it_is_stopped(yard):
@@ -117,3 +122,35 @@ def test_the_pipelines_own_executor_is_used_otherwise(yard):
     run = bridge3d.run(yard, settings={"executor.grasp-failure": 1, "search.max-iterations": 50})
     assert run.outcome == "failed" and "keeps failing" in run.reason
     assert bridge3d.run(yard, "noisy").outcome == "arrived"
+
+
+def test_plugins_may_be_given_by_an_iterator(yard):
+    class Broken(bridge3d.ManipReach):
+        def check(self, world, stance, block):
+            raise RuntimeError("it was asked")
+
+        range = check
+
+    with pytest.raises(bridge3d.PluginError, match="it was asked"):
+        bridge3d.run(yard, plugins=iter([Broken()]))
+
+
+def test_a_drivers_own_fields_in_the_reply_to_a_step_are_ignored(yard, tmp_path):
+    (tmp_path / "driver.py").write_text(
+        "import json, sys\n"
+        "for request in map(json.loads, sys.stdin):\n"
+        "    own = {'features': 312, 'noise': 0.02} if request['id'] else {}\n"
+        "    print(json.dumps({'id': request['id'], 'status': 'done', **own}), flush=True)\n"
+    )
+    command = f"'{sys.executable}' '{tmp_path}/driver.py'"
+    run = bridge3d.run(yard, settings={"executor.plugin": "process", "executor.command": command})
+    assert (run.outcome, run.reason) == ("arrived", None)
+
+
+def test_a_driver_starts_on_a_kernel_without_close_range(tmp_path):
+    source = b'extern "C" int close_range(unsigned, unsigned, int) { return -1; }'
+    subprocess.run(["g++", "-shared", "-fPIC", "-xc++", "-", "-o", tmp_path / "old.so"], input=source, check=True)
+    driver = ["--set", "executor.plugin=process", "--set", "executor.command=python3 examples/driver/driver.py"]
+    command = [bridge3d.prefix() / "bin" / "bridge3d", "run", "default", "--quiet", *driver]
+    environment = {**os.environ, "LD_PRELOAD": str(tmp_path / "old.so")}
+    subprocess.run(command, cwd=SOURCE, env=environment, check=True, timeout=120)

@@ -70,10 +70,25 @@ def test_a_fault_is_told_at_the_line_that_made_it(yard, tmp_path):
 
 def test_copies_are_independent(yard):
     bridge3d.plan(yard)
-    for other in (copy.deepcopy(yard), pickle.loads(pickle.dumps(yard))):
+    for other in (copy.copy(yard), copy.deepcopy(yard), pickle.loads(pickle.dumps(yard))):
         other.robot.max_step = 0.4
         assert bridge3d.plan(other).horizon == 0
-    assert bridge3d.plan(yard).horizon == 1
+    assert (yard.robot.max_step, bridge3d.plan(yard).horizon) == (0.25, 1)
+
+
+def test_a_misspelt_attribute_is_refused(yard):
+    with pytest.raises(AttributeError):
+        yard.gaol = (2, 2, 0)
+
+
+def test_what_a_file_includes_is_read_and_changed_like_the_rest(yard, tmp_path):
+    yard.save(tmp_path / "yard.xml")
+    (tmp_path / "task.xml").write_text('<scene version="1"><include file="yard.xml"/><robot reach="2"/></scene>')
+    scene = bridge3d.Scene.load(tmp_path / "task.xml")
+    assert (scene.robot.max_step, scene.robot.reach, scene.start) == (0.25, 2, (1, 1, 0))
+    del scene["Near"]
+    assert list(scene) == [solid.name for solid in scene.check().solids] == ["Floor", "Dock", "Far"]
+    assert vars(scene.check().robot) == {**yard.robot.to_dict(), "reach": 2}
 
 
 def test_a_mesh_is_still_found_from_another_folder(tmp_path, monkeypatch):

@@ -4,6 +4,7 @@
 #include "files/io/files.hpp"
 #include "files/io/plan_file.hpp"
 #include "files/io/robot_fields.hpp"
+#include "files/io/scene_includes.hpp"
 #include "files/io/scene_writer.hpp"
 #include "files/io/source_remarks.hpp"
 #include "host/pipeline/pipeline.hpp"
@@ -138,6 +139,12 @@ void bind_worlds(py::module_& module) {
     });
     module.def("parse_xml", [](const std::string& text, const std::string& source, const py::object& element_type) {
         return document_of(parse_xml(text, source), element_type);
+    });
+    module.def("with_includes", [](const py::handle& root, const std::string& file, const py::object& element_type) {
+        Faults faults(python_log());
+        const XmlElement whole = with_includes(element_from(root), file, faults);
+        faults.throw_if_any();
+        return document_of(whole, element_type);
     });
     module.def("write_file", [](const std::string& file, const std::string& text) { write_file(file, text); });
     module.def("robot_limits", robot_limits);

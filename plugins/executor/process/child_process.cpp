@@ -19,6 +19,7 @@ namespace {
 constexpr std::size_t max_line_bytes = std::size_t{4} << 20U;
 /// How often a wait looks at the deadline and at the process.
 constexpr int moment_ms = 10;
+constexpr int many_descriptors = 1 << 16;
 
 [[noreturn]] void fail(const std::string& what, int error) {
     throw ExecutionError(what + ": " + std::generic_category().message(error));
@@ -35,7 +36,12 @@ void reap(pid_t id) {
 [[noreturn]] void watch(int lifeline, int grace_ms) {
     prctl(PR_SET_NAME, "driver-watcher");
     dup2(lifeline, STDIN_FILENO);
-    close_range(STDIN_FILENO + 1, ~0U, 0);
+    // Linux before 5.9 has no `close_range`. A pipe that stayed open here would keep the host waiting for ever.
+    if (close_range(STDIN_FILENO + 1, ~0U, 0) != 0) {
+        for (int descriptor = STDIN_FILENO + 1; descriptor < many_descriptors; ++descriptor) {
+            close(descriptor);
+        }
+    }
     pollfd end{STDIN_FILENO, POLLIN, 0};
     while (poll(&end, 1, -1) < 0 && errno == EINTR) {
     }

@@ -41,6 +41,16 @@ class Plan:
         return self._answer.horizon()
 
     @property
+    def lower_bound(self) -> Optional[int]:
+        """It is proved that no plan has fewer moves. None if the plan file has no such bound."""
+        return self.to_dict().get("lower_bound")
+
+    @property
+    def remedies(self) -> list[Message]:
+        """Changes that give a plan where there is none, as in the plan file: `[{"set": ["robot.max-step=0.45"]}]`."""
+        return list(self.to_dict().get("remedies", []))
+
+    @property
     def reason(self) -> Optional[str]:
         """Why there is no plan."""
         return None if self.solved else self._answer.reason()

@@ -34,7 +34,7 @@ class Run:
     """
 
     _session: _core.Session
-    _step: Optional[Message]
+    _step_id: Optional[int]  # Of the step under way. The step itself is the caller's to change.
 
     def __init__(
         self,
@@ -54,32 +54,33 @@ class Run:
     def next_step(self) -> Optional[Message]:
         """The step to carry out now: the same until it is reported, and None once the run is over."""
         line = self._call(self._session.next)
-        self._step = None if line is None else json.loads(line)
-        return self._step
+        step: Optional[Message] = None if line is None else json.loads(line)
+        self._step_id = None if step is None else step["id"]
+        return step
 
     def report(self, reply: Mapping[str, Any]) -> None:
         """Says how the step went, and what was seen. A malformed reply raises `InputError`, and changes nothing."""
         with self._lock:
-            if self._step is None:
+            if self._step_id is None:
                 raise InputError("there is no step to report on" + (": the run is over" if self.outcome else ""))
             line = json_line(reply)
-            if reply.get("id", self._step["id"]) != self._step["id"]:
-                raise InputError(f'"id" is {reply["id"]!r}, but step {self._step["id"]} is under way')
+            if reply.get("id", self._step_id) != self._step_id:
+                raise InputError(f'"id" is {reply["id"]!r}, but step {self._step_id} is under way')
             self._call(self._session.report, line)
-            self._step = None
+            self._step_id = None
 
     def stop(self) -> None:
         """Ends the run as interrupted, from any thread, even while it plans. Halting the robot is up to the caller."""
         self._session.stop()
         self._call(self._session.give_up, "")
-        self._step = None
+        self._step_id = None
 
     def __iter__(self) -> Run:
         return self
 
     def __next__(self) -> Message:
-        if self._step is not None and not self.outcome:
-            raise InputError(f"step {self._step['id']} has not been reported")
+        if self._step_id is not None and not self.outcome:
+            raise InputError(f"step {self._step_id} has not been reported")
         step = self.next_step()
         if step is None:
             raise StopIteration
@@ -133,7 +134,7 @@ class Run:
         changes: tuple[Optional[int], Optional[float]],
     ) -> None:
         self._lock = threading.RLock()
-        self._step = None
+        self._step_id = None
         self._stand_ins = StandIns(plugins)
         self._session = _core.Session(scene._checked(pipeline), pipeline, self._stand_ins, changes)
 
@@ -168,6 +169,7 @@ def run(
 
     The executor is the `Executor` among `plugins`, or else the pipeline's. The arguments are those of `plan`.
     """
+    plugins = list(plugins)  # It is gone through twice.
     executors = [plugin for plugin in plugins if isinstance(plugin, Executor)]
     if len(executors) > 1:
         raise InputError("plugins: two are given for the role executor")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import os
-from typing import TYPE_CHECKING, Any, Iterable, Optional, Sequence
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, Optional, Sequence
 
 from bridge3d import _core, _pictures, _scans
 from bridge3d._document import Element, Field, PathLike, attributes_of, corners_in, element, flag_in, numbers_in
@@ -75,6 +76,9 @@ class Scene:
     file, or of your code, that each fault came from.
     """
 
+    # So a misspelt attribute is an error.
+    __slots__ = ("_root", "_file", "_worlds", "import_summary", "__weakref__")
+
     def __init__(self, name: str = "scene") -> None:
         self._root = element("scene", version="1", name=name)
         self._file = b""  # Its meshes are looked for beside it.
@@ -84,7 +88,7 @@ class Scene:
 
     @classmethod
     def load(cls, path: PathLike) -> Scene:
-        """Reads and checks a scene file."""
+        """Reads and checks a scene file. What it includes becomes part of it."""
         return cls._of(_core.read_xml(os.fsencode(path), Element), os.fsencode(os.path.abspath(path)))
 
     @classmethod
@@ -240,6 +244,9 @@ class Scene:
     def __contains__(self, name: object) -> bool:
         return name in self._items(_SOLIDS)
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items(_SOLIDS))
+
     def __delitem__(self, name: str) -> None:
         unwanted = self[name]._element
         self._root.children = [child for child in self._root.children if child is not unwanted]
@@ -248,8 +255,13 @@ class Scene:
     def __repr__(self) -> str:
         return f"<Scene {self.name!r}: {len(self.planes)} planes, {len(self.blocks)} blocks>"
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_worlds": {}}
+    def __getstate__(self) -> tuple[Optional[dict[str, Any]], dict[str, Any]]:
+        slots = {"_root": self._root, "_file": self._file, "_worlds": {}, "import_summary": self.import_summary}
+        return getattr(self, "__dict__", None), slots
+
+    def __copy__(self) -> Scene:
+        """Shares nothing: a change through one copy would not reach the checked world that the other keeps."""
+        return copy.deepcopy(self)
 
     def _repr_html_(self) -> Optional[str]:
         """None, which a notebook takes as no picture, while the scene is not yet sound."""
@@ -263,6 +275,8 @@ class Scene:
         scene = cls()
         scene._root, scene._file = root, file
         scene._checked()
+        if scene._single("include"):
+            scene._root = _core.with_includes(root, file, Element)
         return scene
 
     @classmethod
