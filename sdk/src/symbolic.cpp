@@ -1,4 +1,4 @@
-#include <bridge3d/symbolic.hpp>
+#include <bridge3d/symbolic_rules.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -25,6 +25,11 @@ struct Spread {
         std::reverse(way.begin(), way.end());
         return way;
     }
+};
+
+struct IsLoaded {
+    const std::vector<int>& load;
+    bool operator()(SpotId spot) const { return load[spot.index()] > 0; }
 };
 
 class Replayer {
@@ -93,26 +98,18 @@ private:
     using Stand = std::pair<std::uint32_t, SpotId>;
     using Stands = std::vector<Stand>;
 
-    [[nodiscard]] bool all_empty(const std::vector<SpotId>& spots) const {
-        return std::all_of(spots.begin(), spots.end(), [&](SpotId spot) { return load_[spot.index()] == 0; });
-    }
-
     [[nodiscard]] bool has_room(const SymbolicMove& move) const {
         const Spot& spot = problem_.spots[move.to.index()];
-        return std::binary_search(spot.accepts.begin(), spot.accepts.end(), move.block) && all_empty(spot.crowded_by) &&
-               (spot.kind == SpotKind::parking || (spot.kind == SpotKind::site && load_[move.to.index()] == 0));
-    }
-
-    [[nodiscard]] bool can_stand_on(SpotId spot) const {
-        const SpotKind kind = problem_.spots[spot.index()].kind;
-        return kind == SpotKind::region || (kind == SpotKind::site && load_[spot.index()] > 0);
+        return std::binary_search(spot.accepts.begin(), spot.accepts.end(), move.block) &&
+               symbolic_rules::has_room(spot.kind, move.to, spot.crowded_by, IsLoaded{load_});
     }
 
     [[nodiscard]] Stands stands_for(SpotId spot, const Spread& reached) const {
         Stands stands;
         for (const Access& access : problem_.spots[spot.index()].access) {
             const std::uint32_t cost = reached.cost[access.from.index()];
-            if (cost != unreached && access.from != spot && all_empty(access.blocked_by)) {
+            if (cost != unreached &&
+                symbolic_rules::can_handle(spot, access.from, access.blocked_by, IsLoaded{load_})) {
                 stands.emplace_back(cost + (stands.empty() ? 0 : second_best), access.from);
             }
         }
@@ -136,7 +133,8 @@ private:
             const auto [cost, spot] = queue.top();
             queue.pop();
             for (const Link* link : leaving_[spot.index()]) {
-                if (can_stand_on(link->to) && all_empty(link->blocked_by)) {
+                if (symbolic_rules::can_follow(problem_.spots[link->to.index()].kind, link->to, link->blocked_by,
+                                               IsLoaded{load_})) {
                     offer(link->to, spot, cost + 1);
                 }
             }

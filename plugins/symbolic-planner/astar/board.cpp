@@ -31,10 +31,6 @@ void Board::restore(std::span<const Index> where, std::span<const Index> reached
     mark_reached();
 }
 
-bool Board::all_empty(const Indices& slots) const {
-    return std::all_of(slots.begin(), slots.end(), [&](Index slot) { return state_.load[slot] == 0; });
-}
-
 void Board::mark_reached() {
     std::fill(is_reached_.begin(), is_reached_.end(), 0);
     for (const Index node : state_.reached) {
@@ -48,7 +44,8 @@ void Board::spread() {
     for (std::size_t next = 0; next < state_.reached.size(); ++next) {
         for (const Way& exit : task_.nodes[state_.reached[next]].exits) {
             const Index site = task_.nodes[exit.node].slot;
-            if (is_reached_[exit.node] == 0 && (site == none || state_.load[site] > 0) && all_empty(exit.blockers)) {
+            const SpotKind kind = site == none ? SpotKind::region : SpotKind::site;
+            if (is_reached_[exit.node] == 0 && symbolic_rules::can_follow(kind, site, exit.blockers, filled())) {
                 is_reached_[exit.node] = 1;
                 state_.reached.push_back(exit.node);
             }
@@ -61,7 +58,7 @@ void Board::spread() {
 bool Board::go_to(Index slot) {
     state_.reached.clear();
     for (const Way& access : task_.slots[slot].access) {
-        if (is_usable(access) && (state_.reached.empty() || state_.reached.back() != access.node)) {
+        if (is_usable(slot, access) && (state_.reached.empty() || state_.reached.back() != access.node)) {
             state_.reached.push_back(access.node);
         }
     }
@@ -77,7 +74,8 @@ bool Board::apply(const Transfer& transfer) {
         spread();
     }
     const Slot& target = task_.slots[transfer.slot];
-    if ((!target.parking && state_.load[transfer.slot] > 0) || !all_empty(target.crowd) || !go_to(transfer.slot)) {
+    const SpotKind kind = target.parking ? SpotKind::parking : SpotKind::site;
+    if (!symbolic_rules::has_room(kind, transfer.slot, target.crowd, filled()) || !go_to(transfer.slot)) {
         return false;
     }
     state_.where[transfer.block] = transfer.slot;

@@ -2,11 +2,18 @@
 
 #include "task.hpp"
 
+#include <bridge3d/symbolic_rules.hpp>
+
 #include <span>
 
 namespace bridge3d::astar {
 
-/// One state of a task, and the rules that change it.
+struct HoldsABlock {
+    const Indices& load;
+    bool operator()(Index slot) const { return load[slot] > 0; }
+};
+
+/// One state of a task, and the moves that change it.
 class Board {
 public:
     /// At the task's start.
@@ -21,8 +28,9 @@ public:
     /// `none` if the hands are empty.
     [[nodiscard]] Index held() const;
     [[nodiscard]] bool is_done() const { return is_reached_[task_.goal] != 0 && held() == none; }
-    [[nodiscard]] bool is_usable(const Way& access) const {
-        return is_reached_[access.node] != 0 && all_empty(access.blockers);
+    [[nodiscard]] bool is_usable(Index slot, const Way& access) const {
+        return is_reached_[access.node] != 0 &&
+               symbolic_rules::can_handle(task_.slots[slot].node, access.node, access.blockers, filled());
     }
     /// The same for states that differ only by swapping blocks of one kind, or slots of one class.
     [[nodiscard]] std::uint64_t fingerprint() const;
@@ -30,7 +38,7 @@ public:
     [[nodiscard]] std::size_t work() const { return work_; }
 
 private:
-    [[nodiscard]] bool all_empty(const Indices& slots) const;
+    [[nodiscard]] HoldsABlock filled() const { return {state_.load}; }
     void mark_reached();
     void spread();
     bool go_to(Index slot);

@@ -1,5 +1,7 @@
 #include "task.hpp"
 
+#include <bridge3d/symbolic_rules.hpp>
+
 #include <algorithm>
 #include <bit>
 #include <map>
@@ -9,8 +11,8 @@ namespace {
 
 Word place_of(const SymbolicBlock& block) { return block.spot ? static_cast<Word>(block.spot->index()) : in_hand; }
 
-bool any_filled(const std::vector<SpotId>& spots, const SpotSet& filled) {
-    return std::any_of(spots.begin(), spots.end(), [&](SpotId spot) { return filled.has(spot.index()); });
+auto is_in(const SpotSet& set) {
+    return [&set](SpotId spot) { return set.has(spot.index()); };
 }
 
 /// The spots on which a block can be in the way of something.
@@ -98,13 +100,14 @@ void Task::fill(const Arrangement& arrangement, SpotSet& filled) const {
 
 bool Task::has_room(SpotId spot, const SpotSet& filled) const {
     const Spot& target = problem_.spots[spot.index()];
-    return (target.kind == SpotKind::parking || !filled.has(spot.index())) && !any_filled(target.crowded_by, filled);
+    return symbolic_rules::has_room(target.kind, spot, target.crowded_by, is_in(filled));
 }
 
 bool Task::stand_by(SpotId spot, const SpotSet& reach, const SpotSet& filled, SpotSet& to) const {
     bool found = false;
     for (const Access& access : problem_.spots[spot.index()].access) {
-        if (access.from == spot || !reach.has(access.from.index()) || any_filled(access.blocked_by, filled)) {
+        if (!reach.has(access.from.index()) ||
+            !symbolic_rules::can_handle(spot, access.from, access.blocked_by, is_in(filled))) {
             continue;
         }
         if (!found) {
@@ -127,9 +130,8 @@ void Task::spread(SpotSet& reach, const SpotSet& filled) {
         pending_.pop_back();
         for (const Link* link : exits_[from]) {
             const std::size_t to = link->to.index();
-            const SpotKind kind = problem_.spots[to].kind;
-            const bool footing = kind == SpotKind::region || (kind == SpotKind::site && filled.has(to));
-            if (footing && !reach.has(to) && !any_filled(link->blocked_by, filled)) {
+            if (!reach.has(to) &&
+                symbolic_rules::can_follow(problem_.spots[to].kind, link->to, link->blocked_by, is_in(filled))) {
                 reach.add(to);
                 pending_.push_back(to);
             }
