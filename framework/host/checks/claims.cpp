@@ -3,6 +3,8 @@
 #include "host/loader/known_rules.hpp"
 #include "host/loader/role_table.hpp"
 
+#include <bridge3d/roles/hint_planner.hpp>
+
 #include <fmt/format.h>
 
 #include <map>
@@ -10,10 +12,14 @@
 namespace bridge3d {
 
 std::vector<Check> claim_checks(const PluginChoice& plugin) {
-    const std::map<std::string, void (*)(Trial&, Feature)> by_role{{"navig-reach", check_navig_reach_claim},
-                                                                   {"collision", check_collision_claim},
-                                                                   {"manip-reach", check_manip_reach_claim},
-                                                                   {"candidate", check_candidate_claim}};
+    std::map<std::string, void (*)(Trial&, Feature)> by_role{{"navig-reach", check_navig_reach_claim},
+                                                             {"collision", check_collision_claim},
+                                                             {"manip-reach", check_manip_reach_claim},
+                                                             {"candidate", check_candidate_claim}};
+    // Only a symbolic planner that is shown the world can get its rules wrong.
+    if (plugin.type.interface_id == HintPlanner::interface_id) {
+        by_role.emplace("symbolic-planner", check_hint_planner_claim);
+    }
     const auto test = by_role.find(role_of(plugin.type.interface_id));
     std::vector<Check> checks;
     for (const Feature feature :

@@ -83,6 +83,7 @@ void check_navig_reach_claim(Trial& trial, Feature feature);
 void check_collision_claim(Trial& trial, Feature feature);
 void check_manip_reach_claim(Trial& trial, Feature feature);
 void check_candidate_claim(Trial& trial, Feature feature);
+void check_hint_planner_claim(Trial& trial, Feature feature);
 
 /// One for each rule that the plugin declares, and that the plugins it uses know too, if its role's calls show it.
 [[nodiscard]] std::vector<Check> claim_checks(const PluginChoice& plugin);

@@ -1,8 +1,11 @@
 #include "host/checks/suites.hpp"
 
-#include <bridge3d/roles/symbolic_planner.hpp>
+#include <bridge3d/roles/hint_planner.hpp>
+#include <bridge3d/rules.hpp>
 
 #include <fmt/format.h>
+
+#include <deque>
 
 namespace bridge3d {
 namespace {
@@ -132,7 +135,50 @@ void advising_keeps_a_deadline(Trial& trial) {
     });
 }
 
+/// The world of `terraces(1, 2)`, with one ability.
+World terrace_with(Feature feature) {
+    const auto rectangle = [](double x, double half) {
+        return Ring{{x - half, -half}, {x + half, -half}, {x + half, half}, {x - half, half}};
+    };
+    Scene scene{.name = "terrace", .goal = {{8, 0, 2}}};
+    scene.planes = {{"Level0", {rectangle(0, 4)}, 0}, {"Level1", {rectangle(8, 4)}, 2}};
+    scene.blocks = {{"B1", rectangle(0, 0.4), 1, 1, {{0, 2, 0}}}, {"B2", rectangle(0, 0.4), 1.001, 1, {{0, -2, 0}}}};
+    SceneExtras extras;
+    extras.robot().max_stack = feature == Feature::stacks ? 2 : 1;
+    extras.robot().can_span = feature == Feature::spans;
+    extras.robot().can_flip = feature == Feature::flips;
+    extras.robot().max_push = feature == Feature::pushes ? std::optional(1.0) : std::nullopt;
+    extras.block(BlockId(1)).wedge = feature == Feature::wedges;
+    return {std::move(scene), extras};
+}
+
+struct CollectedHints final : HintList {
+    Hint& add(BlockId block, SolidId on) override { return all.emplace_back(Hint{block, on}); }
+    std::deque<Hint> all;
+};
+
 } // namespace
+
+void check_hint_planner_claim(Trial& trial, Feature feature) {
+    const World world = terrace_with(feature);
+    trial.show(world);
+    CollectedHints hints;
+    const auto plugin = trial.create<HintPlanner>();
+    const Advice advice = plugin->advise_in(world, {.at = world.scene().start, .on = SolidId(0)}, terraces(1, 2), hints,
+                                            trial.next("asked for hints"));
+    expect(advice.kind != AdviceKind::no_plan, "it says no_plan, but one block makes a step");
+    expect(hints.all.empty() || advice.kind == AdviceKind::plan, "it gives hints, but does not call them a plan");
+    for (const Hint& hint : hints.all) {
+        const Gap gap = hint.gap.value_or(Gap{hint.on, hint.on});
+        expect(hint.block.index() < world.scene().blocks.size() &&
+                   std::max({hint.on, gap.from, gap.to}).index() < world.solid_count(),
+               "a hint names a block or a solid that the world does not have");
+        if ((hint.pushed == true && feature != Feature::pushes) ||
+            (hint.up && check_flip(world, hint.block, *hint.up))) {
+            trial.remark("a hint asks for what the robot cannot do, which costs time but is allowed");
+        }
+    }
+}
 
 std::vector<Check> symbolic_planner_suite() {
     return {{"no_plan is said only of what has none", advice_is_honest},

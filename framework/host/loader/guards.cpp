@@ -4,6 +4,7 @@
 #include <bridge3d/roles/candidate.hpp>
 #include <bridge3d/roles/collision.hpp>
 #include <bridge3d/roles/executor.hpp>
+#include <bridge3d/roles/hint_planner.hpp>
 #include <bridge3d/roles/manip_reach.hpp>
 #include <bridge3d/roles/navig_reach.hpp>
 #include <bridge3d/roles/symbolic_planner.hpp>
@@ -128,15 +129,24 @@ struct GuardedCandidate final : Candidate {
     }
 };
 
-struct GuardedSymbolicPlanner final : SymbolicPlanner {
-    Ward<SymbolicPlanner> ward;
+template <class Planner> struct GuardedPlanner : Planner {
+    Ward<Planner> ward;
 
     Advice advise(const SymbolicProblem& problem, Context& context) override {
-        Advice advice = ward.call(&SymbolicPlanner::advise, problem, context);
+        return checked(problem, ward.call(&Planner::advise, problem, context));
+    }
+    [[nodiscard]] Advice checked(const SymbolicProblem& problem, Advice advice) const {
         for (const SymbolicMove& move : advice.moves) {
             ward.require(move.to.index() < problem.spots.size(), "it advised a spot that the problem does not have");
         }
         return advice;
+    }
+};
+
+struct GuardedHintPlanner final : GuardedPlanner<HintPlanner> {
+    Advice advise_in(const World& world, const Stance& robot, const SymbolicProblem& problem, HintList& hints,
+                     Context& context) override {
+        return checked(problem, ward.call(&HintPlanner::advise_in, world, robot, problem, hints, context));
     }
 };
 
@@ -186,7 +196,8 @@ std::shared_ptr<void> guarded(std::shared_ptr<void> instance, std::string_view i
     guard_if_of_role<GuardedCollision>(instance, interface_id, culprit);
     guard_if_of_role<GuardedManipReach>(instance, interface_id, culprit);
     guard_if_of_role<GuardedCandidate>(instance, interface_id, culprit);
-    guard_if_of_role<GuardedSymbolicPlanner>(instance, interface_id, culprit);
+    guard_if_of_role<GuardedPlanner<SymbolicPlanner>>(instance, interface_id, culprit);
+    guard_if_of_role<GuardedHintPlanner>(instance, interface_id, culprit);
     guard_if_of_role<GuardedExecutor>(instance, interface_id, culprit);
     guard_if_of_role<GuardedActionExecutor>(instance, interface_id, culprit);
     return instance;

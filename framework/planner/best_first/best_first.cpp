@@ -1,5 +1,7 @@
 #include "planner/best_first/best_first.hpp"
 
+#include "planner/best_first/hinted.hpp"
+
 namespace bridge3d::planner {
 namespace {
 
@@ -41,9 +43,11 @@ const Outlook& BestFirst::first_outlook() {
     return *nodes_.front().outlook;
 }
 
-void BestFirst::follow(const std::vector<PlannedMove>& advice) {
-    is_advised_ = !advice.empty();
-    begin(script_of(survey_.materials, advice), 0);
+void BestFirst::follow(const std::vector<PlannedMove>& advice, const std::vector<Hint>& hints) {
+    is_advised_ = !advice.empty() || !hints.empty();
+    begin(hints.empty() ? script_of(survey_.materials, advice) : script_of(hints), 0);
+    // A hint leaves more open than a planned move does.
+    patience_ *= hints.empty() ? 1 : 3;
 }
 
 void BestFirst::begin(Script script, std::size_t node) {
@@ -169,6 +173,19 @@ void BestFirst::queue(std::size_t index) {
 
 void BestFirst::queue_scripted(std::size_t node, const Script& script, std::size_t made) {
     const Scripted& move = script[made];
+    if (move.hint) {
+        HintedIntents hinted = intents_for(*move.hint, survey_, nodes_[node].now, margin_);
+        ++effort_;
+        for (auto intent = hinted.intents.rbegin(); intent != hinted.intents.rend(); ++intent) {
+            script_stack_.push_back(successors_.size());
+            successors_.push_back({.node = node,
+                                   .intent = std::move(*intent),
+                                   .script = &script,
+                                   .scripted = made,
+                                   .only_prepares = hinted.only_prepare});
+        }
+        return;
+    }
     std::shared_ptr<const Purpose> purpose = move.purpose;
     if (move.beside) {
         const World& world = nodes_[node].now.world;
@@ -298,7 +315,7 @@ void BestFirst::add_child(const Successor& from, const Move& move, const World& 
                nodes_[parent].depth + 1,
                key_after(nodes_[parent], move.block, move.to),
                from.script,
-               from.scripted + 1};
+               from.scripted + (from.only_prepares ? 0 : 1)};
     const Terrain terrain(world);
     for (auto [twin, end] = by_key_.equal_range(child.key); twin != end; ++twin) {
         const Node& other = nodes_[twin->second];

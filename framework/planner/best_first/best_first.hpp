@@ -18,8 +18,8 @@ public:
 
     /// Worked out when it is first asked for, which a plan that follows Π does not do.
     [[nodiscard]] const Outlook& first_outlook();
-    /// The moves of Π are tried before all others, until they have failed too often.
-    void follow(const std::vector<PlannedMove>& advice);
+    /// The moves of Π, or the hints if there are any, are tried before all others, until they have failed too often.
+    void follow(const std::vector<PlannedMove>& advice, const std::vector<Hint>& hints);
     /// From now on, only plans of at most so many moves are looked for.
     void limit_to(std::size_t moves) { most_moves_ = static_cast<int>(moves); }
     /// From now on, a relaxed plan is taken to overrate what is left by up to so many moves.
@@ -72,7 +72,8 @@ private:
         std::size_t turns = 0; ///< A turn in a queue that has another count is stale.
         double distrust = 0;   ///< As it was when it was queued.
         const Script* script = nullptr;
-        std::size_t scripted = 0; ///< How much of that is made before it.
+        std::size_t scripted = 0;   ///< How much of that is made before it.
+        bool only_prepares = false; ///< No more of it is made after it.
     };
     struct Turn {
         double rank;

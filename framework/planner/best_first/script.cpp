@@ -15,6 +15,14 @@ Script script_of(const Materials& materials, const std::vector<PlannedMove>& adv
     return script;
 }
 
+Script script_of(const std::vector<Hint>& hints) {
+    Script script;
+    for (const Hint& hint : hints) {
+        script.push_back({.hint = hint});
+    }
+    return script;
+}
+
 Script script_of(const Materials& materials, const Situation& now, const Outlook& outlook) {
     const World& world = now.world;
     const Structure& structure = outlook.structure.value();

@@ -2,6 +2,8 @@
 
 #include "planner/guidance/task_model.hpp"
 
+#include <bridge3d/roles/hint_planner.hpp>
+
 namespace bridge3d::planner {
 
 /// Something that the robot means to pass on a trip, and roughly where.
@@ -23,6 +25,7 @@ struct Guidance {
     AdviceKind kind = AdviceKind::gave_up;
     std::vector<PlannedMove> moves;
     std::vector<Landmark> to_goal;
+    std::vector<Hint> hints; ///< For the best-first search, in place of `moves`. Their ids are the world's.
 };
 
 /// Why the tree could not make a planned move.
@@ -33,7 +36,9 @@ class Guide {
 public:
     Guide(const Roles& roles, bool geometric, double margin) : roles_(roles), geometric_(geometric), margin_(margin) {}
 
-    [[nodiscard]] Guidance advise(Survey& survey, const Situation& now, const NavigView& view, Context& context);
+    /// The tree cannot follow hints, so it asks for none.
+    [[nodiscard]] Guidance advise(Survey& survey, const Situation& now, const NavigView& view, bool with_hints,
+                                  Context& context);
 
     /// From now on, counts the steps that the navigation plugin makes and the scene's rules do not. False if that is
     /// nothing new.

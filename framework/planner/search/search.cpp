@@ -92,7 +92,7 @@ private:
             has_advice_ = tracker_.start();
             if (means_.settings.geometric) {
                 start_best_first();
-                best_first_->follow(tracker_.plan());
+                best_first_->follow(tracker_.plan(), tracker_.hints());
             }
         } while (!has_advice_ &&
                  !(best_first_ ? best_first_->first_outlook().moves.has_value() : tracker_.is_uniform()) &&

@@ -12,13 +12,13 @@ Tracker::Tracker(const Means& means, Tree& tree, std::function<Survey&()> survey
       guide_(means.roles, means.settings.geometric, means.margin) {}
 
 bool Tracker::start() {
-    due_ = !ask_at(Tree::root) || due_;
+    due_ = !ask_at(Tree::root, means_.settings.geometric) || due_;
     return guidance_.kind == AdviceKind::plan;
 }
 
-bool Tracker::ask_at(NodeId node) {
+bool Tracker::ask_at(NodeId node, bool with_hints) {
     const Stage stage = tree_.stage(node, means_.context);
-    guidance_ = guide_.advise(survey_(), {stage.world, tree_.robot(node)}, *stage.view, means_.context);
+    guidance_ = guide_.advise(survey_(), {stage.world, tree_.robot(node)}, *stage.view, with_hints, means_.context);
     demoted_.clear();
     tree_.doubt_moves();
     if (guidance_.kind != AdviceKind::plan) {

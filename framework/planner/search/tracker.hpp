@@ -17,6 +17,7 @@ public:
     bool start();
 
     [[nodiscard]] const std::vector<PlannedMove>& plan() const { return guidance_.moves; }
+    [[nodiscard]] const std::vector<Hint>& hints() const { return guidance_.hints; }
 
     /// f_V.
     [[nodiscard]] NodeId sample_node();
@@ -40,7 +41,7 @@ public:
     [[nodiscard]] std::size_t queries() const { return guide_.queries(); }
 
 private:
-    bool ask_at(NodeId node);
+    bool ask_at(NodeId node, bool with_hints = false);
     void check_end(NodeId node);
     /// Finds the first step of a trip that the robot does not make, and bars it.
     bool bar_failed_step(const Stage& stage, Stance robot, const std::vector<Landmark>& way);

@@ -1,6 +1,7 @@
 #include "consult.hpp"
 
 #include "grounding.hpp"
+#include "hints.hpp"
 #include "name_index.hpp"
 #include "prompt.hpp"
 
@@ -9,10 +10,14 @@
 namespace bridge3d::llm {
 namespace {
 
+/// The share of the time that the model may take, so that some is left for the fallback.
+constexpr double model_share = 0.8;
+
 /// Of a reply's plans, the first that arrives; else the first of those that get furthest.
-Grounded best_plan_in(const std::string& reply, const SymbolicProblem& problem, const Deadline& deadline) {
+Grounded best_plan_in(const std::string& reply, const std::vector<Proposal>& proposals, const SymbolicProblem& problem,
+                      const Deadline& deadline) {
     std::optional<Grounded> best;
-    for (const Proposal& proposal : parse_reply(reply, problem.surface_names, problem.block_names)) {
+    for (const Proposal& proposal : proposals) {
         Grounded plan = ground(problem, proposal, deadline);
         if (plan.arrives) {
             return plan;
@@ -24,6 +29,18 @@ Grounded best_plan_in(const std::string& reply, const SymbolicProblem& problem, 
     const bool only_reasons = answer_in(reply).empty() && !trimmed(reply).empty();
     return best.value_or(Grounded{
         .warnings = {only_reasons ? "it ends in its reasoning, before any answer" : "it holds no list of moves"}});
+}
+
+/// The symbolic rules cannot judge what is built, so the likeliest plan is taken at its word, unless it is one of
+/// single blocks and they have found one that arrives. Empty then.
+std::optional<Proposal> plan_to_hint(const World& world, const std::vector<Proposal>& proposals,
+                                     const Grounded& plain) {
+    const auto likeliest = std::find_if(proposals.begin(), proposals.end(),
+                                        [](const Proposal& proposal) { return !proposal.moves.empty(); });
+    if (likeliest == proposals.end() || (plain.arrives && !needs_hints(world, *likeliest))) {
+        return std::nullopt;
+    }
+    return within_abilities(world, *likeliest);
 }
 
 std::vector<std::string> first_few(const std::vector<std::string>& warnings) {
@@ -41,31 +58,54 @@ std::vector<std::string> first_few(const std::vector<std::string>& warnings) {
 
 ChildDeclaration declare_fallback() {
     return {.element = "fallback",
-            .interface_id = SymbolicPlanner::interface_id,
+            .interface_id = HintPlanner::interface_id,
             .default_plugin = "astar",
             .help = "Takes over when the replies run out."};
 }
 
-Advice consult(const SymbolicProblem& problem, const Ask& ask, SymbolicPlanner& fallback, Context& context) {
-    if (!replay(problem, {}).to_goal.empty()) {
-        return {AdviceKind::plan};
+Advice Consultant::advise(const SymbolicProblem& problem, Context& context) {
+    std::optional<Advice> advice = consult(problem, nullptr, nullptr, context);
+    return advice ? std::move(*advice) : fallback_->advise(problem, context);
+}
+
+Advice Consultant::advise_in(const World& world, const Stance& robot, const SymbolicProblem& problem, HintList& hints,
+                             Context& context) {
+    std::optional<Advice> advice = consult(problem, abilities_in(world).empty() ? nullptr : &world, &hints, context);
+    return advice ? std::move(*advice) : fallback_->advise_in(world, robot, problem, hints, context);
+}
+
+std::optional<Advice> Consultant::consult(const SymbolicProblem& problem, const World* world, HintList* hints,
+                                          Context& context) {
+    if (has_run_out()) {
+        return std::nullopt;
     }
+    if (!replay(problem, {}).to_goal.empty()) {
+        return Advice{AdviceKind::plan};
+    }
+    const Deadline models_time = context.deadline.within(model_share * context.deadline.seconds_left());
     std::vector<std::string> complaints;
     while (!context.deadline.expired()) {
-        const std::optional<Reply> reply = ask(write_prompt(problem, complaints));
+        const std::optional<Reply> reply =
+            next_reply(write_prompt(problem, world, complaints), models_time, context.log);
         if (!reply) {
-            return fallback.advise(problem, context);
+            return std::nullopt;
         }
-        Grounded plan = best_plan_in(reply->text, problem, context.deadline);
-        complaints = first_few(plan.warnings);
+        const std::vector<Proposal> proposals = parse_reply(reply->text, problem.surface_names, problem.block_names);
+        Grounded plan = best_plan_in(reply->text, proposals, problem, context.deadline);
+        const std::optional<Proposal> hinted = world != nullptr ? plan_to_hint(*world, proposals, plan) : std::nullopt;
+        complaints = first_few(hinted ? hinted->warnings : plan.warnings);
         for (const std::string& complaint : complaints) {
             context.log.warn(reply->source + ": " + complaint);
         }
-        if (!plan.moves.empty()) {
-            return {AdviceKind::plan, std::move(plan.moves)};
+        if (hinted && !hinted->moves.empty()) {
+            add_hints(*hinted, *hints);
+            return Advice{AdviceKind::plan};
+        }
+        if (!hinted && !plan.moves.empty()) {
+            return Advice{AdviceKind::plan, std::move(plan.moves)};
         }
     }
-    return {AdviceKind::gave_up};
+    return Advice{AdviceKind::gave_up};
 }
 
 } // namespace bridge3d::llm

@@ -5,8 +5,6 @@
 namespace bridge3d::llm {
 namespace {
 
-constexpr std::size_t max_moves = 500;
-
 /// How well a spot suits a move: 0 for not at all, and more for a closer match.
 int fit(const Spot& spot, const ProposedMove& move) {
     if (spot.surface != move.plane || !std::binary_search(spot.accepts.begin(), spot.accepts.end(), move.block)) {

@@ -1,8 +1,14 @@
 #include "prompt.hpp"
 
+#include "hints.hpp"
+
+#include <bridge3d/resting.hpp>
+
 #include <nlohmann/json.hpp>
 
+#include <array>
 #include <cmath>
+#include <numbers>
 #include <set>
 
 namespace bridge3d::llm {
@@ -35,7 +41,37 @@ End your reply with the moves in this form, spelling every name as above:
 {"moves": [{"block": "NAME", "plane": "NAME", "gap": ["NAME", "NAME"]}, {"block": "NAME", "plane": "NAME", "gap": null}]}
 )";
 
+constexpr std::string_view building_text = R"(
+This robot can also build what "placements" does not list. Such a move may name any of the "surfaces" and "materials"
+below, and the planner finds the exact pose. Give every move of a bridge the gap that the whole bridge closes.
+- The robot steps up "max_step", down "max_drop" and across "max_gap". It lifts a mass of "payload"; null is no limit.
+- A block bears no more than its "max_load". Nothing can be moved while another block is "on" it.
+)";
+
+constexpr std::array<std::pair<Feature, std::string_view>, 5> ability_texts{{
+    {Feature::stacks, R"(To stack, name a block as the "plane". A pile has at most "max_stack" blocks.)"},
+    {Feature::spans, R"(To lay a long block across a gap as a plank, name the near side as the "plane".)"},
+    {Feature::flips,
+     R"(To flip a "flippable" block, add "up": "x", "y" or "z": that one of its sizes is then its height.)"},
+    {Feature::wedges, R"(A "wedge" is a ramp that rises along its x. The robot climbs "max_slope_deg".)"},
+    {Feature::pushes, R"(To push a block of a mass up to "max_push" along its own plane, add "push": true.)"},
+}};
+
 std::string dumped(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+/// One row a line, and none twice.
+std::string rows(const char* key, const std::vector<Json>& values) {
+    std::set<std::string> seen;
+    std::string lines;
+    for (const Json& value : values) {
+        if (const auto [line, fresh] = seen.insert(dumped(value)); fresh) {
+            lines += (lines.empty() ? "\n  " : ",\n  ") + *line;
+        }
+    }
+    return std::string(",\n\"") + key + "\": [" + lines + ']';
+}
+
+double to_three_places(double length) { return std::round(length * 1000) / 1000; }
 
 /// The symbolic problem in the paper's terms: planes, blocks and gaps, by name.
 class SceneFacts {
@@ -65,20 +101,6 @@ public:
     }
 
 private:
-    /// One row a line, and none twice.
-    static std::string rows(const char* key, const std::vector<Json>& values) {
-        std::set<std::string> seen;
-        std::string lines;
-        for (const Json& value : values) {
-            if (const auto [line, fresh] = seen.insert(dumped(value)); fresh) {
-                lines += (lines.empty() ? "\n  " : ",\n  ") + *line;
-            }
-        }
-        return std::string(",\n\"") + key + "\": [" + lines + ']';
-    }
-
-    static double to_three_places(double length) { return std::round(length * 1000) / 1000; }
-
     [[nodiscard]] const Spot& spot(SpotId id) const { return problem_.spots[id.index()]; }
     [[nodiscard]] bool is_region(SpotId id) const { return spot(id).kind == SpotKind::region; }
     [[nodiscard]] const std::string& name(SolidId id) const { return problem_.surface_names.at(id.index()); }
@@ -188,10 +210,86 @@ private:
     std::vector<std::vector<std::string>> occupants_; ///< By spot.
 };
 
+Json limits_of(const World& world) {
+    const Robot& robot = world.robot();
+    const RobotExtras& extras = world.extras().robot();
+    Json limits{{"max_step", robot.max_step},
+                {"max_drop", robot.max_drop},
+                {"max_gap", robot.max_gap},
+                {"reach", robot.reach},
+                {"payload", robot.payload},
+                {"mass", extras.mass},
+                {"max_slope_deg", to_three_places(robot.max_slope * 180 / std::numbers::pi)},
+                {"max_stack", extras.max_stack}};
+    if (extras.max_push) {
+        limits["max_push"] = *extras.max_push;
+    }
+    return limits;
+}
+
+Json rounded_list(std::initializer_list<double> lengths) {
+    Json list = Json::array();
+    for (const double length : lengths) {
+        list.push_back(to_three_places(length));
+    }
+    return list;
+}
+
+Json material_of(const World& world, BlockId id) {
+    const Block& block = world.shape(id, UpAxis::z);
+    const BlockExtras& extras = world.extras().block(id);
+    const Box box = bounds(block.outline);
+    Json facts{{"name", block.name},
+               {"size", rounded_list({box.max_x - box.min_x, box.max_y - box.min_y, block.height})},
+               {"mass", block.mass}};
+    if (world.held() != id) {
+        for (const SolidId support : supports_of(world, world.solid(world.solid_of(id)))) {
+            facts["on"].push_back(world.name(support));
+        }
+    }
+    if (extras.max_load < unlimited) {
+        facts["max_load"] = extras.max_load;
+    }
+    if (extras.wedge) {
+        facts["wedge"] = true;
+    }
+    if (world.extras().robot().can_flip && world.is_flippable(id)) {
+        facts["flippable"] = true;
+    }
+    return facts;
+}
+
+std::string building_in(const World& world) {
+    std::string text(building_text);
+    const Features abilities = abilities_in(world);
+    for (const auto& [feature, words] : ability_texts) {
+        text += abilities.has(feature) ? "- " + std::string(words) + '\n' : "";
+    }
+    std::vector<Json> surfaces;
+    std::vector<Json> materials;
+    for (std::size_t index = 0; index < world.solid_count(); ++index) {
+        const Solid& solid = world.solid(SolidId(index));
+        if (const std::optional<BlockId> block = world.block_of(solid.id)) {
+            if (world.contains(solid.id) || world.held() == block) {
+                materials.push_back(material_of(world, *block));
+            }
+        } else if (solid.kind != SolidKind::obstacle) {
+            surfaces.push_back({{"name", world.name(solid.id)},
+                                {"height", to_three_places(solid.top)},
+                                {"x", rounded_list({solid.bounds.min_x, solid.bounds.max_x})},
+                                {"y", rounded_list({solid.bounds.min_y, solid.bounds.max_y})}});
+        }
+    }
+    return text + "\n{\n\"limits\": " + dumped(limits_of(world)) + rows("surfaces", surfaces) +
+           rows("materials", materials) + "\n}\n";
+}
+
 } // namespace
 
-std::string write_prompt(const SymbolicProblem& problem, const std::vector<std::string>& complaints) {
-    std::string prompt = std::string(task_text) + SceneFacts(problem).text();
+std::string write_prompt(const SymbolicProblem& problem, const World* world,
+                         const std::vector<std::string>& complaints) {
+    std::string prompt =
+        std::string(task_text) + SceneFacts(problem).text() + (world != nullptr ? building_in(*world) : "");
     if (!complaints.empty()) {
         prompt += "\nAn earlier reply had these faults: " + dumped(complaints) + '\n';
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bridge3d/steps.hpp>
+#include <bridge3d/world.hpp>
 
 #include <string>
 #include <string_view>
@@ -10,12 +11,16 @@ namespace bridge3d::llm {
 
 /// Of a longer reply, only the end is read.
 inline constexpr std::size_t max_reply_bytes = std::size_t{1} << 20U;
+/// Of a longer plan, only the beginning is followed.
+inline constexpr std::size_t max_moves = 500;
 
 struct ProposedMove {
     BlockId block;
-    SolidId plane;
+    SolidId plane; ///< Or a block. A push that names none has the block itself.
     /// Each way to read the gap, in the order written: `A-B-C` may have two. None for a temporary placement.
     std::vector<Gap> gaps;
+    std::optional<UpAxis> up;
+    std::optional<bool> pushed;
 };
 
 /// One plan in a reply. A step that could not be read is left out, with a warning.

@@ -47,6 +47,21 @@ std::string action_word(std::string_view text) {
     return word;
 }
 
+std::optional<UpAxis> axis_named(const std::string& word) {
+    if (word == "x" || word == "y") {
+        return word == "x" ? UpAxis::x : UpAxis::y;
+    }
+    return word == "z" ? std::optional(UpAxis::z) : std::nullopt;
+}
+
+/// Whether a word says pushed or carried.
+std::optional<bool> manner_named(const std::string& word) {
+    if (is_any_of(word, {"push", "pushed"})) {
+        return true;
+    }
+    return is_any_of(word, {"carry", "carried"}) ? std::optional(false) : std::nullopt;
+}
+
 } // namespace
 
 struct StepReader::Words {
@@ -54,6 +69,19 @@ struct StepReader::Words {
     std::string block;
     std::string plane;
     std::vector<std::string> gap;
+    std::string up;
+    std::optional<bool> pushed;
+
+    /// Takes `up: x` or `push: true`. False for any other item.
+    bool take_option(const LooseValue& item) {
+        const std::string key = folded(item.key);
+        if (key == "up") {
+            up = item.text;
+        } else if (manner_named(key) == true && is_any_of(folded(item.text), {"true", "yes", "false", "no"})) {
+            pushed = is_any_of(folded(item.text), {"true", "yes"});
+        }
+        return key == "up" || manner_named(key) == true;
+    }
 };
 
 StepReader::Words StepReader::words_of(const LooseValue& step) const {
@@ -67,6 +95,13 @@ StepReader::Words StepReader::words_of(const LooseValue& step) const {
         if (const LooseValue* gap = item_keyed(step, {"gap", "bridges", "intent"})) {
             append_texts(*gap, words.gap);
         }
+        words.pushed = manner_named(words.action);
+        if (words.pushed || is_any_of(words.action, {"stack", "lay", "span", "flip"})) {
+            words.action = "place";
+        }
+        for (const LooseValue& item : step.items) {
+            words.take_option(item);
+        }
         return words;
     }
     std::span items(step.items);
@@ -79,7 +114,11 @@ StepReader::Words StepReader::words_of(const LooseValue& step) const {
         words.block = items[0].text;
         words.plane = items[1].text;
         for (const LooseValue& item : items.subspan(2)) {
-            append_texts(item, words.gap);
+            if (const auto pushed = manner_named(folded(item.text)); pushed && !surfaces_.find(item.text)) {
+                words.pushed = pushed;
+            } else if (!words.take_option(item)) {
+                append_texts(item, words.gap);
+            }
         }
     }
     return words;
@@ -92,7 +131,12 @@ bool StepReader::is_step(const LooseValue& value) const {
     const Words words = words_of(value);
     const bool block = blocks_.find(words.block).has_value();
     const bool plane = surfaces_.find(words.plane).has_value();
-    if (blocks_.find(words.plane) || (!block && surfaces_.find(words.block))) {
+    if (blocks_.find(words.plane)) {
+        // A stack is told from a list of blocks by its gap.
+        return block && !words.gap.empty() &&
+               (means_no_gap(words.gap) || (!blocks_.find(words.gap.back()) && !gaps_named(words.gap).empty()));
+    }
+    if (!block && surfaces_.find(words.block)) {
         return false;
     }
     return (block && plane) ||
@@ -129,7 +173,8 @@ std::vector<Gap> StepReader::gaps_named(const std::vector<std::string>& ends) co
 
 void StepReader::add_move(const Words& words, Proposal& proposal) const {
     const auto block = blocks_.find(words.block);
-    const auto plane = surfaces_.find(words.plane);
+    const auto plane = surfaces_.find(words.plane.empty() && words.pushed == true ? words.block : words.plane);
+    const std::optional<UpAxis> up = axis_named(folded(words.up));
     const std::vector<Gap> gaps = words.action == "place" ? gaps_named(words.gap) : std::vector<Gap>();
     if (!block) {
         proposal.warnings.push_back("there is no block " + excerpt(words.block));
@@ -139,8 +184,10 @@ void StepReader::add_move(const Words& words, Proposal& proposal) const {
         proposal.warnings.push_back("the gap " +
                                     excerpt(words.gap[0] + (words.gap.size() > 1 ? "-" + words.gap[1] : "")) +
                                     " does not name two planes");
+    } else if (!up && !is_any_of(folded(words.up), {"", "null", "none"})) {
+        proposal.warnings.push_back("up must be x, y or z, not " + excerpt(words.up));
     } else {
-        proposal.moves.push_back({BlockId(*block), SolidId(*plane), gaps});
+        proposal.moves.push_back({BlockId(*block), SolidId(*plane), gaps, up, words.pushed});
     }
 }
 

@@ -35,7 +35,7 @@ std::vector<fs::path> replies_in(const fs::path& folder, const std::optional<fs:
     return files;
 }
 
-class FileAdvisor final : public SymbolicPlanner {
+class FileAdvisor final : public Consultant {
 public:
     static constexpr Features known_features = features_of_1_1;
 
@@ -50,7 +50,7 @@ public:
                 .children = {declare_fallback()}};
     }
 
-    explicit FileAdvisor(const Settings& settings) : fallback_(settings.child<SymbolicPlanner>("fallback")) {
+    explicit FileAdvisor(const Settings& settings) : Consultant(settings) {
         if (settings.has("prompt")) {
             prompt_ = settings.text("prompt");
         }
@@ -73,16 +73,10 @@ public:
         }
     }
 
-    Advice advise(const SymbolicProblem& problem, Context& context) override {
-        if (ran_out_) {
-            return fallback_->advise(problem, context);
-        }
-        const Ask ask = [&](const std::string& prompt) { return next_reply(prompt, context.log); };
-        return consult(problem, ask, *fallback_, context);
-    }
-
 private:
-    std::optional<Reply> next_reply(const std::string& prompt, Log& log) {
+    [[nodiscard]] bool has_run_out() const override { return ran_out_; }
+
+    std::optional<Reply> next_reply(const std::string& prompt, const Deadline& /*deadline*/, Log& log) override {
         if (prompt_) {
             write_text(*prompt_, prompt);
         }
@@ -98,7 +92,6 @@ private:
         return std::nullopt;
     }
 
-    std::shared_ptr<SymbolicPlanner> fallback_;
     std::optional<fs::path> prompt_;
     std::optional<fs::path> awaited_; ///< A response that the user has yet to save.
     std::vector<fs::path> replies_;

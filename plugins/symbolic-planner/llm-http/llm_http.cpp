@@ -10,12 +10,10 @@
 namespace bridge3d::llm {
 namespace {
 
-/// The share of the time that the model may take, so that some is left for the fallback.
-constexpr double model_share = 0.8;
 /// Names and JSON take more tokens than prose.
 constexpr std::size_t bytes_per_token = 3;
 
-class HttpAdvisor final : public SymbolicPlanner {
+class HttpAdvisor final : public Consultant {
 public:
     static constexpr Features known_features = features_of_1_1;
 
@@ -40,23 +38,16 @@ public:
     }
 
     explicit HttpAdvisor(const Settings& settings)
-        : chat_(settings), fallback_(settings.child<SymbolicPlanner>("fallback")),
-          queries_left_(settings.integer("max-queries")), context_tokens_(settings.integer("context-tokens")) {
+        : Consultant(settings), chat_(settings), queries_left_(settings.integer("max-queries")),
+          context_tokens_(settings.integer("context-tokens")) {
         if (settings.has("record")) {
             record_ = settings.text("record");
         }
     }
 
-    Advice advise(const SymbolicProblem& problem, Context& context) override {
-        if (queries_left_ == 0) {
-            return fallback_->advise(problem, context);
-        }
-        const Deadline deadline = context.deadline.within(model_share * context.deadline.seconds_left());
-        const Ask ask = [&](const std::string& prompt) { return next_reply(prompt, deadline, context.log); };
-        return consult(problem, ask, *fallback_, context);
-    }
-
 private:
+    [[nodiscard]] bool has_run_out() const override { return queries_left_ == 0; }
+
     void warn_if_long(const std::string& prompt, Log& log) {
         const std::size_t tokens = prompt.size() / bytes_per_token;
         if (std::cmp_greater(tokens, context_tokens_) && !std::exchange(warned_of_length_, true)) {
@@ -67,7 +58,7 @@ private:
         }
     }
 
-    std::optional<Reply> next_reply(const std::string& prompt, const Deadline& deadline, Log& log) {
+    std::optional<Reply> next_reply(const std::string& prompt, const Deadline& deadline, Log& log) override {
         if (queries_left_ == 0) {
             return std::nullopt;
         }
@@ -89,7 +80,6 @@ private:
     }
 
     Chat chat_;
-    std::shared_ptr<SymbolicPlanner> fallback_;
     std::int64_t queries_left_;
     std::int64_t context_tokens_;
     bool warned_of_length_ = false;

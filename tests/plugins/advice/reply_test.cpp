@@ -58,6 +58,21 @@ TEST_CASE("a reply is read however the model lays it out") {
     CHECK(proposals_in(reply).at(0).warnings.empty());
 }
 
+TEST_CASE("stacks, flips and pushes are read") {
+    const std::string reply = GENERATE(
+        as<std::string>{}, "(B1, B-2, none, up=Y)\n(B-2, Ground, Ground-Table-1, pushed)",
+        R"([{"block":"B1","plane":"B-2","up":"y"},{"block":"B-2","plane":"Ground","gap":"Ground-Table-1","push":true}])",
+        R"([{"action":"Stack","block":"B1","on":"B-2","up":"y"},
+            {"action":"Push","block":"B-2","plane":"Ground","gap":"Ground-Table-1","up":null}])");
+    CAPTURE(reply);
+    REQUIRE(read_back(reply) == "B1@B-2; B-2@Ground:Ground+Table-1; ");
+    const std::vector<llm::ProposedMove> moves = proposals_in(reply).at(0).moves;
+    CHECK((moves[0].up == UpAxis::y && !moves[0].pushed));
+    CHECK((moves[1].pushed == true && !moves[1].up));
+}
+
+TEST_CASE("a list of blocks is no stack") { CHECK(proposals_in("Use (B1, B-2), or (B1, B-2, B1, B-2).").empty()); }
+
 TEST_CASE("a draft in the reasoning is no advice") {
     for (const char* reply :
          {"<think>Maybe (B1, Ground, none)? No, that", "<THINKING>\n(B1, Ground, none)\n</THINKING>\n",

@@ -1,0 +1,66 @@
+#include "hints.hpp"
+
+#include "prompt.hpp"
+
+#include <bridge3d/rules.hpp>
+
+#include <algorithm>
+
+namespace bridge3d::llm {
+namespace {
+
+/// Null if nothing rules the move out.
+const char* fault_of(const World& world, const ProposedMove& move) {
+    const RobotExtras& robot = world.extras().robot();
+    if (move.up && *move.up != world.up(move.block) &&
+        (move.pushed == true || check_flip(world, move.block, *move.up))) {
+        return " cannot be flipped that way";
+    }
+    if (move.pushed == true) {
+        const bool is_light = robot.max_push && world.shape(move.block).mass <= *robot.max_push + tolerance;
+        return is_light ? nullptr : " cannot be pushed";
+    }
+    const bool takes_blocks = world.block_of(move.plane)
+                                  ? robot.max_stack > 1 && move.plane != world.solid_of(move.block)
+                                  : world.solid(move.plane).kind == SolidKind::plane;
+    // A plank may be named after either of its supports, whatever that is.
+    return takes_blocks || (robot.can_span && !move.gaps.empty()) ? nullptr : " cannot be put there";
+}
+
+} // namespace
+
+Features abilities_in(const World& world) {
+    using enum Feature;
+    return needed_features(world) & Features{wedges, stacks, spans, flips, pushes};
+}
+
+bool needs_hints(const World& world, const Proposal& proposal) {
+    return std::any_of(proposal.moves.begin(), proposal.moves.end(), [&](const ProposedMove& move) {
+        return move.up || move.pushed == true || world.block_of(move.plane);
+    });
+}
+
+Proposal within_abilities(const World& world, Proposal proposal) {
+    proposal.moves.resize(std::min(proposal.moves.size(), max_moves));
+    std::erase_if(proposal.moves, [&](const ProposedMove& move) {
+        const char* fault = fault_of(world, move);
+        if (fault != nullptr) {
+            proposal.warnings.push_back(excerpt(world.name(world.solid_of(move.block))) + fault);
+        }
+        return fault != nullptr;
+    });
+    return proposal;
+}
+
+void add_hints(const Proposal& proposal, HintList& hints) {
+    for (const ProposedMove& move : proposal.moves) {
+        Hint& hint = hints.add(move.block, move.plane);
+        hint.up = move.up;
+        hint.pushed = move.pushed;
+        if (!move.gaps.empty()) {
+            hint.gap = move.gaps.front();
+        }
+    }
+}
+
+} // namespace bridge3d::llm
