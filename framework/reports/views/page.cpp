@@ -63,8 +63,8 @@ Vec3 label_spot(const World& world, const Solid& solid, const Staging& staging) 
         }
     }
     for (const Solid* other : world.near(solid.bounds)) {
-        if (other->top > solid.top) {
-            const Vec2 behind = xy(staging.eye) * (solid.top - other->top) / staging.eye.z();
+        if (other->top > solid.top && staging.is_opaque(other->id)) {
+            const Vec2 behind = xy(staging.eye) * (solid.top - std::min(other->top, staging.section)) / staging.eye.z();
             Ring shadow = transformed(other->footprint.outline, behind, 0);
             shadow.insert(shadow.end(), other->footprint.outline.begin(), other->footprint.outline.end());
             covered.push_back({convex_hull(std::move(shadow))});
@@ -98,7 +98,8 @@ public:
             json_array(staging_.frame, [&](const Vec3& point) { return position(point); }), css(palette::ink),
             css(palette::reachable), css(palette::goal), css(palette::suggestion), staging_.robot_radius,
             scene.robot.height, json_optional(scene.start_yaw), first_territory, position(scene.goal.at),
-            scene.goal.radius, json_array(ids, [&](std::size_t id) { return solid(world_.solid(SolidId(id))); }), beats,
+            scene.goal.radius,
+            json_array(ids, [&](std::size_t id) { return solid(staging_.as_drawn(world_.solid(SolidId(id)))); }), beats,
             json_array(story_.chapters, chapter), json_array(territories_, std::identity{}), gap(), suggestions());
     }
 
@@ -120,11 +121,13 @@ private:
 
     /// A block is described about the middle of its base.
     [[nodiscard]] std::string solid(const Solid& solid) const {
+        constexpr std::array showings{"whole", "cut-off", "outline", "nothing"};
         const bool is_block = solid.kind == SolidKind::block;
         const Vec3 origin = is_block ? base_of(solid) : origin_;
-        return fmt::format(R"({{"name":{},"block":{},"featured":{},"colour":"{}","tint":"{}",)"
+        return fmt::format(R"({{"name":{},"block":{},"featured":{},"showing":"{}","colour":"{}","tint":"{}",)"
                            R"("at":{},"yaw":{:.7g},"height":{:.7g},"gone":{},"label":{},"mesh":{},{}}})",
                            json_text(world_.name(solid.id)), is_block, staging_.featured[solid.id.index()],
+                           showings[static_cast<std::size_t>(staging_.showing[solid.id.index()])],
                            css(staging_.colours[solid.id.index()]), css(staging_.tints[solid.id.index()]),
                            position(origin), is_block ? world_.pose(*world_.block_of(solid.id)).yaw : 0,
                            is_block ? solid.top - solid.bottom : 0, !world_.contains(solid.id),
@@ -165,7 +168,8 @@ private:
 
     /// An index into `territories_`, where equal ones are written once.
     std::size_t territory(const Situation& now) {
-        const Territory reached = territory_of(now, story_.explanation);
+        Territory reached = territory_of(now, story_.explanation);
+        std::erase_if(reached.patches, [&](const Patch& patch) { return !staging_.shows_whole(patch.surface); });
         std::string json =
             fmt::format(R"({{"surfaces":{},"patches":{}}})",
                         json_array(reached.surfaces, [](SolidId id) { return std::to_string(id.index()); }),

@@ -95,6 +95,7 @@ public:
 
     std::string draw() {
         draw_solids();
+        draw_roofs();
         draw_chapter();
         const Vec2 goal = project_(now_.world.scene().goal.at);
         const Vec2 feet = project_(now_.robot.at);
@@ -129,7 +130,10 @@ private:
         const Territory territory = territory_of(now_, story_.explanation);
         Faces faces(project_, area_.grown(2));
         for (std::size_t i = 0; i < world.solid_count(); ++i) {
-            const Solid& solid = world.solid(SolidId(i));
+            if (!staging_.is_opaque(SolidId(i))) {
+                continue;
+            }
+            const Solid solid = staging_.as_drawn(world.solid(SolidId(i)));
             const Colour colour = staging_.colours[i];
             const bool tinted = std::binary_search(territory.surfaces.begin(), territory.surfaces.end(), solid.id);
             if (const Mesh* mesh = mesh_of(world, solid); mesh != nullptr && mesh->triangles.size() <= most_triangles) {
@@ -139,7 +143,9 @@ private:
             }
         }
         for (const Patch& patch : territory.patches) {
-            faces.add_paint(world.solid(patch.surface), patch.area, staging_.tints[patch.surface.index()]);
+            if (staging_.shows_whole(patch.surface)) {
+                faces.add_paint(world.solid(patch.surface), patch.area, staging_.tints[patch.surface.index()]);
+            }
         }
         return faces;
     }
@@ -160,6 +166,22 @@ private:
             }
         }
         markup_ += "</g>\n";
+    }
+
+    void draw_roofs() {
+        for (std::size_t i = 0; i < now_.world.solid_count(); ++i) {
+            if (staging_.showing[i] == Showing::outline) {
+                const Solid& solid = now_.world.solid(SolidId(i));
+                Ring rim;
+                for (const Vec2& corner : solid.footprint.outline) {
+                    rim.push_back(project_(with_z(corner, solid.height_at(corner))));
+                }
+                markup_ += svg::shape(
+                    {{rim}},
+                    fmt::format(R"(class="roof" fill="none" stroke="{}" stroke-opacity=".4" stroke-width=".6")",
+                                css(palette::ink)));
+            }
+        }
     }
 
     void draw_ghost(const Solid& solid, Colour colour) {
@@ -215,8 +237,13 @@ private:
     void draw_names() {
         constexpr double room_for_a_name = 8000;
         constexpr double small_block = 2500;
-        const auto seen = std::count_if(tops_.begin(), tops_.end(), [](const auto& top) { return !top.empty(); });
-        const bool crowded = static_cast<double>(seen) * room_for_a_name > area_.max_x * area_.max_y;
+        constexpr double short_name = 10;
+        double needed = 0;
+        for (std::size_t i = 0; i < tops_.size(); ++i) {
+            const auto letters = static_cast<double>(now_.world.name(SolidId(i)).size());
+            needed += tops_[i].empty() ? 0 : room_for_a_name * std::max(1.0, letters / short_name);
+        }
+        const bool crowded = needed > area_.max_x * area_.max_y;
         const std::vector<bool> featured = featured_solids(story_, story_.beats_of(chapter_));
         std::vector<std::size_t> named;
         for (std::size_t i = tops_.size(); i-- > 0;) {

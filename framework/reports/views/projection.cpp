@@ -3,9 +3,13 @@
 #include <bridge3d/booleans.hpp>
 
 #include <cmath>
+#include <utility>
 
 namespace bridge3d {
 namespace {
+
+/// Of a shape worth drawing, in the picture's units.
+constexpr double least_area = 0.05;
 
 /// Eigen's own is in a header that nothing else here needs.
 Vec3 cross_product(const Vec3& a, const Vec3& b) {
@@ -14,22 +18,95 @@ Vec3 cross_product(const Vec3& a, const Vec3& b) {
 
 Vec3 top_normal(const Solid& solid) { return with_z(-solid.gradient, 1).normalized(); }
 
-/// The part of `other` that is nearer than the plane of `face`.
-Polygon part_in_front(const Face& other, const Face& face, bool wins_ties) {
-    constexpr double same_depth = 1e-3;
-    const Vec2 slope = other.depth_slope - face.depth_slope;
-    const double offset = other.depth_offset - face.depth_offset;
-    if (slope.norm() < 1e-9) {
-        return offset > (wins_ties ? -same_depth : same_depth) ? other.shape : Polygon{};
-    }
-    const Vec2 crossing = -offset * slope / slope.squaredNorm();
-    Polygon part{clipped(other.shape.outline, crossing, slope)};
-    for (const Ring& hole : other.shape.holes) {
-        if (Ring kept = clipped(hole, crossing, slope); kept.size() >= 3) {
+/// What is on the side of a line that `normal` points to.
+Polygon part_beyond(const Polygon& shape, const Vec2& origin, const Vec2& normal) {
+    Polygon part{clipped(shape.outline, origin, normal)};
+    for (const Ring& hole : shape.holes) {
+        if (Ring kept = clipped(hole, origin, normal); kept.size() >= 3) {
             part.holes.push_back(std::move(kept));
         }
     }
     return part;
+}
+
+/// The part of `other` that is nearer than the plane of `face`, perhaps without what is far from that face.
+Polygon part_in_front(const Face& other, const Face& face, bool wins_ties) {
+    constexpr double same_depth = 1e-3;
+    const Vec2 slope = other.depth_slope - face.depth_slope;
+    const double offset = other.depth_offset - face.depth_offset;
+    Polygon part;
+    if (slope.norm() >= 1e-9) {
+        part = part_beyond(other.shape, -offset * slope / slope.squaredNorm(), slope);
+    } else if (offset > (wins_ties ? -same_depth : same_depth)) {
+        part = other.shape;
+    }
+    // The top of a map's walls has thousands of corners, and is in front of every side of them.
+    constexpr std::size_t few = 16;
+    if (part.outline.size() > few || !part.holes.empty()) {
+        for_each_edge(rectangle(face.bounds.grown(1)),
+                      [&](const Segment& edge) { part = part_beyond(part, edge.a, left_of(edge.b - edge.a)); });
+    }
+    return part;
+}
+
+/// Unites neighbours first, so that the many crossings inside a heap of overlapping shapes are never all at hand.
+std::vector<Polygon> merged(std::vector<Polygon> shapes) {
+    constexpr std::size_t few = 16;
+    if (shapes.size() <= few) {
+        return shapes;
+    }
+    std::stable_sort(shapes.begin(), shapes.end(),
+                     [](const Polygon& a, const Polygon& b) { return a.outline[0].x() < b.outline[0].x(); });
+    std::vector<std::vector<Polygon>> groups((shapes.size() + few - 1) / few);
+    for (std::size_t i = 0; i < shapes.size(); ++i) {
+        groups[i / few].push_back(std::move(shapes[i]));
+    }
+    std::transform(groups.begin(), groups.end(), groups.begin(), [](const auto& group) { return unite(group); });
+    for (std::size_t stride = 1; stride < groups.size(); stride *= 2) {
+        for (std::size_t i = 0; i + stride < groups.size(); i += 2 * stride) {
+            std::move(groups[i + stride].begin(), groups[i + stride].end(), std::back_inserter(groups[i]));
+            groups[i] = unite(groups[i]);
+        }
+    }
+    return std::move(groups.front());
+}
+
+/// In growing batches, the widest cuts first: most faces of a crowded picture are gone after the first few.
+std::vector<Polygon> uncovered(const Polygon& shape, const Box& extent, std::vector<Polygon> cuts) {
+    struct Cut {
+        Polygon* shape;
+        Box box;
+        double overlap;
+    };
+    std::vector<Cut> order;
+    order.reserve(cuts.size());
+    for (Polygon& cut : cuts) {
+        const Box box = bounds(cut.outline);
+        order.push_back({&cut, box,
+                         (std::min(box.max_x, extent.max_x) - std::max(box.min_x, extent.min_x)) *
+                             (std::min(box.max_y, extent.max_y) - std::max(box.min_y, extent.min_y))});
+    }
+    std::stable_sort(order.begin(), order.end(), [](const Cut& a, const Cut& b) { return a.overlap > b.overlap; });
+    std::vector<Polygon> parts{shape};
+    for (std::size_t next = 0, count = 4; next < order.size() && !parts.empty(); count *= 4) {
+        Box left;
+        for (const Polygon& part : parts) {
+            std::for_each(part.outline.begin(), part.outline.end(), [&](const Vec2& corner) { left.include(corner); });
+        }
+        std::vector<Polygon> batch;
+        for (; next < order.size() && batch.size() < count; ++next) {
+            if (order[next].box.overlaps(left)) {
+                batch.push_back(std::move(*order[next].shape));
+            }
+        }
+        batch = merged(std::move(batch));
+        for (const Polygon& part : std::exchange(parts, {})) {
+            std::vector<Polygon> pieces = subtract(part, batch);
+            std::copy_if(pieces.begin(), pieces.end(), std::back_inserter(parts),
+                         [](const Polygon& piece) { return area(piece) >= least_area; });
+        }
+    }
+    return parts;
 }
 
 } // namespace
@@ -122,9 +199,9 @@ std::vector<Polygon> Faces::visible_part(std::size_t index) const {
             }
         }
     }
-    std::vector<Polygon> visible = intersect({rectangle(picture_)}, subtract(face.shape, cuts));
-    constexpr double speck = 0.05;
-    std::erase_if(visible, [](const Polygon& part) { return area(part) < speck; });
+    std::vector<Polygon> visible =
+        intersect({rectangle(picture_)}, uncovered(face.shape, face.bounds, std::move(cuts)));
+    std::erase_if(visible, [](const Polygon& part) { return area(part) < least_area; });
     return visible;
 }
 

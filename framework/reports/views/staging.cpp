@@ -25,17 +25,18 @@ Box bounds_of(const std::vector<Vec3>& points) {
 
 double diagonal(const Box& box) { return std::hypot(box.max_x - box.min_x, box.max_y - box.min_y); }
 
+constexpr Colour obstacle_colour = 0x9ba3b2;
+
 std::vector<Colour> solid_colours(const Story& story) {
     constexpr std::array<Colour, 7> moved{0xf28e2b, 0x3f83d8, 0xa463c9, 0xe6b91e, 0x22a8b8, 0xe8709f, 0x7f9c2c};
     constexpr Colour plane = 0xe3e6ec;
-    constexpr Colour obstacle = 0x9ba3b2;
     constexpr Colour resting = 0xd8b88c;
 
     const World& world = story.start.world;
     std::vector<Colour> colours;
     for (std::size_t i = 0; i < world.solid_count(); ++i) {
         const SolidKind kind = world.solid(SolidId(i)).kind;
-        colours.push_back(kind == SolidKind::block ? resting : kind == SolidKind::obstacle ? obstacle : plane);
+        colours.push_back(kind == SolidKind::block ? resting : kind == SolidKind::obstacle ? obstacle_colour : plane);
     }
     std::size_t used = 0;
     for (const Beat& beat : story.beats) {
@@ -46,12 +47,53 @@ std::vector<Colour> solid_colours(const Story& story) {
     return colours;
 }
 
-bool is_hidden(const World& world, const Vec3& point, const Vec3& eye, double sight) {
+/// Where the action is under a roof, takes off what is overhead and cuts the walls down, as in a doll's house.
+void take_roofs_off(const World& world, Staging& staging) {
+    staging.showing.assign(world.solid_count(), Showing::whole);
+    const auto is_scenery = [&](const Solid& solid) {
+        return solid.kind != SolidKind::block && !staging.featured[solid.id.index()];
+    };
+    const double height = world.robot().height;
+    double highest = -unlimited;
+    for (const Vec3& point : staging.action) {
+        highest = std::max(highest, point.z());
+    }
+    double roof = unlimited;
+    for (const Vec3& point : staging.action) {
+        for (const Solid* solid : world.near(bounds(xy(point)))) {
+            if (is_scenery(*solid) && solid->bottom >= highest + height && contains(solid->footprint, xy(point))) {
+                roof = std::min(roof, solid->bottom);
+            }
+        }
+    }
+    if (roof == unlimited) {
+        return;
+    }
+    staging.section = highest + (3 * height);
+    // A scanned ceiling comes in pieces at slightly different heights.
+    const double overhead = std::max(highest + height, roof - (height / 2));
+    for (std::size_t i = 0; i < world.solid_count(); ++i) {
+        const Solid& solid = world.solid(SolidId(i));
+        if (!is_scenery(solid)) {
+            continue;
+        }
+        if (solid.bottom >= staging.section) {
+            staging.showing[i] = Showing::nothing;
+        } else if (solid.bottom >= overhead) {
+            staging.showing[i] = Showing::outline;
+        } else if (solid.lowest_top > staging.section && mesh_of(world, solid) == nullptr) {
+            staging.showing[i] = Showing::cut_off;
+            staging.colours[i] = obstacle_colour;
+        }
+    }
+}
+
+bool is_hidden(const World& world, const Staging& staging, const Vec3& point, const Vec3& eye, double sight) {
     const Vec2 run = xy(eye) / eye.z();
     const auto hides = [&](const Solid* solid) {
         const double low = std::max(solid->bottom - point.z(), 0.0);
-        const double high = solid->lowest_top - point.z();
-        return solid->kind != SolidKind::block && high > low &&
+        const double high = std::min(solid->lowest_top, staging.section) - point.z();
+        return solid->kind != SolidKind::block && staging.is_opaque(solid->id) && high > low &&
                enters(solid->footprint, {xy(point) + (low * run), xy(point) + (high * run)}, tolerance);
     };
     const auto near = world.near(bounds(Segment{xy(point), xy(point) + (sight * run)}));
@@ -70,7 +112,8 @@ double grain_of(const Situation& start) {
 }
 
 /// Of a few views at an angle to the scene's edges, the one that hides least of the action and is widest.
-Vec3 best_eye(const Story& story, const std::vector<Vec3>& action, const std::vector<Vec3>& frame, double sight) {
+Vec3 best_eye(const Story& story, const Staging& staging, double sight) {
+    const std::vector<Vec3>& action = staging.action;
     constexpr double degree = std::numbers::pi / 180;
     const World& world = story.start.world;
     const Vec3 ankle = Vec3::UnitZ() * world.robot().height / 20;
@@ -82,10 +125,10 @@ Vec3 best_eye(const Story& story, const std::vector<Vec3>& action, const std::ve
             const Vec2 level = rotated(Vec2::UnitX(), grain + (azimuth * degree));
             const Vec3 eye = with_z(level * std::cos(elevation * degree), std::sin(elevation * degree));
             const auto hidden = std::count_if(action.begin(), action.end(), [&](const Vec3& point) {
-                return is_hidden(world, point + ankle, eye, sight);
+                return is_hidden(world, staging, point + ankle, eye, sight);
             });
             Box seen;
-            for (const Vec3& point : frame) {
+            for (const Vec3& point : staging.frame) {
                 seen.include({cross(level, xy(point)), level.dot(xy(point))});
             }
             const double depth_share = (seen.max_y - seen.min_y) / std::max(diagonal(seen), tolerance);
@@ -133,6 +176,14 @@ Colour mixed(Colour a, Colour b, double share) {
 }
 
 std::string css(Colour colour) { return fmt::format("#{:06x}", colour); }
+
+Solid Staging::as_drawn(Solid solid) const {
+    if (showing[solid.id.index()] == Showing::cut_off) {
+        solid.gradient = Vec2::Zero();
+        solid.top = solid.lowest_top = section;
+    }
+    return solid;
+}
 
 Vec3 top_of(const Solid& solid) { return with_z(solid.centre, solid.height_at(solid.centre)); }
 
@@ -225,6 +276,7 @@ Staging stage(const Story& story) {
                     .robot_radius = robot.radius < 0.1 * robot.height ? 0.4 * robot.height : robot.radius,
                     .colours = solid_colours(story),
                     .featured = featured_solids(story, story.beats)};
+    take_roofs_off(world, staging);
 
     double lowest = unlimited;
     double highest = -unlimited;
@@ -235,11 +287,14 @@ Staging stage(const Story& story) {
     staging.floor = lowest - (0.4 * robot.height);
     for (std::size_t i = 0; i < world.solid_count(); ++i) {
         const Solid& solid = world.solid(SolidId(i));
-        add_corners(solid, staging.floor, staging.frame);
+        if (staging.showing[i] != Showing::nothing) {
+            add_corners(staging.as_drawn(solid), staging.floor, staging.frame);
+        }
         // Higher is paler, so that one level stands out against the next.
         const double rise = 1 - std::exp((lowest - solid.top) / (3 * std::max(robot.max_step, tolerance)));
-        staging.tints.push_back(solid.kind == SolidKind::block ? staging.colours[i]
-                                                               : mixed(palette::reachable, 0xe6fbe6, 0.6 * rise));
+        staging.tints.push_back(solid.kind == SolidKind::block || !staging.shows_whole(solid.id)
+                                    ? staging.colours[i]
+                                    : mixed(palette::reachable, 0xe6fbe6, 0.6 * rise));
     }
 
     // Where the action fills only a corner of the scene, that corner is the picture.
@@ -249,7 +304,7 @@ Staging stage(const Story& story) {
         staging.frame = surroundings(action, 4 * robot.height);
     }
     staging.frame.emplace_back(world.scene().goal.at + Vec3(0, 0, 2.5 * robot.height));
-    staging.eye = best_eye(story, action, staging.frame, highest - lowest);
+    staging.eye = best_eye(story, staging, highest - lowest);
     return staging;
 }
 

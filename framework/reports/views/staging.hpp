@@ -23,16 +23,29 @@ inline constexpr Colour suggestion = 0x2f7de1;
 /// As CSS and SVG spell it.
 [[nodiscard]] std::string css(Colour colour);
 
+/// What is drawn of a solid. All are whole unless the action is under a roof.
+enum class Showing : std::uint8_t { whole, cut_off, outline, nothing };
+
 /// How a story is best shown.
 struct Staging {
-    double floor = 0;            ///< Where solids without a bottom are cut off.
-    Vec3 eye = Vec3::UnitZ();    ///< The direction towards the viewer.
-    std::vector<Vec3> action;    ///< Where something happens.
-    std::vector<Vec3> frame;     ///< What must be in the picture.
-    double robot_radius = 0;     ///< A robot that is only an axis is drawn with a body.
-    std::vector<Colour> colours; ///< By `SolidId`.
-    std::vector<Colour> tints;   ///< By `SolidId`: the colour of its top where the robot can get to.
-    std::vector<bool> featured;  ///< By `SolidId`: whether it takes part in the story.
+    double floor = 0;             ///< Where solids without a bottom are cut off.
+    double section = unlimited;   ///< Where solids that are `cut_off` end.
+    Vec3 eye = Vec3::UnitZ();     ///< The direction towards the viewer.
+    std::vector<Vec3> action;     ///< Where something happens.
+    std::vector<Vec3> frame;      ///< What must be in the picture.
+    double robot_radius = 0;      ///< A robot that is only an axis is drawn with a body.
+    std::vector<Colour> colours;  ///< By `SolidId`.
+    std::vector<Colour> tints;    ///< By `SolidId`: the colour of its top where the robot can get to.
+    std::vector<bool> featured;   ///< By `SolidId`: whether it takes part in the story.
+    std::vector<Showing> showing; ///< By `SolidId`.
+
+    [[nodiscard]] bool shows_whole(SolidId id) const { return showing[id.index()] == Showing::whole; }
+    /// Whether it is drawn with faces, which hide what is behind them.
+    [[nodiscard]] bool is_opaque(SolidId id) const {
+        return shows_whole(id) || showing[id.index()] == Showing::cut_off;
+    }
+    /// Without what is cut off.
+    [[nodiscard]] Solid as_drawn(Solid solid) const;
 };
 
 [[nodiscard]] Staging stage(const Story& story);

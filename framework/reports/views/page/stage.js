@@ -98,9 +98,16 @@ export class Stage {
     const { solids, beats, palette } = this.story;
     const moving = new Set(beats.map((beat) => beat.solid));
     const still = new Soup();
+    const roofs = new Soup();
     solids.forEach((solid, id) => {
       const colour = new THREE.Color(solid.colour);
       const spot = vector(solid.label);
+      if (solid.showing === "outline") {
+        roofs.addPrism(solid, colour);
+      }
+      if (solid.showing === "outline" || solid.showing === "nothing") {
+        return;
+      }
       if (moving.has(id)) {
         const soup = new Soup();
         soup.addPrism(solid, colour);
@@ -134,6 +141,9 @@ export class Stage {
     });
     const scenery = solidModel(still, palette.ink);
     this.#scene.add(scenery);
+    if (roofs.cornerCount > 0) {
+      this.#scene.add(roofs.outline(palette.ink, 0.28));
+    }
     return /** @type {THREE.BufferGeometry} */ (scenery.geometry);
   }
 

@@ -21,6 +21,8 @@ export interface Solid extends Prism {
   gone: boolean;
   block: boolean;
   featured: boolean;
+  /** Less than the whole is drawn of what would hide action under a roof. The shape is cut off already. */
+  showing: "whole" | "cut-off" | "outline" | "nothing";
   colour: string;
   /** The colour of its top where the robot can get to. */
   tint: string;

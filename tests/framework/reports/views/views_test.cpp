@@ -168,6 +168,26 @@ TEST_CASE("A storyboard without a plan shows why, and what would help") {
     CHECK_THAT(board, mentions("Add a block"));
 }
 
+TEST_CASE("A roof over the action hides nothing, and a roof elsewhere is drawn") {
+    const auto [roof, names, outlines, showing] = GENERATE(table<std::string, std::size_t, std::size_t, std::string>(
+        {{R"(bottom="2" top="2.2" x="-9 19")", 0, 1, "outline"},
+         {R"(bottom="9" top="9.2" x="-9 19")", 0, 0, "nothing"},
+         {R"(bottom="2" top="2.2" x="15 19")", 1, 0, "whole"}}));
+    const TempFolder folder;
+    const std::string scene =
+        folder.write("scene.xml", R"(<scene><robot height="1"/><start at="1 1 0"/><goal at="9 9 0"/>
+        <plane name="Floor" top="0" x="0 10" y="0 10"/> <plane name="Mast" top="8" x="0 1" y="9 10"/>
+        <plane name="Roof" y="-9 19" )" +
+                                      roof + "/></scene>");
+    const std::string board = run_bridge3d({"view", scene, "-o", "-", "--format", "svg"}).out;
+    CHECK(count_of(board, ">Floor<") == 1);
+    CHECK(count_of(board, ">Roof<") == names);
+    CHECK(count_of(board, "class=\"roof\"") == outlines);
+    const std::string page = run_bridge3d({"view", scene, "-o", "-", "--format", "html"}).out;
+    CHECK(count_of(page, R"("name":"Roof","block":false,"featured":false,"showing":")" + showing) == 1);
+    CHECK(count_of(page, R"("showing":"cut-off")") == 1 - names);
+}
+
 TEST_CASE("Names stay text in a storyboard") {
     const TempFolder folder;
     const std::string board = storyboard_of(folder.write("scene.xml", R"(<scene version="1" name="&lt;script>&amp;">
