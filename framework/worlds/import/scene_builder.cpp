@@ -94,6 +94,18 @@ void join_pieces(std::vector<std::pair<std::string, Surfaces>>& pieces) {
     }
 }
 
+/// Whether most of it is over others that can be stood on.
+bool is_over_ground(const Slab& slab, const std::vector<Slab>& others, double headroom) {
+    double under = 0;
+    for (const Slab& other : others) {
+        if (other.walkable && other.top_range().second + headroom <= slab.bottom &&
+            contains(slab.footprint, interior_point(other.footprint))) {
+            under += area(other.footprint);
+        }
+    }
+    return 2 * under > area(slab.footprint);
+}
+
 /// Makes obstacles of the narrow tops that no climb leads to, on which a search would spend its time.
 void wall_off(std::vector<FixedSolid>& solids, const std::vector<LooseSolid>& blocks, const ImportTask& task,
               ImportReport& report) {
@@ -152,7 +164,8 @@ std::pair<Scene, SceneExtras> scene_of_fixed(const std::vector<FixedSolid>& soli
     return made;
 }
 
-std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, double climb, double gap) {
+std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, double climb, double gap,
+                                const StepFilter& may_step) {
     std::vector<bool> reached(world.solid_count());
     for (const SolidId id : from) {
         reached[id.index()] = true;
@@ -167,7 +180,8 @@ std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, d
         };
         for (const Solid* other : world.near(solid.bounds.grown(gap + tolerance))) {
             if (!reached[other->id.index()] && is_walkable(world.robot(), *other) &&
-                other->lowest_top <= solid.top + climb + tolerance && is_within_gap(*other)) {
+                other->lowest_top <= solid.top + climb + tolerance && is_within_gap(*other) &&
+                (!may_step || may_step(solid, *other))) {
                 reached[other->id.index()] = true;
                 from.push_back(other->id);
             }
@@ -280,13 +294,19 @@ void SceneBuilder::add_fixed(const Body& body, const std::vector<Shape>& shapes)
 
 void SceneBuilder::add(const std::string& name, Surfaces surfaces, bool is_derived) {
     const std::size_t first = fixed_.size();
-    // The largest ground gets the plain name.
+    // The largest ground gets the plain name. In a room, the top of the ceiling is larger, but is no ground.
     std::vector<std::pair<double, Slab*>> order;
     order.reserve(surfaces.slabs.size());
     for (Slab& slab : surfaces.slabs) {
         order.emplace_back(slab.walkable ? -area(slab.footprint) : 0, &slab);
     }
     std::sort(order.begin(), order.end());
+    const auto floor = std::find_if(order.begin(), order.end(), [&](const auto& entry) {
+        return entry.second->walkable && !is_over_ground(*entry.second, surfaces.slabs, options_.robot.height);
+    });
+    if (floor != order.end()) {
+        std::rotate(order.begin(), floor, floor + 1);
+    }
     for (const auto& [size, slab] : order) {
         const auto [low, high] = slab->top_range();
         const bool is_in_range =

@@ -6,6 +6,7 @@
 
 #include <bridge3d/world.hpp>
 
+#include <functional>
 #include <map>
 
 namespace bridge3d::importers {
@@ -79,8 +80,11 @@ private:
 void settle_blocks(Scene& scene, SceneExtras& extras, std::vector<LooseSolid> blocks, const Faults& faults,
                    ImportReport& report);
 
+using StepFilter = std::function<bool(const Solid& from, const Solid& to)>;
+
 /// For each solid, whether it can be got to from one of `from`, by steps no higher than `climb` and no wider than
-/// `gap`. It heeds nothing that is in the way, and so errs towards yes.
-[[nodiscard]] std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, double climb, double gap);
+/// `gap`. It heeds nothing that is in the way unless `may_step` does, and so errs towards yes.
+[[nodiscard]] std::vector<bool> within_climbs(const World& world, std::vector<SolidId> from, double climb, double gap,
+                                              const StepFilter& may_step = {});
 
 } // namespace bridge3d::importers

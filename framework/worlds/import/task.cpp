@@ -8,6 +8,7 @@
 #include "worlds/import/scene_builder.hpp"
 #include "worlds/surfaces/regions.hpp"
 
+#include <bridge3d/booleans.hpp>
 #include <bridge3d/rules.hpp>
 #include <bridge3d/toolkit.hpp>
 
@@ -44,16 +45,6 @@ std::vector<Stance> free_stances_over(const World& world, const Vec2& point) {
     return stances;
 }
 
-/// Whether there is a storey under it, from which no steps lead up to it.
-bool is_roof(const World& world, const Stance& upper) {
-    constexpr double storey = 1.8;
-    const std::vector<Stance> stances = stances_over(world, xy(upper.at));
-    const auto lower = std::find_if(stances.begin(), stances.end(),
-                                    [&](const Stance& stance) { return stance.at.z() < upper.at.z() - storey; });
-    return lower != stances.end() && world.solid(upper.on).bottom > lower->at.z() + world.robot().height &&
-           !within_climbs(world, {lower->on}, world.robot().max_step, world.robot().max_gap)[upper.on.index()];
-}
-
 /// The highest place at which the robot can stand, under a point or not far over it.
 std::optional<Vec3> stance_under(const World& world, const std::optional<Vec3>& point) {
     for (const Stance& stance : point ? free_stances_over(world, xy(*point)) : std::vector<Stance>()) {
@@ -81,6 +72,22 @@ std::optional<Stance> stance_on(const World& world, const Solid& plane) {
         }
     }
     return std::nullopt;
+}
+
+/// Whether there is a storey under it, from which no steps lead up to it.
+bool is_roof(const World& world, const Stance& upper) {
+    constexpr double storey = 1.8;
+    const std::vector<Stance> stances = stances_over(world, xy(upper.at));
+    const auto lower = std::find_if(stances.begin(), stances.end(),
+                                    [&](const Stance& stance) { return stance.at.z() < upper.at.z() - storey; });
+    // What is stacked up indoors does not lead through the roof, nor by way of the wall tops that it rests on.
+    const auto may_step = [&](const Solid& from, const Solid& to) {
+        const bool is_lid = to.bottom >= from.top - tolerance && subtract(from.footprint, {to.footprint}).empty();
+        return !is_lid && stance_on(world, to).has_value();
+    };
+    return lower != stances.end() && world.solid(upper.on).bottom > lower->at.z() + world.robot().height &&
+           !within_climbs(world, {lower->on}, world.robot().max_step, world.robot().max_gap,
+                          may_step)[upper.on.index()];
 }
 
 /// The planes that the robot could stand on, in order of `rank`, the greatest first.
@@ -118,7 +125,7 @@ Vec3 default_start(const World& world, const ImportTask& task) {
 Vec3 across_the_floor(const World& world, const Stance& start) {
     constexpr int directions = 16;
     const Solid& floor = world.solid(start.on);
-    double length = diameter(rectangle(floor.bounds)) / 2;
+    double length = 0.4 * diameter(rectangle(floor.bounds)); // From the middle, that stops short of a corner.
     while (length > axis_radius) {
         for (int direction = 0; direction < directions; ++direction) {
             const Stance end =

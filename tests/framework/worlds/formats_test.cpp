@@ -81,10 +81,26 @@ TEST_CASE("An occupancy map is read as map_server reads it") {
         return import.solid("m").bounds;
     };
     CHECK(floor_with("free_thresh: 0.196").max_y == Approx(3));
+    CHECK_THAT(import.log.text, !mentions("grey 205"));
     CHECK(floor_with("free_thresh: 0.25").max_y == Approx(8));
+    CHECK_THAT(import.log.text, mentions("the 6 pixels of grey 205"));
     CHECK(floor_with("free_thresh: 0.25").min_x == Approx(8));
     floor_with("free_thresh: 0.196\nnegate: 1");
     CHECK(import.solid("m-2").bounds.max_y == Approx(6));
+}
+
+TEST_CASE("The default goal is not on a roof, even if what is stacked under it comes close") {
+    Importing import;
+    import(mjcf(R"(<geom type="box" pos="6 0 .25" size="3 1.5 .25"/> <geom type="box" pos="6 0 3.05" size="3 1.5 .05"/>
+        <geom type="box" pos="6 1.45 1.75" size="3 .05 1.25"/> <geom type="box" pos="8 1 1" size=".1 .3 .5"/>
+        <geom type="box" pos="8.2 1 1.5" size=".1 .3 1"/>)"));
+    CHECK(import.scene().goal.at.z() == Approx(0.5));
+}
+
+TEST_CASE("A room's floor has the name of the file, though its ceiling is larger") {
+    Importing import;
+    import(obj_of_box({-1, 0, 3}, {7, 4, 3.2}) + obj_of_box({0, 0, -1}, {6, 4, 0}), "room.obj");
+    CHECK(import.solid("room").top == 0);
 }
 
 TEST_CASE("A scene adds blocks, a robot and a goal to a map that it includes") {
