@@ -5,15 +5,17 @@
 using namespace bridge3d;
 using namespace bridge3d::testing;
 
-TEST_CASE("astar by default solves what bfs solves, soundly, and nearly always as briefly") {
+TEST_CASE("astar solves what bfs solves, soundly: as briefly if set to be optimal, and by default nearly always") {
+    const bool optimal = GENERATE(false, true);
     const auto bfs = load_plugin<SymbolicPlanner>("bfs");
-    const auto astar = load_plugin<SymbolicPlanner>("astar");
-    Random random(7);
+    const auto astar =
+        optimal ? load_plugin<SymbolicPlanner>("astar", {"optimal=true"}) : load_plugin<SymbolicPlanner>("astar");
     std::size_t long_plans = 0;
     std::size_t refusals = 0;
     std::size_t detours = 0;
+    Random random(7);
     for (int round = 0; round < 3000; ++round) {
-        CAPTURE(round);
+        CAPTURE(optimal, round);
         const SymbolicProblem problem = random_problem(random);
         const Advice shortest = ask(*bfs, problem);
         const Advice advice = ask(*astar, problem);
@@ -24,7 +26,7 @@ TEST_CASE("astar by default solves what bfs solves, soundly, and nearly always a
         long_plans += advice.moves.size() >= 3 ? 1 : 0;
         refusals += advice.kind == AdviceKind::no_plan ? 1 : 0;
     }
-    CHECK(detours <= 5);
+    CHECK(detours <= (optimal ? 0U : 5U));
     CHECK(long_plans >= 100);
     CHECK(refusals >= 100);
 }

@@ -51,21 +51,6 @@ TEST_CASE("bfs finds a sound plan that no shorter one beats") {
     CHECK(refusals >= 15);
 }
 
-TEST_CASE("astar, set to be optimal, is as short as bfs") {
-    const auto bfs = load_plugin<SymbolicPlanner>("bfs");
-    const auto astar = load_plugin<SymbolicPlanner>("astar", {"optimal=true"});
-    Random random(6);
-    for (int round = 0; round < 3000; ++round) {
-        CAPTURE(round);
-        const SymbolicProblem problem = random_problem(random);
-        const Advice shortest = ask(*bfs, problem);
-        const Advice advice = ask(*astar, problem);
-        REQUIRE(advice.kind == shortest.kind);
-        REQUIRE(advice.moves.size() == shortest.moves.size());
-        REQUIRE(arrives(problem, advice) == (advice.kind == AdviceKind::plan));
-    }
-}
-
 TEST_CASE("bfs treats like blocks as one kind, so twelve of them fit in a megabyte") {
     const SymbolicProblem problem = tower(5, 12);
     const Advice advice = ask(*load_plugin<SymbolicPlanner>("bfs", {"memory-mb=1"}), problem);

@@ -18,7 +18,8 @@ Outcome plan_advised(const TempFolder& folder, const std::string& scene, const s
 std::string followed(const std::string& scene, const std::string& more, const std::string& reply) {
     const Outcome outcome = plan_advised(TempFolder(), scene, more, reply);
     CHECK(outcome.exit_code == 0);
-    CHECK(outcome.err == "");
+    INFO(outcome.err);
+    CHECK(outcome.err.empty());
     return outcome.out;
 }
 
