@@ -195,11 +195,13 @@ void BestFirst::queue_scripted(std::size_t node, const Script& script, std::size
                                    world.robot().max_gap, margin_});
         purpose = std::make_shared<const Purpose>(std::move(butting));
     }
-    script_stack_.push_back(successors_.size());
-    successors_.push_back({.node = node,
-                           .intent = {Intent::Kind::carry, move.face, std::move(purpose)},
-                           .script = &script,
-                           .scripted = made});
+    for (const Face* face : {move.face, sturdier_for(move, script, survey_, nodes_[node].now.world)}) {
+        if (face != nullptr) {
+            script_stack_.push_back(successors_.size());
+            successors_.push_back(
+                {.node = node, .intent = {Intent::Kind::carry, face, purpose}, .script = &script, .scripted = made});
+        }
+    }
 }
 
 BestFirst::Node& BestFirst::warm(std::size_t index) {
@@ -235,7 +237,6 @@ void BestFirst::try_successor(std::size_t index) {
             queue(successors_.size() - 1);
         }
     } else if (std::optional<Move> move = push_along(node.now.world, intent.face->block, intent.lane, intent.length)) {
-        move->gap = intent.purpose ? intent.purpose->gap : std::nullopt;
         add_child(successor, *move, world_after(node.now.world, *move));
     }
 }
@@ -290,7 +291,6 @@ void BestFirst::try_carry(std::size_t index) {
     }
     // From here on the carrier may be gone, as children take the room of warm worlds.
     for (Move& move : moves) {
-        move.gap = successor.intent.purpose->gap;
         move.needed = is_scripted && (*successor.script)[successor.scripted].needed;
         add_child(successor, move, placed);
     }
@@ -307,7 +307,10 @@ std::uint64_t BestFirst::key_after(const Node& node, BlockId block, const Placem
            (world.held() ? 0 : key_of(block, world.pose(block), world.up(block)));
 }
 
-void BestFirst::add_child(const Successor& from, const Move& move, const World& world) {
+void BestFirst::add_child(const Successor& from, Move move, const World& world) {
+    // A block may be set down again to open a way that led over it.
+    const std::optional<Gap> gap = from.intent.purpose ? from.intent.purpose->gap : std::nullopt;
+    move.gap = gap && !is_among(std::array{gap->from, gap->to}, world.solid_of(move.block)) ? gap : std::nullopt;
     const std::size_t parent = from.node;
     Node child{{world, move.drop},
                parent,

@@ -88,11 +88,11 @@ private:
     void try_successor(std::size_t index);
     void try_carry(std::size_t index);
     void find_placements(Successor& successor, const Carrier& carrier);
-    void add_child(const Successor& from, const Move& move, const World& world);
+    void add_child(const Successor& from, Move move, const World& world);
     void consider(std::size_t index);
     void evaluate(std::size_t index);
     void expand(std::size_t index);
-    void queue(std::size_t successor);
+    void queue(std::size_t index);
     void begin(Script script, std::size_t node);
     void queue_scripted(std::size_t node, const Script& script, std::size_t made);
     /// How often the same intent has fallen short, in worlds that are the same near the block and where it is to go.

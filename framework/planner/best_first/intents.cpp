@@ -47,13 +47,11 @@ void add_aimed(Survey& survey, const Situation& now, const std::shared_ptr<const
     survey.caps.trim(survey.caps.like_blocks, faces);
     for (std::size_t rank = 0; rank < faces.size(); ++rank) {
         const Face& face = *faces[rank];
-        const double frailty = std::min(face.shape.height / face.shape.width, 5.0) +
-                               (now.world.extras().block(face.block).max_load < unlimited ? 1 : 0);
         intents.push_back({Intent::Kind::carry,
                            &face,
                            {outlook, &aim.purpose},
                            gain_of(aim, *outlook, face.block),
-                           (delay::later_piece * (aim.order + (frailty / 1000))) +
+                           (delay::later_piece * (aim.order + (frailty(now.world, face) / 1000))) +
                                (delay::next_block * static_cast<double>(rank)) +
                                (outlook->blocks[face.block.index()].in_use ? delay::block_in_use : 0),
                            &aim});
@@ -61,6 +59,11 @@ void add_aimed(Survey& survey, const Situation& now, const std::shared_ptr<const
 }
 
 } // namespace
+
+double frailty(const World& world, const Face& face) {
+    return std::min(face.shape.height / face.shape.width, 5.0) +
+           (world.extras().block(face.block).max_load < unlimited ? 1 : 0);
+}
 
 std::vector<Intent> intents_of(Survey& survey, const Situation& now, const std::shared_ptr<const Outlook>& outlook) {
     std::vector<Intent> intents;
@@ -86,7 +89,7 @@ std::vector<Intent> intents_of(Survey& survey, const Situation& now, const std::
             const Site& site = outlook->sites[index];
             for (const Face& face :
                  site.purpose.supports.front() == now.world.solid_of(id) ? std::span<const Face>() : faces) {
-                if (site.purpose.spans && !(face.tier && survey.materials[*face.tier].span > 0)) {
+                if (site.purpose.spans && (!face.tier || survey.materials[*face.tier].span <= 0)) {
                     continue;
                 }
                 intents.push_back({Intent::Kind::carry,

@@ -27,6 +27,9 @@ struct Intent {
 [[nodiscard]] std::vector<Intent> intents_of(Survey& survey, const Situation& now,
                                              const std::shared_ptr<const Outlook>& outlook);
 
+/// Grows as a block is more slender, or has a limit to its load.
+[[nodiscard]] double frailty(const World& world, const Face& face);
+
 /// What an `any_push` stands for.
 [[nodiscard]] std::vector<Intent> pushes_of(const Intent& any, const Situation& now,
                                             const std::shared_ptr<const Outlook>& outlook, double margin);

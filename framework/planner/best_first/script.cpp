@@ -1,5 +1,7 @@
 #include "planner/best_first/script.hpp"
 
+#include "planner/best_first/intents.hpp"
+
 #include <bridge3d/resting.hpp>
 
 namespace bridge3d::planner {
@@ -13,6 +15,26 @@ Script script_of(const Materials& materials, const std::vector<PlannedMove>& adv
         script.push_back({&materials.faces(move.triplet.block).front(), move.purpose, std::nullopt, move.needed});
     }
     return script;
+}
+
+const Face* sturdier_for(const Scripted& move, const Script& script, const Survey& survey, const World& world) {
+    const auto moves_of = [&](BlockId block) {
+        return std::count_if(script.begin(), script.end(), [&](const Scripted& it) { return it.face->block == block; });
+    };
+    double most = frailty(world, *move.face) - 1;
+    if (most <= 0 || !move.purpose->gap || world.held() || moves_of(move.face->block) > 1) {
+        return nullptr;
+    }
+    const Face* found = nullptr;
+    for (const BlockId block : survey.blocks) {
+        const Face* face = survey.materials.lifts(block) ? &survey.materials.faces(block).front() : nullptr;
+        if (face != nullptr && face->tier && std::abs(face->shape.height - move.face->shape.height) <= tolerance &&
+            frailty(world, *face) <= most && moves_of(block) == 0) {
+            found = face;
+            most = frailty(world, *face);
+        }
+    }
+    return found;
 }
 
 Script script_of(const std::vector<Hint>& hints) {

@@ -23,4 +23,8 @@ using Script = std::vector<Scripted>;
 /// blocks at hand are too few.
 [[nodiscard]] Script script_of(const Materials& materials, const Situation& now, const Outlook& outlook);
 
+/// A far sturdier block of the same height, which the script leaves idle and might use for this move. Else null.
+[[nodiscard]] const Face* sturdier_for(const Scripted& move, const Script& script, const Survey& survey,
+                                       const World& world);
+
 } // namespace bridge3d::planner

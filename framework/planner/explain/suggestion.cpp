@@ -90,7 +90,7 @@ private:
     }
 
     [[nodiscard]] Kit kit_for(const Leap& leap, double scale) const {
-        const std::vector<Stretch> heights = heights_to_cross(leap, survey_.ground);
+        std::vector<Stretch> heights = heights_to_cross(leap, survey_.ground);
         const double foothold = 2.5 * (extras_.foot_radius + (std::abs(leap.rise) * std::tan(extras_.sway)));
         const double side =
             rounded_up(std::max({scale * robot_.max_gap, scale * 2.2 * robot_.radius, foothold, 10 * axis_radius}));
@@ -115,19 +115,36 @@ private:
                     fmt::format("a wedge {:.4g} high and at least {:.4g} long on {}, next to {},", size.z(), size.x(),
                                 floor, beside)};
         }
+        // The smaller boxes make a row of stones, where one long one would be beyond the arm.
+        const bool is_row = heights.size() == 1 && scale < 1 && leap.span > side + (2 * robot_.max_gap * scale);
+        if (is_row) {
+            heights.resize(
+                std::min<std::size_t>(8, static_cast<std::size_t>(std::ceil((leap.span - (robot_.max_gap * scale)) /
+                                                                            (side + (robot_.max_gap * scale))))),
+                heights.front());
+        }
         Kit kit;
         const auto count = static_cast<double>(heights.size());
         const double length =
-            rounded_up(std::max(side, (leap.span - ((count + 1) * robot_.max_gap / 2)) / std::max(count, 1.0)));
+            is_row
+                ? side
+                : rounded_up(std::max(side, (leap.span - ((count + 1) * robot_.max_gap / 2)) / std::max(count, 1.0)));
         std::vector<std::string> ranges;
         for (const Stretch& range : heights) {
             kit.wishes.push_back(box(leap, {length, side, (range.first + range.last) / 2}, range));
             ranges.push_back(heights_in_words(range));
         }
-        kit.words = fmt::format("{} {} high{} on {}, {} {},", heights.size() == 1 ? "a block" : "blocks",
-                                in_a_list(ranges), length > side ? fmt::format(" and about {:.4g} long", length) : "",
-                                floor, heights.size() == 1 ? "next to" : "as a stair by",
-                                leap.gap.barrier ? world_.name(*leap.gap.barrier) : beside);
+        ranges.resize(is_row ? 1 : ranges.size());
+        kit.words =
+            fmt::format("{} {} high{} on {}, {} {},",
+                        heights.size() == 1 ? "a block"
+                        : is_row            ? fmt::format("{} blocks", heights.size())
+                                            : "blocks",
+                        in_a_list(ranges), length > side ? fmt::format(" and about {:.4g} long", length) : "", floor,
+                        heights.size() == 1 ? "next to"
+                        : is_row            ? "in a row up to"
+                                            : "as a stair by",
+                        leap.gap.barrier ? world_.name(*leap.gap.barrier) : beside);
         return kit;
     }
 

@@ -232,11 +232,25 @@ private:
                                                    (to.block && to.kind != Kind::vantage ? 1 : 0));
     }
 
+    /// Between the fixed surfaces that the way lies between, where the relaxed plan knows them.
+    [[nodiscard]] Gap gap_of(const Way& way) const {
+        const Prospect* from = &relaxed_.prospects[way.from];
+        while (world_.block_of(from->surface) && from->way_in) {
+            from = &relaxed_.prospects[relaxed_.ways[*from->way_in].from];
+        }
+        const Prospect* to = &relaxed_.prospects[way.to];
+        for (std::size_t hops = 0; hops < survey_.blocks.size() && world_.block_of(to->surface) && to->way_out;
+             ++hops) {
+            to = &relaxed_.prospects[relaxed_.ways[*to->way_out].to];
+        }
+        return {from->surface, to->surface};
+    }
+
     /// `later` pieces of the way come first. So does what is nearer to the goal.
     [[nodiscard]] Aim aim_for(const Way& way, bool is_raised, int later = 0) const {
         const Prospect& to = relaxed_.prospects[way.to];
         const double to_go = std::min(to.to_go, moves_by(way)) + later;
-        return {.purpose = {.gap = Gap{relaxed_.prospects[way.from].surface, to.surface}},
+        return {.purpose = {.gap = gap_of(way)},
                 .moves = moves_by(way),
                 .order = (is_raised ? 0 : 0.5) + (0.5 * to_go / (to_go + 8))};
     }
@@ -279,13 +293,8 @@ private:
 
     /// Where the relaxed plan goes next.
     [[nodiscard]] Anchor onward_from(std::size_t index) const {
-        const Prospect* best = &relaxed_.prospects[index];
-        for (const Way& way : relaxed_.ways) {
-            const Prospect& next = relaxed_.prospects[way.to];
-            best = way.from == index && next.block != relaxed_.prospects[index].block && next.to_go <= best->to_go
-                       ? &next
-                       : best;
-        }
+        const std::optional<std::size_t> way = relaxed_.prospects[index].way_out;
+        const Prospect* best = &relaxed_.prospects[way ? relaxed_.ways[*way].to : index];
         return anchor_at(*best, unlimited, margin_);
     }
 

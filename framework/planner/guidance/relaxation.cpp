@@ -423,20 +423,24 @@ void Relaxation::count_back() {
             changed = changed || to_go < prospects[index].to_go;
             prospects[index].to_go = std::min(prospects[index].to_go, to_go);
         };
-        for (auto way = ways.rbegin(); way != ways.rend(); ++way) {
-            if (prospects[way->to].to_go == never) {
+        for (std::size_t index = ways.size(); index-- > 0;) {
+            const Way& way = ways[index];
+            if (prospects[way.to].to_go == never) {
                 continue;
             }
-            lower(way->from, through(*way) - prospects[way->from].cost);
+            if (const int to_go = through(way) - prospects[way.from].cost; to_go < prospects[way.from].to_go) {
+                prospects[way.from].way_out = index;
+                lower(way.from, to_go);
+            }
             for (const BlockId block :
-                 through(*way) == total && way->start > 0 ? survey_.blocks : std::vector<BlockId>()) {
+                 through(way) == total && way.start > 0 ? survey_.blocks : std::vector<BlockId>()) {
                 const Supply& supply = supplies[block.index()];
                 const std::vector<Face>& faces = survey_.materials.faces(block);
-                const Column* column = prospects[way->to].column;
-                if (supply.at == way->start && way->start > prospects[way->from].cost &&
+                const Column* column = prospects[way.to].column;
+                if (supply.at == way.start && way.start > prospects[way.from].cost &&
                     std::any_of(faces.begin(), faces.end(), [&](const Face& face) {
-                        return face.tier && way->bridge.last != nullptr &&
-                               (way->bridge.uses(*face.tier) > 0 ||
+                        return face.tier && way.bridge.last != nullptr &&
+                               (way.bridge.uses(*face.tier) > 0 ||
                                 (column != nullptr && is_among(column->tiers, *face.tier)));
                     })) {
                     supplies[block.index()].is_awaited = true;

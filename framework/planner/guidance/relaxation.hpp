@@ -25,7 +25,8 @@ struct Prospect {
     int cost = never;  ///< The fewest moves from the robot.
     int to_go = never; ///< The fewest from there to the goal.
     bool is_settled = false;
-    std::optional<std::size_t> way_in; ///< The cheapest.
+    std::optional<std::size_t> way_in;  ///< The cheapest.
+    std::optional<std::size_t> way_out; ///< The first of the cheapest to the goal.
 };
 
 /// From one prospect to another: a step, with a bridge to it if `bridge.last` is set.

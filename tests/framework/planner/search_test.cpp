@@ -146,3 +146,62 @@ TEST_CASE("a path steps over a kerb or a notch rather than go far round, and kee
     CHECK(travel_length(plan_for(scene).steps) < 9);
     CHECK(plan_for(example("hard/loading-dock")).slack.value() > 0.005);
 }
+
+TEST_CASE("the tree alone draws pushes, flips, spans, wedges and stacks") {
+    const std::vector<std::string> tree_only{"search.geometric=false", "symbolic-planner.plugin=none",
+                                             "search.prove=false", "search.max-iterations=10000"};
+    for (const std::string name : {"pushing/push-a-step", "flipping/lay-down", "spanning/plank", "wedges/kerb"}) {
+        CAPTURE(name);
+        CHECK(plan_for(example_world(name), tree_only).status == Status::solved);
+    }
+    Scene scene{.robot = {.payload = 5},
+                .start = {1, 1, 0},
+                .goal = {{7, 3, 3}},
+                .planes = {slab("Floor", {0, 0, 8, 6}, 0), slab("Dock", {6, 0, 8, 6}, 3)},
+                .blocks = {crate("Pallet", {3, 4, 1}, {4.4, 3, 0}), crate("Box", {1, 1, 1}, {1, 4, 0})}};
+    scene.blocks.front().mass = 50;
+    SceneExtras extras;
+    extras.robot().max_stack = 2;
+    CHECK(plan_for(World(scene, extras), tree_only).status == Status::solved);
+}
+
+TEST_CASE("one plan pushes, spans, flips and stacks") {
+    const Answer plan = plan_for(example_world("building-site"));
+    REQUIRE(plan.status == Status::solved);
+    CHECK(plan.horizon() <= 5);
+    CHECK(std::any_of(plan.steps.begin(), plan.steps.end(), [](const Action& step) { return step.push() != nullptr; }));
+    CHECK(std::any_of(plan.steps.begin(), plan.steps.end(), [](const Action& step) { return step.up() != UpAxis::z; }));
+}
+
+TEST_CASE("a block is pushed from one plane onto a flush one that overlaps it") {
+    Scene scene{
+        .robot = {.radius = 0.15, .height = 0.4, .max_step = 0.17, .max_drop = 0.17, .max_gap = 0.35, .payload = 0},
+        .start = {0.4, 0.4, 0},
+        .goal = {{9, 1.5, 0.3}},
+        .planes = {slab("A", {0, 0, 5, 3}, 0), slab("B", {3, 0, 8, 3}, 0), slab("Dock", {8, 0, 10, 3}, 0.3)},
+        .blocks = {crate("Box", {0.5, 0.5, 0.15}, {2, 1.5, 0})}};
+    scene.blocks.front().mass = 5;
+    SceneExtras extras;
+    extras.robot().max_push = 10;
+    CHECK(plan_for(World(scene, extras)).horizon() == 2);
+}
+
+TEST_CASE("the lower bound is proved, and improving makes nothing worse") {
+    CHECK(plan_for(example("paper/two-steps")).lower_bound == 2U);
+    const Answer first = plan_for(example("paper/horizon6"));
+    const Answer improved = plan_for(example("paper/horizon6"), {"search.improve=0.3"});
+    CHECK(improved.horizon() == 6);
+    CHECK(improved.lower_bound >= first.lower_bound);
+    CHECK(improved.lower_bound <= 6U);
+    CHECK(travel_length(improved.steps) <= travel_length(first.steps));
+}
+
+TEST_CASE("of two blocks that would do, the sturdier is taken, and there is slack where there is room") {
+    Scene scene = example("unsolvable/too-short");
+    scene.blocks = {crate("Post", {0.2, 0.2, 1}, {12, 8, 0}), crate("Crate", {2, 2, 1}, {4, 4, 0})};
+    CHECK(last_block_of(plan_for(scene)) == 1);
+    for (const std::string name : {"hard/map-frame", "courses/course-03", "scale/ladder-10", "spanning/plank"}) {
+        CAPTURE(name);
+        CHECK(plan_for(example_world(name)).slack.value() > 0.01);
+    }
+}

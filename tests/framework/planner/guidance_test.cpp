@@ -1,0 +1,111 @@
+#include "planner/guidance/outlook.hpp"
+#include "planner/moves/pushes.hpp"
+#include "planning.hpp"
+
+using namespace bridge3d;
+using namespace bridge3d::planner;
+using namespace bridge3d::testing;
+
+namespace {
+
+struct Surveyed {
+    explicit Surveyed(const World& world) : start(start_of(world)) {}
+
+    AreaId area(std::string_view name) { return survey.ground.areas_of(start.world.find(name).value()).front(); }
+    Bank bank(std::string_view name) {
+        return {area(name), survey.ground[area(name)].low, survey.ground[area(name)].high};
+    }
+    const std::vector<Bridge>& bridges(std::string_view from, std::string_view to) {
+        return survey.bridges_of(survey.blocks).between(bank(from), bank(to));
+    }
+    Outlook outlook() { return outlook_of(survey, start, 0.05); }
+
+    Situation start;
+    RoleInstances instances{load_pipeline({})};
+    Caps caps;
+    Deadline never;
+    Survey survey{start, *instances.manipulation, {caps.solids.most, false}, caps, never};
+};
+
+} // namespace
+
+TEST_CASE("flush planes are one area if they share an edge, and walls that pinch a corner are a barrier") {
+    Scene scene{.robot = {.radius = 0.2}, .start = {0.5, 0.5, 0}, .goal = {{2.5, 1.5, 0}}};
+    scene.planes = {slab("A", {0, 0, 1, 1}, 0), slab("B", {1, 0, 2, 1}, 0), slab("C", {2, 1, 3, 2}, 0),
+                    slab("High", {1, 1, 2, 2}, 5), slab("Low", {2, 0, 3, 1}, 3)};
+    Surveyed surveyed{World(scene)};
+    CHECK(surveyed.area("A") == surveyed.area("B"));
+    CHECK(surveyed.area("B") != surveyed.area("C"));
+    CHECK(surveyed.survey.ground.barrier(surveyed.area("B"), surveyed.area("C")) == 3);
+    CHECK(surveyed.survey.ground.barrier(surveyed.area("B"), surveyed.area("Low")) < 0);
+}
+
+TEST_CASE("stairs, stones, planks and piers are all piers in a line") {
+    const auto [name, from, to, moves, piers] =
+        GENERATE(table<std::string, std::string, std::string, int, std::size_t>({
+            {"hard/staircase-3", "Ground", "Dock", 3, 3},
+            {"hard/stepping-stones", "Near", "Far", 2, 2},
+            {"stacking/pyramid-4", "Floor", "Dock", 10, 4},
+            {"flipping/two-faces", "Floor", "Dock", 2, 2},
+            {"wedges/kerb", "Floor", "Dock", 1, 1},
+            {"spanning/plank", "Near", "Far", 1, 0},
+            {"spanning/pier", "Near", "Far", 3, 1},
+        }));
+    CAPTURE(name);
+    Surveyed surveyed(example_world(name));
+    const std::vector<Bridge>& bridges = surveyed.bridges(from, to);
+    REQUIRE_FALSE(bridges.empty());
+    CHECK(bridges.front().moves() == moves);
+    CHECK(bridges.front().piers().size() == piers);
+}
+
+TEST_CASE("there is no bridge of blocks that are too few, too weak or too steep") {
+    for (const std::string name : {"hopeless/too-few", "hopeless/only-cartons", "hopeless/wedge-too-steep"}) {
+        CAPTURE(name);
+        CHECK(Surveyed(example_world(name)).bridges("Floor", "Dock").empty());
+    }
+}
+
+TEST_CASE("the relaxed plan counts what must be taken away or dug out, and names it") {
+    const Outlook door = Surveyed(example_world("hard/corridor")).outlook();
+    CHECK(door.moves >= 1);
+    CHECK(door.blocks[0].in_the_way);
+    CHECK_FALSE(door.blocks[1].at_hand);
+    const Outlook buried = Surveyed(example_world("stacking/unstack")).outlook();
+    CHECK(buried.moves == 3);
+    CHECK(buried.blocks[2].in_the_way);
+    CHECK(Surveyed(example_world("hard/no-moves")).outlook().moves == 0);
+    CHECK_FALSE(Surveyed(example_world("unsolvable/stranded-block")).outlook().moves);
+}
+
+TEST_CASE("every pose for an aim rests by the rules, in range of its anchors, and the first butts against the dock") {
+    Surveyed surveyed(example_world("footing/carton"));
+    const Outlook outlook = surveyed.outlook();
+    const Aim& aim = outlook.aims.at(0);
+    const Face& face = *surveyed.survey.materials[aim.tier].faces.at(0);
+    const World lifted = surveyed.start.world.lifted(face.block);
+    Random random(1);
+    const std::vector<Placement> placements = placements_for(
+        lifted, {aim.purpose, face.block, face.up, face.shape, {2, 6}, 0.05}, [](const Solid&) { return true; },
+        surveyed.caps, random);
+    REQUIRE(placements.size() > 3);
+    CHECK(lifted.name(lifted.solid_of(face.block)) == "Crate");
+    CHECK(placements.front().pose.at.x() == Approx(9 - 0.05 - 0.3));
+    for (const Placement& to : placements) {
+        CHECK_FALSE(check_place(lifted, lifted.posed(face.block, to.pose), to.on));
+        CHECK(misfit(lifted.posed(face.block, to.pose), aim.purpose.anchors));
+    }
+}
+
+TEST_CASE("a lane ends where the block meets something, and every stop along it is a push that the rules allow") {
+    const World world = example_world("pushing/round-the-wall");
+    const std::vector<Lane> lanes = lanes_of(world, BlockId(0), false);
+    REQUIRE(lanes.size() == 4);
+    for (const Lane& lane : lanes) {
+        CHECK((lane.direction.x() < 0.5 || lane.length == Approx(1.75).margin(1e-4)));
+        CHECK_FALSE(push_along(world, BlockId(0), lane, lane.length + 0.01));
+        for (const double stop : stops_along(world, BlockId(0), lane, 0.03)) {
+            CHECK(push_along(world, BlockId(0), lane, stop));
+        }
+    }
+}
