@@ -5,13 +5,16 @@ import csv
 import json
 import statistics
 import subprocess
+import tempfile
 import time
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from page import PROGRAM, SCENES, figure, machine, publish, table, verdict
 
 MOST_MEGABYTES = 200
 BASELINE = "hard/no-moves"
+WITHOUT_A_PLAN = ("hopeless/", "unsolvable/")
 
 
 @dataclass
@@ -20,6 +23,7 @@ class Work:
 
     scene: str
     config: str = ""
+    root: Path = SCENES
     samples: list[float] = field(default_factory=list)
     failures: int = 0
 
@@ -27,7 +31,7 @@ class Work:
         if not self.scene:
             return [str(PROGRAM), "--version"]
         config = ["--config", self.config] if self.config else []
-        return [str(PROGRAM), "plan", str(SCENES / f"{self.scene}.xml"), "--seed", str(seed), *config]
+        return [str(PROGRAM), "plan", str(self.root / f"{self.scene}.xml"), "--seed", str(seed), *config]
 
     def run(self, seed: int) -> None:
         command = self.command(seed)
@@ -36,15 +40,22 @@ class Work:
         self.samples.append(time.perf_counter() - began)
         if status not in (0, 1):
             raise SystemExit(f"{' '.join(command)} exited with {status}")
-        self.failures += status
+        self.failures += status != self.scene.startswith(WITHOUT_A_PLAN)
 
     @property
     def median(self) -> float:
         return statistics.median(self.samples)
 
 
-def works(*folders: str, config: str = "") -> list[Work]:
-    return [Work(f"{name}/{file.stem}", config) for name in folders for file in sorted((SCENES / name).glob("*.xml"))]
+def works(*folders: str, config: str = "", root: Path = SCENES) -> list[Work]:
+    files = [file for name in folders for file in sorted((root / name).glob("*.xml"))]
+    return [Work(f"{file.parent.name}/{file.stem}", config, root) for file in files]
+
+
+def generated(ability: str, count: int, root: Path) -> list[Work]:
+    """Random terraces that take at least three moves, from the tests' generator."""
+    subprocess.run([str(PROGRAM.with_name("puzzles")), ability, str(count), "1", "3", str(root)], check=True)
+    return works(ability, root=root)
 
 
 def measure(everything: list[Work], rounds: int, budget: float) -> None:
@@ -62,8 +73,8 @@ def footprint(work: Work) -> tuple[float, str, int]:
     return int(done.stderr.split()[-1]) * 1024 / 1e6, plan["status"], plan["horizon"]
 
 
-def target_row(what: str, group: list[Work], limit: float, unit: Work) -> list[str]:
-    worst = max(group, key=lambda work: work.median)
+def target_row(what: str, group: list[Work], limit: float, unit: Work, quantile: float = 1) -> list[str]:
+    worst = sorted(group, key=lambda work: work.median)[round(quantile * (len(group) - 1))]
     ratio = worst.median / unit.median
     failures = sum(work.failures for work in group)
     return [
@@ -71,7 +82,7 @@ def target_row(what: str, group: list[Work], limit: float, unit: Work) -> list[s
         f"{limit:g} × {unit.scene.split('/')[-1] or '`--version`'}",
         f"{ratio:.2f} ×",
         f"{figure(1000 * worst.median)} ms" + (f" ({worst.scene})" if len(group) > 1 else ""),
-        verdict(ratio <= limit and not failures) + (f": {failures} runs found no plan" if failures else ""),
+        verdict(ratio <= limit and not failures) + (f": {failures} runs gave no answer" if failures else ""),
     ]
 
 
@@ -92,6 +103,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev speed", description=__doc__)
     parser.add_argument("--rounds", type=int, default=21, help="runs of each command, with seeds from 1")
     parser.add_argument("--budget", type=float, default=3, help="seconds after which a command is run no more")
+    parser.add_argument("--puzzles", type=int, default=30, help="generated scenes for each of carry, stack and push")
     options = parser.parse_args()
 
     version = Work("")
@@ -99,7 +111,12 @@ def main() -> None:
     hard, scale, unsolvable = works("hard", "courses"), works("scale"), works("unsolvable")
     named = {work.scene: work for work in hard + scale}
     baseline = named[BASELINE]
-    measure([version, *small, *by_paper, *hard, *scale, *unsolvable], options.rounds, options.budget)
+    built = works("stacking", "spanning", "flipping", "wedges", "pushing", "hopeless")
+    trails, pyramid = works("trails"), Work("pyramids/pyramid-10")
+    with tempfile.TemporaryDirectory() as folder:
+        carry, stack, push = (generated(name, options.puzzles, Path(folder)) for name in ("carry", "stack", "push"))
+        everything = [version, *small, *by_paper, *hard, *scale, *unsolvable, *built, *trails, pyramid]
+        measure(everything + carry + stack + push, options.rounds, options.budget)
 
     targets = [
         target_row(f"`plan` on {BASELINE}", [baseline], 2, version),
@@ -108,18 +125,27 @@ def main() -> None:
         target_row("Each scene in hard/ and courses/", hard, 5, baseline),
         target_row("Each scene in scale/", scale, 100, baseline),
         target_row("clutter-1000", [named["scale/clutter-1000"]], 15, named["scale/clutter-100"]),
+        target_row("Each scene that stacks, spans, flips, pushes or is hopeless", built, 5, baseline),
+        target_row("pyramid-10", [pyramid], 100, baseline),
+        target_row("Generated, carry: median", carry, 2, baseline, 0.5),
+        target_row("Generated, carry: 90th percentile", carry, 6, baseline, 0.9),
+        target_row("Generated, carry: slowest", carry, 50, baseline),
     ]
+    for name, group in (("trails/", trails), ("Generated, stack", stack), ("Generated, push", push)):
+        targets.append(target_row(f"{name}: median", group, 5, baseline, 0.5))
+        targets.append(target_row(f"{name}: slowest", group, 100, baseline))
     method = (
         f"Medians of {options.rounds} runs, or of as many as start within {options.budget:g} s, on {machine()}.\n"
-        f"`bridge3d --version` takes {figure(1000 * version.median)} ms."
+        f"`bridge3d --version` takes {figure(1000 * version.median)} ms. "
+        f"There are {options.puzzles} generated scenes of each kind."
     )
     sizes = ["Scene", "ms", "Peak MB", "Moves", "Best known", f"Under {MOST_MEGABYTES} MB, and no more moves"]
     publish(
         "speed",
         [
             method,
-            table(["Work", "Target", "Measured", "Slowest", "Holds"], targets),
-            table(sizes, footprint_rows(scale + unsolvable)),
+            table(["Work", "Target", "Measured", "Time", "Holds"], targets),
+            table(sizes, footprint_rows([*scale, pyramid, *unsolvable])),
         ],
     )
 
