@@ -31,7 +31,8 @@ declared_order() {
         /-value: Int / && enumerator { value = last_word($0) }
         /^[|`]-CXXRecordDecl .* definition$/ { sub(/ definition$/, ""); class = last_word($0) }
         /^[| ] [|`]-CXX(Method|Destructor)Decl / && $NF ~ / virtual/ && class {
-            virtuals[class] = virtuals[class] "; " last_word($1) " " $2
+            # Clang shows the implicit noexcept of a destructor only once a derived class has asked for it.
+            virtuals[class] = virtuals[class] "; " last_word($1) ($1 ~ /DestructorDecl/ ? "" : " " $2)
         }
         END { end_enumerator(); for (class in virtuals) print "virtuals of " class virtuals[class] }' | LC_ALL=C sort -u
 }
