@@ -57,7 +57,11 @@ private:
     std::deque<Area> areas_;
     std::vector<std::optional<std::vector<AreaId>>> by_surface_;
     std::unordered_map<std::uint64_t, AreaId> by_shape_;
-    std::unordered_map<std::uint64_t, double> distances_;
+    struct Distance {
+        double value; ///< `unlimited` may only mean that it is over `limit`.
+        double limit;
+    };
+    std::unordered_map<std::uint64_t, Distance> distances_;
     std::unordered_map<std::uint64_t, double> barriers_;
     std::unordered_map<std::uint64_t, std::vector<AreaId>> floors_;
 };
