@@ -15,6 +15,7 @@ struct Loosening {
 
 template <class Measure> std::vector<double> of_blocks(const World& world, const Measure& measure) {
     std::vector<double> values;
+    values.reserve(world.scene().blocks.size());
     for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
         values.push_back(measure(world.solid(world.solid_of(BlockId(index))), BlockId(index)));
     }
@@ -51,6 +52,7 @@ std::vector<Loosening> loosenings(const World& world, const Impasse& impasse) {
     });
     steps.push_back(rise);
     std::vector<double> slopes;
+    slopes.reserve(world.solid_count());
     for (std::size_t index = 0; index < world.solid_count(); ++index) {
         slopes.push_back(std::atan(world.solid(SolidId(index)).gradient.norm()) / radians_per_degree);
     }

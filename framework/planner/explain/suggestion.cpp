@@ -49,6 +49,7 @@ public:
         }
         for (const double scale : {1.0, 0.6, 0.3}) {
             std::vector<Kit> kits;
+            kits.reserve(impasse_.leaps.size());
             for (const Leap& leap : impasse_.leaps) {
                 kits.push_back(kit_for(leap, scale));
             }

@@ -48,7 +48,7 @@ std::optional<Stance> stance_behind(const World& world, const Solid& block, Soli
         depth = length < unlimited ? std::max(depth, length) : depth;
     });
     for (const double share : {1.4, 1.05, 1.0, 1.9}) {
-        const Stance stance =
+        Stance stance =
             stance_at(world, plane, block.centre - direction * (depth + (share * body_radius(world.robot()))));
         if (!check_stance(world, stance)) {
             return stance;

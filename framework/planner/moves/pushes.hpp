@@ -27,15 +27,15 @@ struct Lane {
 
 /// How far along a lane the block might stop: at its end, and unless it is slanted, wherever the way to either side is
 /// at its widest.
-[[nodiscard]] std::vector<double> stops_along(const World& world, BlockId block, const Lane& lane, double margin);
+[[nodiscard]] std::vector<double> stops_along(const World& world, BlockId id, const Lane& lane, double margin);
 
 /// The stop at which the block is best placed for the anchors, if it is in range of them at any.
-[[nodiscard]] std::optional<double> stop_for(const World& world, BlockId block, const Lane& lane,
+[[nodiscard]] std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane,
                                              const std::vector<Anchor>& anchors, double margin);
 
 /// A stop from which a second push, square to this one, would bring the block in range of the anchors if nothing else
 /// were there.
-[[nodiscard]] std::optional<double> stop_abreast(const World& world, BlockId block, const Lane& lane,
+[[nodiscard]] std::optional<double> stop_abreast(const World& world, BlockId id, const Lane& lane,
                                                  const std::vector<Anchor>& anchors, double margin);
 
 /// Empty if the rules forbid it.

@@ -24,7 +24,8 @@ std::optional<std::size_t> fewest_built(const Layers& relaxed) {
         is_done[index] = true;
         const Layer& from = relaxed.layers[index];
         for (const std::size_t next : from.steps) {
-            relaxed.layers[next].is_built ? queue.push_back({next, moves + 1}) : queue.push_front({next, moves});
+            const bool is_built = relaxed.layers[next].is_built;
+            queue.emplace(is_built ? queue.end() : queue.begin(), next, moves + (is_built ? 1 : 0));
         }
         // Walls may cut what one block covers into several layers.
         for (std::size_t next = 0; next < relaxed.layers.size() && from.is_built; ++next) {

@@ -16,9 +16,9 @@ Stage holding(const Stage& stage, BlockId block, NavigReach& navigation, Context
 }
 
 MadeMove made_from(const Stage& stage, const Move& move, NavigReach& navigation, Context& context) {
-    Stage without = holding(stage, move.block, navigation, context);
+    const Stage without = holding(stage, move.block, navigation, context);
     Stage placed = next_stage(without, world_after(without.world, move), move.block, navigation, context);
-    return {move, move.pushed ? stage : std::move(without), std::move(placed)};
+    return {move, move.pushed ? stage : without, std::move(placed)};
 }
 
 Tree::Tree(const Situation& start, NavigReach& navigation, Context& context)
