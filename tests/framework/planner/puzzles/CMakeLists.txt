@@ -3,4 +3,5 @@ set_target_properties(puzzles PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 target_link_libraries(puzzles PRIVATE bridge3d_pipeline)
 foreach(ability carry stack push)
   add_test(NAME puzzles_${ability} COMMAND puzzles ${ability} 8 1)
+  set_tests_properties(puzzles_${ability} PROPERTIES LABELS brute_force)
 endforeach()
