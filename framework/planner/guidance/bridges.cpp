@@ -19,9 +19,9 @@ std::size_t Bridge::uses(TierId tier) const {
     return count;
 }
 
-Bridges::Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, Caps& caps)
+Bridges::Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, int most_moves, Caps& caps)
     : robot_(world.robot()), roughness_(world.extras().robot().roughness), step_over_(step_over_height(world)),
-      ground_(ground), materials_(materials), stock_(std::move(stock)), caps_(caps) {}
+      ground_(ground), materials_(materials), stock_(std::move(stock)), most_moves_(most_moves), caps_(caps) {}
 
 double Bridges::stride(std::optional<TierId> plank) const { return plank ? materials_[*plank].span : robot_.max_gap; }
 
@@ -144,7 +144,7 @@ Bridges::Fan& Bridges::fan_of(const Bank& bank) {
         }
         fan.range = std::max(fan.range, next.extent + std::max(robot_.max_gap, stock_.longest_span));
         const Pier& kept = fan.piers.emplace_back(next);
-        if (caps_.stops(cap, queue.size() / 4)) {
+        if (kept.moves >= most_moves_ || caps_.stops(cap, queue.size() / 4)) {
             continue;
         }
         follow(bank, kept, [&](Pier pier) {
@@ -173,7 +173,7 @@ const std::vector<Bridge>& Bridges::between(const Bank& from, const Bank& to) {
     if (!is_new) {
         return found;
     }
-    int most_moves = std::numeric_limits<int>::max();
+    int most_moves = most_moves_;
     std::optional<double> span;
     for (const Pier& pier : fan.piers) {
         if (pier.moves > most_moves || caps_.stops(caps_.bridges, found.size())) {

@@ -2,10 +2,13 @@
 
 #include "planner/guidance/stock.hpp"
 
+#include <limits>
 #include <map>
 
 // Bridges by their heights and lengths alone: rows, stairs of stacks, ramps and planks are all piers in a line.
 namespace bridge3d::planner {
+
+inline constexpr int never = std::numeric_limits<int>::max() / 4;
 
 /// Somewhere that a bridge begins or ends.
 struct Bank {
@@ -37,10 +40,10 @@ struct Bridge {
     [[nodiscard]] std::size_t uses(TierId tier) const;
 };
 
-/// The bridges that one stock can build. Those that lead away from a bank are worked out once.
+/// The bridges that one stock can build in at most so many moves. Those that lead away from a bank are worked out once.
 class Bridges {
 public:
-    Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, Caps& caps);
+    Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, int most_moves, Caps& caps);
 
     [[nodiscard]] const Stock& stock() const { return stock_; }
     /// The cheapest first, and so the bank itself.
@@ -74,6 +77,7 @@ private:
     Ground& ground_;
     const Materials& materials_;
     Stock stock_;
+    int most_moves_;
     Caps& caps_;
     std::unordered_map<std::uint64_t, Fan> fans_;
 };

@@ -80,7 +80,6 @@ private:
             }
         }
         outlook_.fewest_moves = std::max({1, clearings, *outlook_.moves - clearings - shared});
-        outlook_.is_plain = has_plain_plan();
         for (const Way& way : relaxed_.ways) {
             const Prospect& to = relaxed_.prospects[way.to];
             if (to.kind == Kind::cleared && relaxed_.through(way) == outlook_.moves) {
@@ -111,24 +110,6 @@ private:
             structure.columns.push_back(pier->column);
         }
         return structure;
-    }
-
-    [[nodiscard]] bool has_plain_plan() const {
-        std::vector<bool> leads_on(relaxed_.prospects.size());
-        leads_on[*relaxed_.goal] = relaxed_.prospects[*relaxed_.goal].kind == Kind::place;
-        for (auto way = relaxed_.ways.rbegin(); way != relaxed_.ways.rend(); ++way) {
-            const Prospect& from = relaxed_.prospects[way->from];
-            const bool is_single =
-                way->moves == 1 && !way->bridge.plank && !from.block && !relaxed_.prospects[way->to].block;
-            if (leads_on[way->to] && from.kind == Kind::place && (way->moves == 0 || is_single) &&
-                relaxed_.through(*way) == outlook_.moves) {
-                leads_on[way->from] = true;
-                if (from.cost == 0) {
-                    return true;
-                }
-            }
-        }
-        return false;
     }
 
     void note_what_is_reached() {
@@ -398,6 +379,11 @@ std::uint64_t with_cell(std::uint64_t key, const World& world, const Vec2& point
 } // namespace
 
 Outlook outlook_of(Survey& survey, const Situation& now, double margin) { return Reading(survey, now, margin).run(); }
+
+bool sees_more_than_advice(Survey& survey, const Situation& now, std::size_t most_moves) {
+    const Relaxation relaxed(survey, now, static_cast<int>(most_moves));
+    return relaxed.goal && !relaxed.has_plain_plan();
+}
 
 std::uint64_t likeness_of(Survey& survey, const Situation& now) {
     const Terrain terrain(now.world);

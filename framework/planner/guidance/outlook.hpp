@@ -40,8 +40,6 @@ struct Outlook {
     std::optional<int> moves;
     /// The same, where one move may serve twice: take a block away and build with it, or be part of two bridges.
     int fewest_moves = 1;
-    /// One of the relaxed plans does nothing but set single blocks on floors, between fixed places.
-    bool is_plain = false;
     std::vector<Aim> aims;
     std::vector<Site> sites;
     std::vector<BlockOutlook> blocks; ///< By `BlockId`.
@@ -52,6 +50,8 @@ struct Outlook {
 };
 
 [[nodiscard]] Outlook outlook_of(Survey& survey, const Situation& now, double margin);
+/// Whether there is a relaxed plan of at most so many moves, and shorter than any that a symbolic planner can think of.
+[[nodiscard]] bool sees_more_than_advice(Survey& survey, const Situation& now, std::size_t most_moves);
 
 /// The same for worlds in which the robot gets to the same surfaces, and like blocks lie as high beside the same
 /// floors.

@@ -32,9 +32,9 @@ bool is_near_a_bank(const World& world, const Solid& block, double within) {
 
 } // namespace
 
-Relaxation::Relaxation(Survey& survey, const Situation& now)
+Relaxation::Relaxation(Survey& survey, const Situation& now, int most_moves)
     : places(survey, now.world), supplies(now.world.scene().blocks.size()), survey_(survey), world_(now.world),
-      robot_(world_.robot()) {
+      robot_(world_.robot()), most_moves_(most_moves) {
     for (std::size_t index = 0; index < places.size(); ++index) {
         const Place& place = places[PlaceId(index)];
         prospects.push_back({Kind::place, place.surface, place.bank, place.outline, world_.block_of(place.surface)});
@@ -109,7 +109,8 @@ void Relaxation::note_blocks() {
 void Relaxation::spread() {
     Bridges* bridges = nullptr;
     std::size_t bridged = 0;
-    while (level_ <= (goal ? prospects[*goal].cost : never - 1)) {
+    std::optional<std::size_t> block_count;
+    while (level_ <= (goal ? prospects[*goal].cost : std::min(most_moves_, never - 1))) {
         for (std::size_t index = 0; index < prospects.size(); ++index) {
             if (prospects[index].cost == level_ && !prospects[index].is_settled) {
                 settle(index);
@@ -122,8 +123,11 @@ void Relaxation::spread() {
         std::copy_if(survey_.blocks.begin(), survey_.blocks.end(), std::back_inserter(at_hand),
                      [&](BlockId block) { return supplies[block.index()].at <= level_; });
         // With more blocks, there are more bridges from everywhere.
-        Bridges* const before = std::exchange(bridges, &survey_.bridges_of(at_hand));
-        for (bridged = bridges == before ? bridged : 0; bridged < settled.size(); ++bridged) {
+        if (std::exchange(block_count, at_hand.size()) != at_hand.size()) {
+            Bridges* const more = &survey_.bridges_of(at_hand, most_moves_ < never ? most_moves_ - level_ : never);
+            bridged = std::exchange(bridges, more) == more ? bridged : 0;
+        }
+        for (; bridged < settled.size(); ++bridged) {
             // Once it is at the goal, only the steps that are no more moves are still of interest.
             if (!goal || prospects[settled[bridged]].kind != Kind::place) {
                 bridge_from(settled[bridged], *bridges);
@@ -317,7 +321,7 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges) {
         return;
     }
     const double leeway = clears || origin.outline != origin.bank.area ? 1.1 * body_radius(robot_) : 0;
-    const int most_moves = goal ? 0 : target.cost + 1 - level_;
+    const int most_moves = goal ? 0 : std::min(target.cost + 1, most_moves_) - level_;
     for (const Bridge& bridge :
          own > most_moves ? std::span<const Bridge>() : bridges.between(origin.bank, target.bank)) {
         if (bridge.moves() + own > most_moves) {
@@ -391,6 +395,24 @@ void Relaxation::look_for_vantage(std::size_t from, BlockId block, Bridges& brid
         }
     }
 }
+
+    bool Relaxation::has_plain_plan() const {
+        std::vector<bool> leads_on(prospects.size());
+        leads_on[*goal] = prospects[*goal].kind == Kind::place;
+        for (auto way = ways.rbegin(); way != ways.rend(); ++way) {
+            const Prospect& from = prospects[way->from];
+            const bool is_single =
+                way->moves == 1 && !way->bridge.plank && !from.block && !prospects[way->to].block;
+            if (leads_on[way->to] && from.kind == Kind::place && (way->moves == 0 || is_single) &&
+                through(*way) == prospects[*goal].cost) {
+                leads_on[way->from] = true;
+                if (from.cost == 0) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
 
 bool Relaxation::in_range(BlockId block, AreaId area, double base, int cost) const {
     return std::any_of(settled.begin(), settled.end(), [&](std::size_t index) {

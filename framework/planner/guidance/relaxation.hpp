@@ -2,11 +2,7 @@
 
 #include "planner/guidance/places.hpp"
 
-#include <limits>
-
 namespace bridge3d::planner {
-
-inline constexpr int never = std::numeric_limits<int>::max() / 4;
 
 /// A place, or one that moves would make.
 struct Prospect {
@@ -44,7 +40,8 @@ struct Way {
 /// A bridge is built only of blocks that have come in reach by then. The first prospects are the places, by their ids.
 class Relaxation {
 public:
-    Relaxation(Survey& survey, const Situation& now);
+    /// It stops short of a goal that takes more than `most_moves`.
+    Relaxation(Survey& survey, const Situation& now, int most_moves = never);
 
     struct Supply {
         int at = never;            ///< The moves that are made before the block can be.
@@ -59,6 +56,8 @@ public:
 
     /// The moves of the cheapest relaxed plan that goes this way.
     [[nodiscard]] int through(const Way& way) const { return way.start + way.moves + prospects[way.to].to_go; }
+    /// Whether one of the relaxed plans does nothing but set single blocks on floors, between fixed places.
+    [[nodiscard]] bool has_plain_plan() const;
     /// Whether a block on `base` might be handled from a prospect that costs no more than this.
     [[nodiscard]] bool in_range(BlockId block, AreaId area, double base, int cost) const;
 
@@ -88,6 +87,7 @@ private:
     Survey& survey_;
     const World& world_;
     const Robot& robot_;
+    int most_moves_;
     int level_ = 0;
     std::vector<std::size_t> goals_;
     std::multimap<AreaId, BlockId> on_floor_;

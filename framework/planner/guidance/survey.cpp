@@ -81,7 +81,7 @@ std::vector<BlockId> Survey::focus_on(const Situation& start, Focus focus) {
     return found;
 }
 
-Bridges& Survey::bridges_of(const std::vector<BlockId>& at_hand) {
+Bridges& Survey::bridges_of(const std::vector<BlockId>& at_hand, int most_moves) {
     std::vector<std::size_t> counts(materials.tier_count());
     for (const BlockId block : at_hand) {
         for (const Face& face : materials.faces(block)) {
@@ -90,11 +90,11 @@ Bridges& Survey::bridges_of(const std::vector<BlockId>& at_hand) {
             }
         }
     }
-    if (const auto known = bridges_.find(counts); known != bridges_.end()) {
+    if (const auto known = bridges_.find({counts, most_moves}); known != bridges_.end()) {
         return known->second;
     }
     const World& world = ground.bare();
-    return bridges_.try_emplace(counts, world, ground, materials, Stock(world, materials, counts, caps), caps)
+    return bridges_.try_emplace({counts, most_moves}, world, ground, materials, Stock(world, materials, counts, caps), most_moves, caps)
         .first->second;
 }
 

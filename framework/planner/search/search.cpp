@@ -19,6 +19,14 @@ constexpr std::size_t head_start = 2000;
 constexpr std::size_t best_first_share = 8; ///< To one of the tree's.
 constexpr std::size_t query_effort = 4;
 
+/// A relaxed plan bridges no gap twice.
+std::size_t relaxed_length(const std::vector<PlannedMove>& plan) {
+    std::set<Gap> gaps;
+    return std::count_if(plan.begin(), plan.end(), [&](const PlannedMove& move) {
+        return !move.triplet.gap || gaps.insert(*undirected(move.triplet).gap).second;
+    });
+}
+
 class Search {
 public:
     Search(const Situation& start, const Means& means)
@@ -250,7 +258,7 @@ private:
         const bool is_advised =
             best_first_->followed_advice() &&
             (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
-             best_first_->first_outlook().is_plain);
+             !sees_more_than_advice(survey(), start_, relaxed_length(tracker_.plan()) - 1));
         for (std::size_t moves = horizon_ + 1; means_.settings.shorten && !is_advised && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
