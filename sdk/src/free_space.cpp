@@ -236,7 +236,7 @@ void index_regions(FreeSpace& space) {
         for (const Ring& hole : region.holes) {
             boxes.push_back(bounds(hole));
         }
-        space.hole_bounds.emplace_back(std::move(boxes));
+        space.hole_bounds.emplace_back(boxes);
     }
 }
 
@@ -333,7 +333,7 @@ const std::vector<Rim>& rims_of(const World& world, SolidId surface) {
             });
         }
     }
-    const BoxSet index(std::move(boxes));
+    const BoxSet index(boxes);
     const bool holes_border_on_solids = space.brinks.size() == 1 && world.solid(surface).footprint.holes.empty();
     std::vector<Rim> rims;
     for (std::uint32_t part = 0; part < space.regions.size(); ++part) {

@@ -16,7 +16,7 @@ std::vector<Neighbour>& neighbours_of(const World& world, SolidId surface) {
     const Robot& robot = world.robot();
     const Solid& from = world.solid(surface);
     const std::vector<const Solid*> nearby = world.near(from.bounds.grown(robot.max_gap + tolerance));
-    neighbours.emplace();
+    neighbours.emplace().reserve(nearby.size());
     for (const Solid* to : nearby) {
         if (to->kind != SolidKind::obstacle && to->lowest_top - from.top <= robot.max_step + tolerance &&
             from.lowest_top - to->top <= robot.max_drop + tolerance) {
@@ -67,7 +67,7 @@ detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<Region
     const auto [entry, is_new] = detail::WorldState::of(terrain.world()).floods.try_emplace(from);
     detail::Flood& state = entry->second;
     if (is_new) {
-        state.found = state.queue = {from};
+        state.found = state.fresh = {from};
     }
     const auto place_of = [&](RegionId region) {
         return std::lower_bound(state.found.begin(), state.found.end(), region);
@@ -75,21 +75,44 @@ detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<Region
     const auto has_target = [&] {
         return target && std::binary_search(state.found.begin(), state.found.end(), *target);
     };
-    for (; state.next < state.queue.size() && !has_target(); ++state.next) {
-        const RegionId region = state.queue[state.next];
-        for (Neighbour& neighbour : neighbours_of(terrain.world(), region.surface)) {
-            const auto parts = static_cast<std::uint32_t>(terrain.regions(neighbour.id).size());
-            if (place_of({neighbour.id, parts}) - place_of({neighbour.id, 0}) == parts) {
-                continue;
+    const auto is_nearer = [&](const detail::Flood::Crossing& a, const detail::Flood::Crossing& b) {
+        return a.away < b.away;
+    };
+    const World& world = terrain.world();
+    const auto away = [&](SolidId to) {
+        return !target ? 0 : to == target->surface ? -1 : distance(world.solid(to).bounds, world.solid(target->surface).bounds);
+    };
+    // Of the latest crossings, the one that leads nearest to the target is tried first.
+    constexpr std::ptrdiff_t latest = 32;
+    const auto first_of_latest = [&] { return state.untried.end() - std::min(latest, std::ssize(state.untried)); };
+    if (!has_target()) {
+        std::for_each(first_of_latest(), state.untried.end(),
+                      [&](detail::Flood::Crossing& crossing) { crossing.away = away(crossing.to->id); });
+    }
+    while (!has_target()) {
+        for (; !state.fresh.empty(); state.fresh.pop_back()) {
+            for (Neighbour& neighbour : neighbours_of(world, state.fresh.back().surface)) {
+                state.untried.push_back({state.fresh.back(), &neighbour, away(neighbour.id)});
             }
-            for (const Passage& passage : steps_to(terrain, region.surface, neighbour)) {
+        }
+        if (state.untried.empty()) {
+            break;
+        }
+        if (target) {
+            std::iter_swap(std::min_element(first_of_latest(), state.untried.end(), is_nearer), state.untried.end() - 1);
+        }
+        const auto [region, to, rank] = state.untried.back();
+        const auto parts = static_cast<std::uint32_t>(terrain.regions(to->id).size());
+        if (place_of({to->id, parts}) - place_of({to->id, 0}) < parts) {
+            for (const Passage& passage : steps_to(terrain, region.surface, *to)) {
                 const auto place = place_of(passage.to);
                 if (passage.from == region && (place == state.found.end() || *place != passage.to)) {
                     state.found.insert(place, passage.to);
-                    state.queue.push_back(passage.to);
+                    state.fresh.push_back(passage.to);
                 }
             }
         }
+        state.untried.pop_back();
     }
     return state;
 }

@@ -92,12 +92,14 @@ Layout::Layout(Scene given, const SceneExtras& given_extras) : scene(std::move(g
     for (const Solid& solid : solids) {
         boxes.push_back(solid.bounds);
     }
-    index = BoxSet(std::move(boxes));
+    index = BoxSet(boxes);
 }
 
 Known& known_of(const World& world, SolidId id) {
     std::vector<std::unique_ptr<Known>>& known = WorldState::of(world).known;
-    known.resize(world.solid_count());
+    if (known.empty()) {
+        known.resize(world.solid_count());
+    }
     std::unique_ptr<Known>& entry = known.at(id.index());
     if (!entry) {
         entry = std::make_unique<Known>();

@@ -50,13 +50,6 @@ struct FreeSpace {
     mutable std::optional<std::vector<Rim>> rims; ///< Those edges.
 };
 
-/// A search from one region that can stop at a target and go on later.
-struct Flood {
-    std::vector<RegionId> found; ///< Sorted.
-    std::vector<RegionId> queue;
-    std::size_t next = 0;
-};
-
 /// What has been asked of one solid in one world.
 struct Known {
     struct Neighbour {
@@ -70,6 +63,18 @@ struct Known {
     std::shared_ptr<const FreeSpace> free_space;
     std::optional<std::vector<Neighbour>> neighbours; ///< The surfaces that a step might lead to, in order of id.
     std::optional<std::vector<Passage>> exits;
+};
+
+/// A search from one region that can stop at a target and go on later.
+struct Flood {
+    struct Crossing {
+        RegionId from;
+        Known::Neighbour* to;
+        double away; ///< From a target.
+    };
+    std::vector<RegionId> found; ///< Sorted.
+    std::vector<RegionId> fresh; ///< Found, with no crossings listed yet.
+    std::vector<Crossing> untried;
 };
 
 /// What all the worlds of one scene share.

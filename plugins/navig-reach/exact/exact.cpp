@@ -11,7 +11,8 @@
 namespace bridge3d::exact {
 namespace {
 
-/// A* over the passages. A leg's walk is worked out only when its straight-line length makes it the best offer.
+/// A* over the passages. The steps to a surface, and then a leg's walk, are worked out only when their straight-line
+/// length makes them the best offer.
 class RouteFinder {
 public:
     RouteFinder(const Terrain& terrain, const Trip& trip, RegionId target)
@@ -21,9 +22,13 @@ public:
         legs_.push_back({.region = origin, .path = {{trip_.from}}});
         offers_.push({0, 0});
         while (!offers_.empty()) {
-            const std::size_t index = offers_.top().leg;
+            const auto [estimate, index, onto] = offers_.top();
             offers_.pop();
             Cutoff::count(64);
+            if (onto) {
+                offer_steps(index, *onto);
+                continue;
+            }
             Leg& leg = legs_[index];
             const bool is_last = index > 0 && leg.passage == nullptr;
             if (!is_last && index > 0 && is_bettered(leg)) {
@@ -55,8 +60,9 @@ private:
     struct Offer {
         double estimate;
         std::size_t leg;
+        std::optional<SolidId> onto; ///< If set, it stands for the legs that go on from `leg` to this surface.
         bool operator<(const Offer& other) const {
-            return std::tie(estimate, leg) > std::tie(other.estimate, other.leg);
+            return std::tie(estimate, leg, onto) > std::tie(other.estimate, other.leg, other.onto);
         }
     };
 
@@ -80,7 +86,22 @@ private:
             offers_.push({length + (goal_.at - at).norm(), legs_.size() - 1});
         }
         entries_[region].push_back(index);
-        for (const Passage& passage : terrain_.exits(region.surface)) {
+        const World& world = terrain_.world();
+        const double stride = world.robot().max_gap + tolerance;
+        for (const Solid* next : world.near(world.solid(region.surface).bounds.grown(stride))) {
+            if (next->kind != SolidKind::obstacle) {
+                const double by_it =
+                    distance(bounds(xy(at)), next->bounds) + distance(next->bounds, bounds(xy(goal_.at)));
+                offers_.push({length + std::max(by_it, (goal_.at - at).norm()) + step_cost(at, at), index, next->id});
+            }
+        }
+    }
+
+    void offer_steps(std::size_t index, SolidId onto) {
+        const RegionId region = legs_[index].region;
+        const Vec3 at = legs_[index].path.back().stance.at;
+        const double length = legs_[index].length;
+        for (const Passage& passage : terrain_.steps(region.surface, onto)) {
             if (passage.from == region && !is_islet(passage)) {
                 const Vec2 slide = best_slide(passage, xy(at), xy(goal_.at), 2 * trip_.margin);
                 const Vec3 leave = passage.leave + with_z(slide, 0);
