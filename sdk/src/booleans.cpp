@@ -49,6 +49,26 @@ Ring offset_curve(const Ring& ring, double by, double excess) {
     return result;
 }
 
+/// Without the corners in notches so narrow that the offset of the line across them stands out no more than `excess`.
+Ring without_notches(const Ring& ring, double by, double excess) {
+    const double widest_squared = 4 * excess * ((2 * std::abs(by)) + excess);
+    Ring kept;
+    kept.reserve(ring.size());
+    for (const Vec2& point : ring) {
+        while (kept.size() > 2) {
+            const Vec2 across = point - kept[kept.size() - 2];
+            // By more than rounding explains, or it might be the tip of a spike.
+            const bool is_notch = std::copysign(1.0, by) * cross(across, kept.back() - point) > tolerance * (kept.back() - point).norm();
+            if (across.squaredNorm() > widest_squared || !is_notch) {
+                break;
+            }
+            kept.pop_back();
+        }
+        kept.push_back(point);
+    }
+    return kept;
+}
+
 /// A ring that may be cut from a polygon: one of its holes, or the outline of a cut.
 struct Piece {
     const Ring* ring;
@@ -155,13 +175,16 @@ std::vector<Polygon> detail::grow(const Polygon& polygon, double by, double exce
     }
     // The curves of a ragged outline cross each other far less often once a small offset has smoothed it.
     constexpr std::size_t many_corners = 2000;
-    std::vector<Polygon> shapes{polygon};
-    for (const double share : polygon.outline.size() > many_corners ? std::vector{0.125, 0.875} : std::vector{1.0}) {
+    std::vector<Polygon> shapes{normalized(polygon)};
+    shapes.front().outline = without_notches(shapes.front().outline, by, excess);
+    for (Ring& hole : shapes.front().holes) {
+        hole = without_notches(hole, by, excess);
+    }
+    for (const double share : shapes.front().outline.size() > many_corners ? std::vector{0.125, 0.875} : std::vector{1.0}) {
         std::vector<Ring> curves;
         for (Polygon& shape : shapes) {
-            Polygon tidy = normalized(std::move(shape));
-            tidy.holes.push_back(std::move(tidy.outline));
-            for (const Ring& ring : tidy.holes) {
+            shape.holes.push_back(std::move(shape.outline));
+            for (const Ring& ring : shape.holes) {
                 if (ring.size() > 1) {
                     curves.push_back(offset_curve(ring, share * by, share * excess));
                 }

@@ -35,6 +35,7 @@ struct Facing {
     std::uint32_t low_part;
     Segment link; ///< From the rim to the shore, as short as can be.
     double span;
+    std::pair<double, std::size_t> rank;
 };
 
 class PassageFinder {
@@ -50,6 +51,7 @@ public:
         const std::vector<Rim> shores = shores_near(rims);
         std::vector<Facing> refused;
         std::vector<Facing> facings;
+        facings.reserve(shores.size());
         // Ragged ground has thousands of short edges. Few of them are needed, and no search helps most.
         constexpr std::size_t most_searches = 48;
         constexpr std::size_t most_joins = 64;
@@ -124,6 +126,7 @@ private:
             }
         }
         std::vector<Rim> shores;
+        shores.reserve(rims.size());
         const FreeSpace& space = free_space(world_, low_.id);
         for (std::uint32_t part = 0; part < space.regions.size(); ++part) {
             const auto add = [&](const Segment& edge) {
@@ -167,6 +170,7 @@ private:
         facings.clear();
         Cutoff::count(shores.size());
         const Box zone = bounds(rim.edge).grown(robot_.max_gap + tolerance);
+        const Vec2 along = (rim.edge.b - rim.edge.a).normalized();
         for (const Rim& shore : shores) {
             if (!zone.overlaps(bounds(shore.edge))) {
                 continue;
@@ -181,17 +185,13 @@ private:
                     high_.id == low_.id && shore.part == rim.part &&
                     (span <= 10 * tolerance || (rim.edge.b - rim.edge.a).dot(shore.edge.b - shore.edge.a) >= 0);
                 if (span <= robot_.max_gap + (0.9 * tolerance) && !is_needless) {
-                    facings.push_back({&rim, *far_side, shore.part, link, span});
+                    // Among edges that are equally near, the one that runs along the rim offers the widest crossing.
+                    const double rank = span - (1e-3 * std::min(robot_.max_gap, along.dot(far_side->a - far_side->b)));
+                    facings.push_back({&rim, *far_side, shore.part, link, span, {rank, facings.size()}});
                 }
             }
         }
-        // Among edges that are equally near, the one that runs along the rim offers the widest crossing.
-        const Vec2 along = (rim.edge.b - rim.edge.a).normalized();
-        const auto rank = [&](const Facing& facing) {
-            return facing.span - (1e-3 * std::min(robot_.max_gap, along.dot(facing.shore.a - facing.shore.b)));
-        };
-        std::stable_sort(facings.begin(), facings.end(),
-                         [&](const Facing& a, const Facing& b) { return rank(a) < rank(b); });
+        std::sort(facings.begin(), facings.end(), [&](const Facing& a, const Facing& b) { return a.rank < b.rank; });
     }
 
     [[nodiscard]] bool joined(std::uint32_t high_part, std::uint32_t low_part, std::size_t since) const {

@@ -124,7 +124,9 @@ const Firmness& detail::firmness_of(const World& world, SolidId id) {
         if (supports.empty()) {
             return {key, {solid.footprint}, {solid.footprint}};
         }
-        Firmness firmness{key, firm_within(solid, base_on(world, solid, supports, &Firmness::for_blocks))};
+        const bool is_grounded = !world.block_of(supports.front()) && lies_wholly_on(world, solid, supports.front());
+        Firmness firmness{key, is_grounded ? Polygons{solid.footprint}
+                                           : firm_within(solid, base_on(world, solid, supports, &Firmness::for_blocks))};
         firmness.for_feet = world.extras().robot().sway > 0
                                 ? firm_within(solid, base_on(world, solid, supports, &Firmness::for_feet))
                                 : firmness.for_blocks;

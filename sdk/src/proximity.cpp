@@ -115,8 +115,14 @@ bool strays(const Polygon& polygon, const Segment& segment, bool inwards, double
 bool contains(const Ring& ring, const Vec2& point) {
     count_edges(ring);
     bool inside = false;
-    for (std::size_t i = 0, j = ring.size() - 1; i < ring.size(); j = i++) {
-        inside = inside != crosses_ray({ring[j], ring[i]}, point);
+    const Vec2* before = ring.empty() ? nullptr : &ring.back();
+    bool was_above = !ring.empty() && before->y() > point.y();
+    for (const Vec2& corner : ring) {
+        if ((corner.y() > point.y()) != was_above) {
+            was_above = !was_above;
+            inside = inside != ((cross(corner - *before, point - *before) > 0) == was_above);
+        }
+        before = &corner;
     }
     return inside;
 }

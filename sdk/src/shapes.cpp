@@ -108,6 +108,7 @@ Ring convex_hull(std::vector<Vec2> points) {
         return points;
     }
     Ring hull;
+    hull.reserve(points.size() + 1);
     for (int half = 0; half < 2; ++half) {
         const std::size_t floor = hull.size();
         for (const Vec2& point : points) {

@@ -180,10 +180,9 @@ bool Layers::might_handle(const Layer& from, BlockId block, const Lying& lying, 
     // The centroid of a concave block may lie beside the plane.
     const double range =
         range_from(from, block, plane.top) + (spans || shape.inner_radius == 0 ? shape.outer_radius : 0);
-    return distance(from.bounds, plane.bounds) <= range &&
+    return distance(from.bounds, plane.bounds) <= range && distance_within(from.area, plane.footprint, range) < unlimited &&
            (spans || (shape.area <= area(plane.footprint) * (1 + 1e-3) &&
-                      shape.width <= least_width(plane.footprint.outline) + allowance)) &&
-           distance(from.area, plane.footprint) <= range;
+                      shape.width <= least_width(plane.footprint.outline) + allowance));
 }
 
 std::vector<Polygon> Layers::ground_on(const Solid& support, std::size_t storeys) const {
@@ -229,11 +228,12 @@ void Layers::build_from(const Layer& from) {
             const bool slides = is_among(planes_to_slide_on(block), support.id);
             const bool is_confined = !lifts && planes_to_slide_on(block).size() == 1;
             for (const Lying& lying : lyings(block)) {
-                const bool is_placed = lifts && support.id != solid.id && might_handle(from, block, lying, support);
-                const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
-                takes_any = takes_any || is_placed || is_pushed;
                 const double high = support.top + lying.shape.height;
                 const double low = lying.is_wedge ? support.top : high;
+                const bool is_news = extras_.max_stack > 1 || !built_.contains({support.id, low, high});
+                const bool is_placed = is_news && lifts && support.id != solid.id && might_handle(from, block, lying, support);
+                const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
+                takes_any = takes_any || is_placed || is_pushed;
                 if (lying.can_be_top && (is_placed || (is_pushed && !is_confined)) &&
                     !built_.contains({support.id, low, high})) {
                     build(support, ground_on(support, 1), low, high);

@@ -31,7 +31,7 @@ public:
             }
             Leg& leg = legs_[index];
             const bool is_last = index > 0 && leg.passage == nullptr;
-            if (!is_last && index > 0 && is_bettered(leg)) {
+            if (!is_last && index > 0 && (is_bettered(leg) || is_islet(*leg.passage))) {
                 continue;
             }
             if (leg.path.empty()) {
@@ -102,7 +102,7 @@ private:
         const Vec3 at = legs_[index].path.back().stance.at;
         const double length = legs_[index].length;
         for (const Passage& passage : terrain_.steps(region.surface, onto)) {
-            if (passage.from == region && !is_islet(passage)) {
+            if (passage.from == region) {
                 const Vec2 slide = best_slide(passage, xy(at), xy(goal_.at), 2 * trip_.margin);
                 const Vec3 leave = passage.leave + with_z(slide, 0);
                 const Vec3 land = passage.land + with_z(slide, 0);
@@ -120,11 +120,10 @@ private:
         const Vec2 land = xy(passage.land);
         if (is_new && passage.to != target_ && passage.to.surface != passage.from.surface) {
             const std::vector<Ring> holes = terrain_.area_near(passage.from, bounds(land)).holes;
-            const std::vector<Passage>& onward = terrain_.exits(passage.to.surface);
-            known->second =
-                std::any_of(holes.begin(), holes.end(),
-                            [&](const Ring& hole) { return contains(hole, land) && diameter(hole) <= small; }) &&
-                std::all_of(onward.begin(), onward.end(), [&](const Passage& next) { return next.to == passage.from; });
+            const auto is_around = [&](const Ring& hole) { return contains(hole, land) && diameter(hole) <= small; };
+            known->second = std::ranges::any_of(holes, is_around) &&
+                            std::ranges::all_of(terrain_.exits(passage.to.surface),
+                                                [&](const Passage& next) { return next.to == passage.from; });
         }
         return known->second;
     }

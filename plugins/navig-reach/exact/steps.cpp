@@ -26,9 +26,9 @@ EasedStep onto_mid_top(const Terrain& terrain, const Passage& passage, EasedStep
     const auto pull = [&](const Stance& end) {
         const Solid& solid = world.solid(end.on);
         const Vec2 whole = solid.centre - xy(end.at);
-        const double most = least_width(solid.footprint.outline) / 2;
-        return solid.kind == SolidKind::block && !is_sloped(solid) ? Vec2(whole * std::min(1.0, most / whole.norm()))
-                                                                   : Vec2(0, 0);
+        return solid.kind == SolidKind::block && !is_sloped(solid)
+                   ? Vec2(whole * std::min(1.0, least_width(solid.footprint.outline) / 2 / whole.norm()))
+                   : Vec2(0, 0);
     };
     if (!world.block_of(plain.from.on) && !world.block_of(plain.to.on)) {
         return step;
@@ -41,10 +41,12 @@ EasedStep onto_mid_top(const Terrain& terrain, const Passage& passage, EasedStep
             return stance_at(world, end.on, xy(end.at) + sideways + share * (by - sideways));
         };
         const Motion motion{moved(plain.from, from), moved(plain.to, to), Via::step};
+        if (xy(motion.to.at - motion.from.at).norm() > world.robot().max_gap - std::max(step.room, margin / 2)) {
+            continue;
+        }
         const double kept = std::min(depth_in(terrain, passage.from, motion.from, margin),
                                      depth_in(terrain, passage.to, motion.to, margin));
-        if (xy(motion.to.at - motion.from.at).norm() <= world.robot().max_gap - std::max(step.room, margin / 2) &&
-            kept >= std::max(step.room - tolerance, 0.0) && !check_motion(world, motion)) {
+        if (kept >= std::max(step.room - tolerance, 0.0) && !check_motion(world, motion)) {
             return {motion, kept};
         }
     }
