@@ -166,7 +166,7 @@ private:
 
 /// Which neighbours count as ground depends on the feet's height, so a slope is taken in bands over which that is
 /// settled. Another slope counts where it is near enough to this one's height for any position of the sole.
-void add_brinks_on_slope(const World& world, const Solid& surface, const std::vector<const Solid*>& level, Cuts& cuts) {
+void add_brinks_on_slope(const World& world, const Solid& surface, const Nearby& level, Cuts& cuts) {
     const Cylinder sole = sole_cylinder(world);
     std::vector<double> limits{surface.lowest_top - tolerance, surface.top + tolerance};
     for (const Solid* solid : level) {
@@ -202,8 +202,8 @@ void add_brinks_on_slope(const World& world, const Solid& surface, const std::ve
 }
 
 /// The firm ground of a surface, as far as the sole and the fixed solids allow. `level` may help to carry the sole.
-FreeSpace bare_space(const World& world, const Solid& surface, const std::vector<const Solid*>& nearby,
-                     const std::vector<const Solid*>& level) {
+FreeSpace bare_space(const World& world, const Solid& surface, const Nearby& nearby,
+                     const Nearby& level) {
     const Cylinder sole = sole_cylinder(world);
     FreeSpace ground{.regions = firm_for_feet(world, surface.id)};
     Cuts cuts(world, surface);
@@ -248,17 +248,20 @@ std::shared_ptr<const FreeSpace> shared_free_space(const World& world, const Sol
     const Cylinder sole = sole_cylinder(world);
     const Cylinder load = load_cylinder(world);
     const Bulk bulk = bulk_of(world);
-    const std::vector<const Solid*> nearby = world.near(surface.bounds.grown(2 * bulk.radius));
-    Key bare_key = mixed(mixed(firmness_of(world, surface.id).key, load.radius), load.high);
+    const Nearby nearby = near(world, surface.bounds.grown(2 * bulk.radius));
+    const auto firmness_key = [&](const Solid& solid) {
+        return solid.kind == SolidKind::block ? firmness_of(world, solid.id).key : key_of(world, solid.id);
+    };
+    Key bare_key = mixed(mixed(firmness_key(surface), load.radius), load.high);
     Key blocks_key = 0;
-    std::vector<const Solid*> level;
-    std::vector<const Solid*> blocks;
+    Nearby level;
+    Nearby blocks;
     for (const Solid* solid : nearby) {
         if (sole.radius > 0 && solid->id != surface.id && solid->top >= surface.lowest_top - sole.high &&
             solid->lowest_top <= surface.top + sole.high && solid->bounds.overlaps(surface.bounds.grown(sole.radius)) &&
             !check_bears_robot(world, *solid)) {
             level.push_back(solid);
-            bare_key = mixed(bare_key, firmness_of(world, solid->id).key);
+            bare_key = mixed(bare_key, firmness_key(*solid));
         }
         if (solid->kind == SolidKind::block && solid->top > surface.lowest_top + tolerance &&
             solid->bottom < surface.top + bulk.height) {

@@ -131,7 +131,7 @@ bool has_ground(const World& world, const Solid& surface, const Vec3& from, cons
         const Vec3 middle = (from + to) / 2;
         return has_ground(world, surface, from, middle, shortest) && has_ground(world, surface, middle, to, shortest);
     }
-    for (const Solid* solid : world.near(zone.grown(axis_radius))) {
+    for (const Solid* solid : detail::near(world, zone.grown(axis_radius))) {
         if (solid->id != surface.id) {
             ground.add(world, *solid, to.z() - sole.low, to.z() + sole.low);
         }
@@ -158,7 +158,7 @@ Verdict check_foothold(const World& world, const Motion& motion) {
     if (sole.radius == 0) {
         return std::nullopt;
     }
-    for (const Solid* solid : world.near(bounds(track).grown(sole.radius))) {
+    for (const Solid* solid : detail::near(world, bounds(track).grown(sole.radius))) {
         if (solid->id != surface.id && hits_walking(sole, from, motion.to.at, *solid)) {
             return Violation{Rule::no_foothold, surface.id};
         }
@@ -205,7 +205,7 @@ Verdict check_load(const World& world, const Motion& motion) {
         return std::nullopt;
     }
     const double level = level_of(motion);
-    for (const Solid* solid : world.near(bounds(track_of(motion)).grown(load.radius))) {
+    for (const Solid* solid : detail::near(world, bounds(track_of(motion)).grown(load.radius))) {
         if (motion.via == Via::walk ? hits_walking(load, motion.from.at, motion.to.at, *solid)
                                     : hits_rising(load, lower_end(motion), level, *solid) ||
                                           hits(load, track_of(motion), level, level, *solid)) {
@@ -217,7 +217,7 @@ Verdict check_load(const World& world, const Motion& motion) {
 
 Verdict check_body(const World& world, const Motion& motion) {
     const double lowest = lower_end(motion).at.z();
-    for (const Solid* solid : world.near(bounds(track_of(motion)).grown(body_radius(world.robot())))) {
+    for (const Solid* solid : detail::near(world, bounds(track_of(motion)).grown(body_radius(world.robot())))) {
         if (solid->top > lowest + tolerance && body_hits(world, motion, *solid)) {
             return Violation{Rule::collision, solid->id};
         }

@@ -156,7 +156,7 @@ private:
         if (is_sloped(high_) || high_.top <= low_.top + tolerance) {
             return overhangs;
         }
-        for (const Solid* solid : world_.near(zone.grown(bulk_of(world_).radius))) {
+        for (const Solid* solid : near(world_, zone.grown(bulk_of(world_).radius))) {
             const double radius = solid->bottom > low_.top ? keep_out_radius(world_, *solid, low_.top, high_.top) : 0;
             if (radius > 0 && radius > keep_out_radius(world_, *solid, low_.top, low_.top)) {
                 overhangs.push_back(keep_out(world_, *solid, radius));
@@ -266,7 +266,7 @@ private:
         add_share(facing.shore.a);
         add_share(facing.shore.b);
         const Box zone = bounds(rim).grown(robot_.max_gap + body_radius(robot_));
-        for (const Solid* solid : world_.near(zone)) {
+        for (const Solid* solid : near(world_, zone)) {
             if (solid->top > high_.lowest_top + tolerance && solid->id != high_.id) {
                 for_each_edge(solid->footprint, [&](const Segment& edge) {
                     if (bounds(edge).overlaps(zone)) {

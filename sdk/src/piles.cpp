@@ -153,7 +153,7 @@ Verdict detail::check_bears_block(const World& world, const Solid& block) {
 std::vector<SolidId> supports_of(const World& world, const Solid& block) {
     std::vector<SolidId> supports;
     if (block.kind == SolidKind::block) {
-        for (const Solid* under : world.near(block.bounds)) {
+        for (const Solid* under : detail::near(world, block.bounds)) {
             if (rests_on(world, block, *under)) {
                 supports.push_back(under->id);
             }
@@ -165,7 +165,7 @@ std::vector<SolidId> supports_of(const World& world, const Solid& block) {
 std::vector<BlockId> blocks_on(const World& world, SolidId support) {
     const Solid& under = world.solid(support);
     std::vector<BlockId> blocks;
-    for (const Solid* other : world.near(under.bounds)) {
+    for (const Solid* other : detail::near(world, under.bounds)) {
         if (rests_on(world, *other, under)) {
             blocks.push_back(*world.block_of(other->id));
         }

@@ -2,6 +2,8 @@
 #include <bridge3d/cutoff.hpp>
 #include <bridge3d/toolkit.hpp>
 
+#include <boost/container/small_vector.hpp>
+
 #include <cmath>
 
 namespace bridge3d {
@@ -71,7 +73,7 @@ bool strays(const Polygon& polygon, const Segment& segment, bool inwards, double
     const Vec2 along = segment.b - segment.a;
     const double span = along.squaredNorm();
     const Box box = bounds(segment).grown(4 * limit);
-    std::vector<double> cuts;
+    boost::container::small_vector<double, 8> cuts;
     bool near_boundary = false;
     for_each_edge(polygon, [&](const Segment& edge) {
         if (!box.overlaps(bounds(edge))) {
@@ -92,6 +94,9 @@ bool strays(const Polygon& polygon, const Segment& segment, bool inwards, double
         const Vec2 point = segment.a + share * along;
         return contains(polygon, point) == inwards ? (nearest_boundary_point(polygon, point) - point).norm() : 0.0;
     };
+    if (span == 0) {
+        return depth(0) > limit;
+    }
     cuts.push_back(1);
     std::sort(cuts.begin(), cuts.end());
     double low = 0;

@@ -15,7 +15,7 @@ std::vector<Neighbour>& neighbours_of(const World& world, SolidId surface) {
     }
     const Robot& robot = world.robot();
     const Solid& from = world.solid(surface);
-    const std::vector<const Solid*> nearby = world.near(from.bounds.grown(robot.max_gap + tolerance));
+    const detail::Nearby nearby = detail::near(world, from.bounds.grown(robot.max_gap + tolerance));
     neighbours.emplace().reserve(nearby.size());
     for (const Solid* to : nearby) {
         if (to->kind != SolidKind::obstacle && to->lowest_top - from.top <= robot.max_step + tolerance &&
@@ -32,7 +32,7 @@ detail::Key key_of_steps(const World& world, const Solid& from, const Solid& to)
     const Box around = to.bounds.grown(world.robot().max_gap + bulk.radius);
     const Box other = from.bounds.grown(world.robot().max_gap + bulk.radius);
     detail::Key key = detail::mixed(detail::free_space(world, from.id).key, detail::free_space(world, to.id).key);
-    for (const Solid* solid : world.near({std::max(around.min_x, other.min_x), std::max(around.min_y, other.min_y),
+    for (const Solid* solid : detail::near(world, {std::max(around.min_x, other.min_x), std::max(around.min_y, other.min_y),
                                           std::min(around.max_x, other.max_x), std::min(around.max_y, other.max_y)})) {
         if (solid->kind == SolidKind::block && solid->top > std::min(from.lowest_top, to.lowest_top) + tolerance &&
             solid->bottom < std::max(from.top, to.top) + bulk.height) {

@@ -107,6 +107,27 @@ Known& known_of(const World& world, SolidId id) {
     return *entry;
 }
 
+Nearby near(const World& world, const Box& box) {
+    const WorldState& state = WorldState::of(world);
+    const Layout& layout = *state.layout;
+    Nearby found;
+    layout.index.for_each_near(box, [&](std::size_t index) {
+        if (index < layout.fixed_count || (!state.moved[index - layout.fixed_count] && state.present[index])) {
+            found.push_back(&layout.solids[index]);
+        }
+    });
+    for (const SolidId id : state.moved_ids) {
+        const Solid& now = state.moved[id.index() - layout.fixed_count]->solid;
+        if (now.bounds.overlaps(box) && state.present[id.index()]) {
+            found.insert(
+                std::partition_point(found.begin(), found.end(), [&](const Solid* other) { return other->id < id; }),
+                &now);
+        }
+    }
+    Cutoff::count(8 * (1 + found.size()));
+    return found;
+}
+
 Key key_of(const World& world, SolidId id) {
     const WorldState& state = WorldState::of(world);
     const std::size_t fixed = state.layout->fixed_count;
@@ -190,24 +211,8 @@ const Pose& World::pose(BlockId block) const {
 }
 
 std::vector<const Solid*> World::near(const Box& box) const {
-    const detail::Layout& layout = *state_->layout;
-    std::vector<const Solid*> found;
-    found.reserve(8);
-    layout.index.for_each_near(box, [&](std::size_t index) {
-        if (index < layout.fixed_count || (!state_->moved[index - layout.fixed_count] && state_->present[index])) {
-            found.push_back(&layout.solids[index]);
-        }
-    });
-    for (const SolidId id : state_->moved_ids) {
-        const Solid& now = state_->moved[id.index() - layout.fixed_count]->solid;
-        if (now.bounds.overlaps(box) && state_->present[id.index()]) {
-            found.insert(
-                std::partition_point(found.begin(), found.end(), [&](const Solid* other) { return other->id < id; }),
-                &now);
-        }
-    }
-    Cutoff::count(8 * (1 + found.size()));
-    return found;
+    const detail::Nearby found = detail::near(*this, box);
+    return {found.begin(), found.end()};
 }
 
 std::vector<SolidId> World::surfaces_under(const Vec3& point) const {
@@ -256,7 +261,7 @@ Solid World::posed(BlockId block, const Pose& pose, UpAxis up) const {
 }
 
 World World::lifted(BlockId block) const {
-    return detail::WorldState::derived(*this, [&](detail::WorldState& next) {
+    return detail::WorldState::derived(*this, detail::mixed(5, std::uint64_t{block.index()}), [&](detail::WorldState& next) {
         next.present.at(solid_of(block).index()) = false;
         next.held = block;
     });
@@ -265,12 +270,12 @@ World World::lifted(BlockId block) const {
 World World::placed(BlockId block, const Pose& pose) const { return placed(block, pose, up(block)); }
 
 World World::placed(BlockId block, const Pose& pose, UpAxis up) const {
-    return detail::WorldState::derived(*this, [&](detail::WorldState& next) {
-        const SolidId id = solid_of(block);
-        detail::Key key = detail::mixed(detail::Key{2} + static_cast<detail::Key>(up), std::uint64_t{id.index()});
-        for (const double value : {pose.at.x(), pose.at.y(), pose.at.z(), pose.yaw}) {
-            key = detail::mixed(key, value);
-        }
+    const SolidId id = solid_of(block);
+    detail::Key key = detail::mixed(detail::Key{2} + static_cast<detail::Key>(up), std::uint64_t{id.index()});
+    for (const double value : {pose.at.x(), pose.at.y(), pose.at.z(), pose.yaw}) {
+        key = detail::mixed(key, value);
+    }
+    return detail::WorldState::derived(*this, key, [&](detail::WorldState& next) {
         if (!next.moved.at(block.index())) {
             next.moved_ids.push_back(id);
         }
@@ -282,14 +287,14 @@ World World::placed(BlockId block, const Pose& pose, UpAxis up) const {
 }
 
 World World::without(BlockId block) const {
-    return detail::WorldState::derived(*this, [&](detail::WorldState& next) {
+    return detail::WorldState::derived(*this, detail::mixed(6, std::uint64_t{block.index()}), [&](detail::WorldState& next) {
         next.present.at(solid_of(block).index()) = false;
         next.held = held() == block ? std::nullopt : held();
     });
 }
 
 World World::bare() const {
-    return detail::WorldState::derived(*this, [&](detail::WorldState& next) {
+    return detail::WorldState::derived(*this, 7, [&](detail::WorldState& next) {
         std::fill(next.present.begin() + static_cast<std::ptrdiff_t>(fixed_count()), next.present.end(), false);
         next.held.reset();
     });

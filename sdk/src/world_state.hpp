@@ -8,6 +8,8 @@
 #include <bridge3d/terrain.hpp>
 #include <bridge3d/toolkit.hpp>
 
+#include <boost/container/small_vector.hpp>
+
 #include <array>
 #include <map>
 
@@ -107,12 +109,17 @@ struct MovedBlock {
 
 struct WorldState {
     static const WorldState& of(const World& world) { return *world.state_; }
-    /// A copy of `world` that `change` has altered, and of which nothing is known yet.
-    template <class Change> static World derived(const World& world, const Change& change) {
+    /// A copy of `world` that `change` has altered. The latest is shared while it lives, with all that is known of it.
+    template <class Change> static World derived(const World& world, Key key_of_change, const Change& change) {
         const WorldState& old = of(world);
+        if (auto same = old.latest_change == key_of_change ? old.latest.lock() : nullptr) {
+            return World(std::move(same));
+        }
         auto next =
             std::make_shared<WorldState>(WorldState{old.layout, old.moved, old.moved_ids, old.present, old.held});
         change(*next);
+        old.latest = next;
+        old.latest_change = key_of_change;
         return World(std::shared_ptr<const WorldState>(std::move(next)));
     }
 
@@ -124,10 +131,15 @@ struct WorldState {
 
     mutable std::vector<std::unique_ptr<Known>> known; ///< By solid, once anything is.
     mutable std::map<RegionId, Flood> floods;
+    mutable std::weak_ptr<const WorldState> latest;
+    mutable Key latest_change = 0;
 };
 
 [[nodiscard]] inline const Layout& layout_of(const World& world) { return *WorldState::of(world).layout; }
 [[nodiscard]] Known& known_of(const World& world, SolidId id);
+using Nearby = boost::container::small_vector<const Solid*, 32>;
+/// `World::near`, which mostly does without the heap.
+[[nodiscard]] Nearby near(const World& world, const Box& box);
 /// Stands for a solid as it lies in this world.
 [[nodiscard]] Key key_of(const World& world, SolidId id);
 

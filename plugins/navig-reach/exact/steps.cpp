@@ -33,8 +33,9 @@ EasedStep onto_mid_top(const Terrain& terrain, const Passage& passage, EasedStep
     if (!world.block_of(plain.from.on) && !world.block_of(plain.to.on)) {
         return step;
     }
-    const Vec2 from = world.block_of(plain.from.on) ? pull(plain.from) : across * across.dot(pull(plain.to));
-    const Vec2 to = world.block_of(plain.to.on) ? pull(plain.to) : across * across.dot(from);
+    const Vec2 pull_to = pull(plain.to);
+    const Vec2 from = world.block_of(plain.from.on) ? pull(plain.from) : across * across.dot(pull_to);
+    const Vec2 to = world.block_of(plain.to.on) ? pull_to : across * across.dot(from);
     for (const double share : {1.0, 0.7, 0.45, 0.25, 0.1, 0.0}) {
         const auto moved = [&](const Stance& end, const Vec2& by) {
             const Vec2 sideways = across * across.dot(by);

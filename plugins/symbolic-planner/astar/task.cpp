@@ -1,5 +1,7 @@
 #include "task.hpp"
 
+#include "dead_ends.hpp"
+
 #include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
@@ -21,7 +23,7 @@ bool is_open(const std::vector<Way>& ways, Index node) {
 class Compiler {
 public:
     explicit Compiler(const SymbolicProblem& problem)
-        : problem_(problem), node_of_(problem.spots.size(), none), slot_of_(problem.spots.size(), none) {}
+        : problem_(problem), is_needed_(outside_dead_ends(problem)), node_of_(problem.spots.size(), none), slot_of_(problem.spots.size(), none) {}
 
     Task run() {
         merge_regions();
@@ -36,7 +38,7 @@ public:
     }
 
 private:
-    [[nodiscard]] bool is_region(SpotId spot) const { return problem_.spots[spot.index()].kind == SpotKind::region; }
+    [[nodiscard]] bool is_region(SpotId spot) const { return is_needed_[spot.index()] && problem_.spots[spot.index()].kind == SpotKind::region; }
 
     void merge_regions() {
         std::vector<std::pair<SpotId, SpotId>> open;
@@ -69,7 +71,7 @@ private:
     void add_slots() {
         for (std::size_t index = 0; index < problem_.spots.size(); ++index) {
             const Spot& spot = problem_.spots[index];
-            if (spot.kind != SpotKind::region) {
+            if (spot.kind != SpotKind::region && is_needed_[index]) {
                 slot_of_[index] = static_cast<Index>(task_.slots.size());
                 node_of_[index] = spot.kind == SpotKind::site ? add_node(slot_of_[index]) : none;
                 task_.slots.push_back({SpotId(index), spot.position, spot.kind == SpotKind::parking, node_of_[index]});
@@ -275,6 +277,7 @@ private:
     }
 
     const SymbolicProblem& problem_;
+    std::vector<bool> is_needed_; ///< By spot.
     Indices node_of_;
     Indices slot_of_;
     Task task_;

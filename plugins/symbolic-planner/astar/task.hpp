@@ -37,7 +37,7 @@ struct Slot {
     /// Slots of one class are interchangeable as places to take a block from.
     Index symmetry_class = 0;
     Index to_goal = none; ///< From its best access.
-                          /// It leads towards the goal, and its block cannot be taken along from the far side.
+    /// It leads towards the goal, and its block cannot be taken along from the far side.
     bool pinned = false;
     /// It can be filled only from where the robot cannot get onto it again without another block.
     bool strands = false;
