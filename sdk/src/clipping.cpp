@@ -61,7 +61,7 @@ public:
         result.reserve(points.size());
         for (const Vec2& point : points) {
             const Vec2 scaled = (point - origin_) * scale;
-            result.emplace_back(std::llround(scaled.x()), std::llround(scaled.y()));
+            result.emplace_back(std::llrint(scaled.x()), std::llrint(scaled.y()));
         }
         return result;
     }

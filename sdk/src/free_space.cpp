@@ -252,6 +252,13 @@ std::shared_ptr<const FreeSpace> shared_free_space(const World& world, const Sol
     const auto firmness_key = [&](const Solid& solid) {
         return solid.kind == SolidKind::block ? firmness_of(world, solid.id).key : key_of(world, solid.id);
     };
+    // The bounds of a winding surface hold much that is far from it. For a ragged one, that takes too long to tell.
+    const std::size_t corners = surface.footprint.outline.size();
+    const bool is_winding = corners > 4 && corners <= 64 && surface.footprint.holes.empty();
+    const auto comes_near = [&](const Solid& block) {
+        return !is_winding || contains(surface.footprint, block.centre) ||
+               distance_within(surface.footprint, block.footprint, 2 * bulk.radius) < unlimited;
+    };
     Key bare_key = mixed(mixed(firmness_key(surface), load.radius), load.high);
     Key blocks_key = 0;
     Nearby level;
@@ -264,7 +271,7 @@ std::shared_ptr<const FreeSpace> shared_free_space(const World& world, const Sol
             bare_key = mixed(bare_key, firmness_key(*solid));
         }
         if (solid->kind == SolidKind::block && solid->top > surface.lowest_top + tolerance &&
-            solid->bottom < surface.top + bulk.height) {
+            solid->bottom < surface.top + bulk.height && comes_near(*solid)) {
             blocks.push_back(solid);
             blocks_key = mixed(blocks_key, key_of(world, solid->id));
         }

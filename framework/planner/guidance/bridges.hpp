@@ -2,6 +2,7 @@
 
 #include "planner/guidance/stock.hpp"
 
+#include <deque>
 #include <limits>
 #include <map>
 

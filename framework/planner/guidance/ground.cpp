@@ -86,7 +86,7 @@ const std::vector<AreaId>& Ground::areas_of(SolidId surface) {
                 continue;
             }
             const AreaId id(areas_.size());
-            Area& made = areas_.emplace_back(model);
+            Area& made = *areas_.emplace_back(std::make_unique<Area>(model));
             made.bounds = bounds(part.outline);
             made.size = area(part);
             made.shape = std::move(part);
@@ -120,7 +120,7 @@ AreaId Ground::area_for(const Polygon& shape) {
     for_each_edge(shape, [&](const Segment& edge) { key = hashed(hashed(key, edge.a.x()), edge.a.y()); });
     const auto [entry, is_new] = by_shape_.try_emplace(key, areas_.size());
     if (is_new) {
-        areas_.push_back({shape, bounds(shape.outline)});
+        areas_.push_back(std::make_unique<Area>(Area{shape, bounds(shape.outline)}));
     }
     return entry->second;
 }

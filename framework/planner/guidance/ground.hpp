@@ -4,7 +4,7 @@
 
 #include <bridge3d/world.hpp>
 
-#include <deque>
+#include <memory>
 #include <unordered_map>
 
 namespace bridge3d::planner {
@@ -30,7 +30,7 @@ public:
 
     /// The world without its blocks.
     [[nodiscard]] const World& bare() const { return bare_; }
-    [[nodiscard]] const Area& operator[](AreaId id) const { return areas_[id.index()]; }
+    [[nodiscard]] const Area& operator[](AreaId id) const { return *areas_[id.index()]; }
 
     /// The areas that a fixed surface is part of.
     [[nodiscard]] const std::vector<AreaId>& areas_of(SolidId surface);
@@ -55,7 +55,7 @@ private:
 
     World bare_;
     std::vector<bool> in_focus_;
-    std::deque<Area> areas_;
+    std::vector<std::unique_ptr<Area>> areas_;
     std::vector<std::optional<std::vector<AreaId>>> by_surface_;
     std::unordered_map<std::uint64_t, AreaId> by_shape_;
     struct Distance {

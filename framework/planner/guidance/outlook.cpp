@@ -262,7 +262,7 @@ private:
             aim.purpose.spans = true;
             aim.purpose.anchors = {anchor_at(from, 0, 0), anchor_at(to, 0, 0)};
             aim.purpose.supports = {from.surface, to.surface};
-            add(std::move(aim), *way.bridge.plank, from.bank.area, from.bank.high);
+            add(aim, *way.bridge.plank, from.bank.area, from.bank.high);
         }
         if (!piers.empty()) {
             add_pier(way, piers, piers.size() - 1, aim_for(way, false));
@@ -291,6 +291,10 @@ private:
             face_at_hand(other_end.column->tiers.front()) != nullptr) {
             return;
         }
+        if (std::ranges::none_of(pier.column->tiers, [&](TierId tier) { return can_lay(tier, pier.top.area, floor.high); })) {
+            return;
+        }
+        aim.purpose.anchors.reserve(2);
         double widths = 0;
         for (const Pier* other : piers) {
             widths += other->column->width;
@@ -332,12 +336,15 @@ private:
         return face == faces.end() ? nullptr : *face;
     }
 
-    void add(Aim aim, TierId tier, AreaId area, double base) {
+    [[nodiscard]] bool can_lay(TierId tier, AreaId area, double base) {
         const Face* face = face_at_hand(tier);
-        if (face == nullptr || !is_in_range(face->block, area, base)) {
+        return face != nullptr && is_in_range(face->block, area, base);
+    }
+
+    void add(const Aim& aim, TierId tier, AreaId area, double base) {
+        if (!can_lay(tier, area, base)) {
             return;
         }
-        aim.tier = tier;
         std::uint64_t key = hashed(hashed(tier.index(), area.index()), aim.purpose.spans ? -base - 1 : base);
         for (const Anchor& anchor : aim.purpose.anchors) {
             key +=
@@ -346,10 +353,11 @@ private:
         }
         const auto [known, is_new] = aims_.try_emplace(key, outlook_.aims.size());
         if (is_new) {
-            outlook_.aims.push_back(std::move(aim));
+            outlook_.aims.emplace_back(aim).tier = tier;
         } else if (Aim& old = outlook_.aims[known->second];
                    std::pair(aim.moves, aim.order) < std::pair(old.moves, old.order)) {
-            old = std::move(aim);
+            old = aim;
+            old.tier = tier;
         }
     }
 

@@ -35,6 +35,9 @@ template <class Items, class Item> [[nodiscard]] bool is_among(const Items& item
 
 /// Sorts by a key, and keeps the order of items whose keys are equal.
 template <class Items, class Key> void sort_by(Items& items, const Key& key) {
+    if (items.size() < 2) {
+        return;
+    }
     std::vector<std::pair<decltype(key(items.front())), std::size_t>> keys;
     keys.reserve(items.size());
     for (const auto& item : items) {

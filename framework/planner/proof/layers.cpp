@@ -100,7 +100,8 @@ bool Layers::spread() {
             }
             for (std::size_t to = std::exchange(tried[next].second, layers.size()); to < layers.size(); ++to) {
                 Cutoff::count(16);
-                if (bounds_.might_step(from, layers[to])) {
+                // Where nothing is built, one way to each layer tells all.
+                if ((!available.empty() || !waiting_.empty() || !layers[to].is_reached) && bounds_.might_step(from, layers[to])) {
                     from.steps.push_back(to);
                     reach(to);
                 }
