@@ -132,14 +132,15 @@ std::vector<Polygon> detail::carve(const Polygon& from, const PolygonRefs& cuts)
         }
     }
     if (pieces.empty()) {
-        return {from};
+        return std::vector<Polygon>(1, from);
     }
     for (const Ring& hole : from.holes) {
         pieces.push_back({&hole, nullptr, bounds(hole).grown(tolerance)});
     }
     mark_entangled(from.outline, pieces);
 
-    std::vector<Polygon> parts{{from.outline, {}}};
+    std::vector<Polygon> parts(1);
+    parts.front().outline = from.outline;
     PolygonRefs entangled_cuts;
     for (const Piece& piece : pieces) {
         if (piece.entangled && piece.cut != nullptr) {
@@ -168,7 +169,9 @@ std::vector<Polygon> detail::carve(const Polygon& from, const PolygonRefs& cuts)
 
 std::vector<Polygon> detail::grow(const Polygon& polygon, double by, double excess) {
     if (by > 0 && is_convex(polygon)) {
-        return {{offset_curve(polygon.outline, by, excess), {}}};
+        std::vector<Polygon> grown(1);
+        grown.front().outline = offset_curve(polygon.outline, by, excess);
+        return grown;
     }
     if (const Box box = bounds(polygon.outline); -2 * by >= box.max_x - box.min_x) {
         return {};

@@ -42,12 +42,32 @@ detail::Key key_of_steps(const World& world, const Solid& from, const Solid& to)
     return key;
 }
 
+/// Between level surfaces, the steps down are the steps up taken backwards, if the robot can climb so high.
+bool mirrors_the_way_back(const Robot& robot, const Solid& from, const Solid& to) {
+    return !is_sloped(from) && !is_sloped(to) && std::pair(to.top, to.id) < std::pair(from.top, from.id) &&
+           from.top - to.top <= robot.max_step;
+}
+
+std::vector<Passage> mirrored(const World& world, std::vector<Passage> passages) {
+    for (Passage& passage : passages) {
+        std::swap(passage.from, passage.to);
+        std::swap(passage.leave, passage.land);
+    }
+    std::erase_if(passages, [&](const Passage& step) {
+        return check_footing(world, {{step.leave, step.from.surface}, {step.land, step.to.surface}, Via::step}).has_value();
+    });
+    return passages;
+}
+
 const std::vector<Passage>& steps_to(const Terrain& terrain, SolidId surface, Neighbour& neighbour) {
     if (!neighbour.steps) {
         const World& world = terrain.world();
         const Solid& from = world.solid(surface);
         const Solid& to = world.solid(neighbour.id);
         const auto work_out = [&] {
+            if (mirrors_the_way_back(world.robot(), from, to)) {
+                return mirrored(world, terrain.steps(to.id, from.id));
+            }
             const std::size_t parts = terrain.regions(from.id).size();
             const bool has_notch = from.footprint.outline.size() > 4 || !from.footprint.holes.empty();
             std::vector<Passage> passages;
