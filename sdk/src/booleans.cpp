@@ -58,7 +58,8 @@ Ring without_notches(const Ring& ring, double by, double excess) {
         while (kept.size() > 2) {
             const Vec2 across = point - kept[kept.size() - 2];
             // By more than rounding explains, or it might be the tip of a spike.
-            const bool is_notch = std::copysign(1.0, by) * cross(across, kept.back() - point) > tolerance * (kept.back() - point).norm();
+            const bool is_notch =
+                std::copysign(1.0, by) * cross(across, kept.back() - point) > tolerance * (kept.back() - point).norm();
             if (across.squaredNorm() > widest_squared || !is_notch) {
                 break;
             }
@@ -183,7 +184,8 @@ std::vector<Polygon> detail::grow(const Polygon& polygon, double by, double exce
     for (Ring& hole : shapes.front().holes) {
         hole = without_notches(hole, by, excess);
     }
-    for (const double share : shapes.front().outline.size() > many_corners ? std::vector{0.125, 0.875} : std::vector{1.0}) {
+    for (const double share :
+         shapes.front().outline.size() > many_corners ? std::vector{0.125, 0.875} : std::vector{1.0}) {
         std::vector<Ring> curves;
         for (Polygon& shape : shapes) {
             shape.holes.push_back(std::move(shape.outline));

@@ -25,7 +25,8 @@ public:
             // No comparison holds for what is not a number.
             const Box& a = boxes[index];
             const Box b = index + 1 < boxes.size() ? boxes[index + 1] : Box{std::numeric_limits<double>::quiet_NaN()};
-            pairs_.push_back({Two{a.min_x, b.min_x}, Two{a.min_y, b.min_y}, Two{a.max_x, b.max_x}, Two{a.max_y, b.max_y}});
+            pairs_.push_back(
+                {Two{a.min_x, b.min_x}, Two{a.min_y, b.min_y}, Two{a.max_x, b.max_x}, Two{a.max_y, b.max_y}});
         }
     }
 

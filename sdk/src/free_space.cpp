@@ -202,8 +202,7 @@ void add_brinks_on_slope(const World& world, const Solid& surface, const Nearby&
 }
 
 /// The firm ground of a surface, as far as the sole and the fixed solids allow. `level` may help to carry the sole.
-FreeSpace bare_space(const World& world, const Solid& surface, const Nearby& nearby,
-                     const Nearby& level) {
+FreeSpace bare_space(const World& world, const Solid& surface, const Nearby& nearby, const Nearby& level) {
     const Cylinder sole = sole_cylinder(world);
     FreeSpace ground{.regions = firm_for_feet(world, surface.id)};
     Cuts cuts(world, surface);

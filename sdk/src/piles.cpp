@@ -125,8 +125,9 @@ const Firmness& detail::firmness_of(const World& world, SolidId id) {
             return {key, {solid.footprint}, {solid.footprint}};
         }
         const bool is_grounded = !world.block_of(supports.front()) && lies_wholly_on(world, solid, supports.front());
-        Firmness firmness{key, is_grounded ? Polygons{solid.footprint}
-                                           : firm_within(solid, base_on(world, solid, supports, &Firmness::for_blocks))};
+        Firmness firmness{key, is_grounded
+                                   ? Polygons{solid.footprint}
+                                   : firm_within(solid, base_on(world, solid, supports, &Firmness::for_blocks))};
         firmness.for_feet = world.extras().robot().sway > 0
                                 ? firm_within(solid, base_on(world, solid, supports, &Firmness::for_feet))
                                 : firmness.for_blocks;

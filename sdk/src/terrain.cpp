@@ -32,8 +32,9 @@ detail::Key key_of_steps(const World& world, const Solid& from, const Solid& to)
     const Box around = to.bounds.grown(world.robot().max_gap + bulk.radius);
     const Box other = from.bounds.grown(world.robot().max_gap + bulk.radius);
     detail::Key key = detail::mixed(detail::free_space(world, from.id).key, detail::free_space(world, to.id).key);
-    for (const Solid* solid : detail::near(world, {std::max(around.min_x, other.min_x), std::max(around.min_y, other.min_y),
-                                          std::min(around.max_x, other.max_x), std::min(around.max_y, other.max_y)})) {
+    for (const Solid* solid :
+         detail::near(world, {std::max(around.min_x, other.min_x), std::max(around.min_y, other.min_y),
+                              std::min(around.max_x, other.max_x), std::min(around.max_y, other.max_y)})) {
         if (solid->kind == SolidKind::block && solid->top > std::min(from.lowest_top, to.lowest_top) + tolerance &&
             solid->bottom < std::max(from.top, to.top) + bulk.height) {
             key = detail::mixed(key, detail::key_of(world, solid->id));
@@ -54,7 +55,8 @@ std::vector<Passage> mirrored(const World& world, std::vector<Passage> passages)
         std::swap(passage.leave, passage.land);
     }
     std::erase_if(passages, [&](const Passage& step) {
-        return check_footing(world, {{step.leave, step.from.surface}, {step.land, step.to.surface}, Via::step}).has_value();
+        return check_footing(world, {{step.leave, step.from.surface}, {step.land, step.to.surface}, Via::step})
+            .has_value();
     });
     return passages;
 }
@@ -100,7 +102,9 @@ detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<Region
     };
     const World& world = terrain.world();
     const auto away = [&](SolidId to) {
-        return !target ? 0 : to == target->surface ? -1 : distance(world.solid(to).bounds, world.solid(target->surface).bounds);
+        return !target                 ? 0
+               : to == target->surface ? -1
+                                       : distance(world.solid(to).bounds, world.solid(target->surface).bounds);
     };
     // Of the latest crossings, the one that leads nearest to the target is tried first.
     constexpr std::ptrdiff_t latest = 32;
@@ -119,7 +123,8 @@ detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<Region
             break;
         }
         if (target) {
-            std::iter_swap(std::min_element(first_of_latest(), state.untried.end(), is_nearer), state.untried.end() - 1);
+            std::iter_swap(std::min_element(first_of_latest(), state.untried.end(), is_nearer),
+                           state.untried.end() - 1);
         }
         const auto [region, to, rank] = state.untried.back();
         const auto parts = static_cast<std::uint32_t>(terrain.regions(to->id).size());

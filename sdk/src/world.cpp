@@ -261,10 +261,11 @@ Solid World::posed(BlockId block, const Pose& pose, UpAxis up) const {
 }
 
 World World::lifted(BlockId block) const {
-    return detail::WorldState::derived(*this, detail::mixed(5, std::uint64_t{block.index()}), [&](detail::WorldState& next) {
-        next.present.at(solid_of(block).index()) = false;
-        next.held = block;
-    });
+    return detail::WorldState::derived(*this, detail::mixed(5, std::uint64_t{block.index()}),
+                                       [&](detail::WorldState& next) {
+                                           next.present.at(solid_of(block).index()) = false;
+                                           next.held = block;
+                                       });
 }
 
 World World::placed(BlockId block, const Pose& pose) const { return placed(block, pose, up(block)); }
@@ -287,10 +288,11 @@ World World::placed(BlockId block, const Pose& pose, UpAxis up) const {
 }
 
 World World::without(BlockId block) const {
-    return detail::WorldState::derived(*this, detail::mixed(6, std::uint64_t{block.index()}), [&](detail::WorldState& next) {
-        next.present.at(solid_of(block).index()) = false;
-        next.held = held() == block ? std::nullopt : held();
-    });
+    return detail::WorldState::derived(*this, detail::mixed(6, std::uint64_t{block.index()}),
+                                       [&](detail::WorldState& next) {
+                                           next.present.at(solid_of(block).index()) = false;
+                                           next.held = held() == block ? std::nullopt : held();
+                                       });
 }
 
 World World::bare() const {

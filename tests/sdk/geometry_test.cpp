@@ -91,6 +91,25 @@ TEST_CASE("an outline of thousands of corners keeps to the stated excess too") {
     }
 }
 
+TEST_CASE("notches of any width leave an offset within the stated excess") {
+    const double by = GENERATE(0.3, -0.3);
+    const double width = GENERATE(0.02, 0.1, 0.14, 0.15, 0.2, 0.4);
+    Polygon comb{{{0, 0}, {0, -3}, {(20 * width) + 2, -3}, {(20 * width) + 2, 0}}, {}};
+    for (int tooth = 20; tooth > 0; --tooth) {
+        const double x = 1 + (tooth * width);
+        comb.outline.insert(comb.outline.end(), {{x, 0}, {x - (width / 2), by > 0 ? -1 : 1}});
+    }
+    comb.outline.emplace_back(1, 0);
+    const std::vector<Polygon> result = offset(comb, by);
+    REQUIRE(result.size() == 1);
+    for_each_edge(result.front(), [&](const Segment& edge) {
+        for (const Vec2& point : {edge.a, Vec2((edge.a + edge.b) / 2)}) {
+            CHECK((nearest_boundary_point(comb, point) - point).norm() ==
+                  Approx(0.3 * (1 + (offset_excess / 2))).margin((0.15 * offset_excess) + tolerance));
+        }
+    });
+}
+
 TEST_CASE("a ragged shape with holes grows and shrinks to the points that its distance says") {
     Random random(GENERATE(range<std::uint64_t>(0, 60)));
     const bool on_a_grid = random.chance(0.5);

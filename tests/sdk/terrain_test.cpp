@@ -118,7 +118,74 @@ TEST_CASE("the terrain of a derived world is that of a fresh one") {
     }
 }
 
-TEST_CASE("the index finds the same solids as a look at each, also after a move") {
+TEST_CASE("what the robot can get to does not depend on what it was asked about first") {
+    Random random(GENERATE(range<std::uint64_t>(0, 25)));
+    const World world(strewn_room(random));
+    const Terrain terrain(world);
+    std::vector<RegionId> regions;
+    for (std::size_t index = 0; index < world.solid_count(); ++index) {
+        for (std::uint32_t part = 0; part < terrain.regions(SolidId(index)).size(); ++part) {
+            regions.push_back({SolidId(index), part});
+        }
+    }
+    for (const RegionId from : regions) {
+        std::set<RegionId> reached{from};
+        for (std::size_t round = 0; round < regions.size(); ++round) {
+            for (const RegionId region : reached) {
+                for (const Passage& passage : terrain.exits(region.surface)) {
+                    reached.insert(passage.from == region ? passage.to : from);
+                }
+            }
+        }
+        for (int draw = 0; draw < 3; ++draw) {
+            const RegionId to = regions[random.below(regions.size())];
+            REQUIRE(terrain.connects(from, to) == reached.contains(to));
+        }
+        REQUIRE(std::ranges::equal(terrain.reachable(from), reached));
+    }
+}
+
+TEST_CASE("a block on the next surface takes room from a winding floor only while it is near") {
+    const Ring ell{{0, 0}, {9, 0}, {9, 3}, {3, 3}, {3, 9}, {0, 9}};
+    Scene scene{.robot = {.radius = 0.3},
+                .planes = {slab("Floor", {0, 0, 9, 9}, 0), slab("Pit", {3, 3, 9, 9}, -1)},
+                .blocks = {crate("Post", {1, 1, 4}, {7, 7, -1})}};
+    scene.planes.front().footprint.outline = ell;
+    const World world(scene);
+    const auto floor_with = [&](double x) {
+        return area(Terrain(world.placed(BlockId(0), {{x, 7, -1}})).regions(SolidId(0)).front());
+    };
+    CHECK(floor_with(3.85) == Approx(45));
+    CHECK(floor_with(3.6) < 45 - 0.2);
+    CHECK(floor_with(7) == Approx(45));
+}
+
+TEST_CASE("the index of any number of solids finds those that a look at each does") {
+    const std::size_t count = GENERATE(1, 2, 63, 64, 65, 129, 320, 321);
+    Random random(count);
+    const auto any_box = [&] {
+        const auto x = static_cast<double>(random.below(20));
+        const auto y = static_cast<double>(random.below(20));
+        return Box{x, y, x + 1 + static_cast<double>(random.below(4)), y + 1};
+    };
+    Scene scene;
+    while (scene.planes.size() < count) {
+        scene.planes.push_back(slab(std::to_string(scene.planes.size()), any_box(), 0));
+    }
+    const World world(scene);
+    for (int draw = 0; draw < 50; ++draw) {
+        const Box box = draw == 0 ? Box{-unlimited, -unlimited, unlimited, unlimited} : any_box();
+        std::vector<const Solid*> overlapping;
+        for (std::size_t index = 0; index < count; ++index) {
+            if (const Solid& solid = world.solid(SolidId(index)); solid.bounds.overlaps(box)) {
+                overlapping.push_back(&solid);
+            }
+        }
+        REQUIRE(world.near(box) == overlapping);
+    }
+}
+
+TEST_CASE("the index follows a move") {
     Scene scene{.planes = {slab("Floor", {0, 0, 100, 200}, 0)}};
     for (int row = 0; row < 20; ++row) {
         for (int column = 0; column < 10; ++column) {

@@ -291,7 +291,8 @@ private:
             face_at_hand(other_end.column->tiers.front()) != nullptr) {
             return;
         }
-        if (std::ranges::none_of(pier.column->tiers, [&](TierId tier) { return can_lay(tier, pier.top.area, floor.high); })) {
+        if (std::ranges::none_of(pier.column->tiers,
+                                 [&](TierId tier) { return can_lay(tier, pier.top.area, floor.high); })) {
             return;
         }
         aim.purpose.anchors.reserve(2);

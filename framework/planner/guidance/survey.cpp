@@ -94,7 +94,9 @@ Bridges& Survey::bridges_of(const std::vector<BlockId>& at_hand, int most_moves)
         return known->second;
     }
     const World& world = ground.bare();
-    return bridges_.try_emplace({counts, most_moves}, world, ground, materials, Stock(world, materials, counts, caps), most_moves, caps)
+    return bridges_
+        .try_emplace({counts, most_moves}, world, ground, materials, Stock(world, materials, counts, caps), most_moves,
+                     caps)
         .first->second;
 }
 

@@ -41,13 +41,13 @@ struct Caps {
     Cap polish_two{"polish-two", 6};            ///< The same for one of 2.
     Cap polish_expected{"polish-expected", 48}; ///< As `polish`, once the plan is no longer than the relaxed plan.
     Cap polish_three_expected{"polish-three-expected", 12}; ///< The same for one of 3 moves.
-    Cap polished_solids{"polished-solids", 48}; ///< From so many on, a plan that follows Π is not polished.
-    Cap remedy_worlds{"remedy-worlds", 24};     ///< Worlds that are tried to see whether a remedy gives a plan.
-    Cap proof_heights{"proof-heights", 64};     ///< Heights of stacks that a proof tells apart.
-    Cap proof_blocks{"proof-blocks", 12};       ///< From so many on, a proof does not count them.
-    Cap proof_states{"proof-states", 2000};     ///< Arrangements of blocks that a proof looks at.
-    Cap quick_solids{"quick-solids", 13};       ///< From so many on, a quick bound is at most 1.
-    Cap quick_corners{"quick-corners", 400};    ///< From so many on, it is 0.
+    Cap polished_solids{"polished-solids", 48};             ///< From so many on, a plan that follows Π is not polished.
+    Cap remedy_worlds{"remedy-worlds", 24};  ///< Worlds that are tried to see whether a remedy gives a plan.
+    Cap proof_heights{"proof-heights", 64};  ///< Heights of stacks that a proof tells apart.
+    Cap proof_blocks{"proof-blocks", 12};    ///< From so many on, a proof does not count them.
+    Cap proof_states{"proof-states", 2000};  ///< Arrangements of blocks that a proof looks at.
+    Cap quick_solids{"quick-solids", 13};    ///< From so many on, a quick bound is at most 1.
+    Cap quick_corners{"quick-corners", 400}; ///< From so many on, it is 0.
 
     /// Whether a count has come to a cap. If so, `reached` names the cap from then on.
     [[nodiscard]] bool stops(const Cap& cap, std::size_t count) {

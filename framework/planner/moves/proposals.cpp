@@ -160,7 +160,10 @@ private:
             lines.erase(lines.begin(), own_first);
         } else {
             // A wall that only borders on the support is no other line than the support's own edge.
-            const auto is_outside = [&](const Segment& line) { return !bounds(line).overlaps(support.bounds.grown(-axis_radius)) || !enters(support.footprint, line, axis_radius); };
+            const auto is_outside = [&](const Segment& line) {
+                return !bounds(line).overlaps(support.bounds.grown(-axis_radius)) ||
+                       !enters(support.footprint, line, axis_radius);
+            };
             lines.erase(std::remove_if(lines.begin(), own_first, is_outside), own_first);
             const double top = support.top + shape_.height;
             for (const Segment& line : anchors_.empty()

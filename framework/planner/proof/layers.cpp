@@ -101,7 +101,8 @@ bool Layers::spread() {
             for (std::size_t to = std::exchange(tried[next].second, layers.size()); to < layers.size(); ++to) {
                 Cutoff::count(16);
                 // Where nothing is built, one way to each layer tells all.
-                if ((!available.empty() || !waiting_.empty() || !layers[to].is_reached) && bounds_.might_step(from, layers[to])) {
+                if ((!available.empty() || !waiting_.empty() || !layers[to].is_reached) &&
+                    bounds_.might_step(from, layers[to])) {
                     from.steps.push_back(to);
                     reach(to);
                 }
@@ -181,7 +182,8 @@ bool Layers::might_handle(const Layer& from, BlockId block, const Lying& lying, 
     // The centroid of a concave block may lie beside the plane.
     const double range =
         range_from(from, block, plane.top) + (spans || shape.inner_radius == 0 ? shape.outer_radius : 0);
-    return distance(from.bounds, plane.bounds) <= range && distance_within(from.area, plane.footprint, range) < unlimited &&
+    return distance(from.bounds, plane.bounds) <= range &&
+           distance_within(from.area, plane.footprint, range) < unlimited &&
            (spans || (shape.area <= area(plane.footprint) * (1 + 1e-3) &&
                       shape.width <= least_width(plane.footprint.outline) + allowance));
 }
@@ -232,7 +234,8 @@ void Layers::build_from(const Layer& from) {
                 const double high = support.top + lying.shape.height;
                 const double low = lying.is_wedge ? support.top : high;
                 const bool is_news = extras_.max_stack > 1 || !built_.contains({support.id, low, high});
-                const bool is_placed = is_news && lifts && support.id != solid.id && might_handle(from, block, lying, support);
+                const bool is_placed =
+                    is_news && lifts && support.id != solid.id && might_handle(from, block, lying, support);
                 const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
                 takes_any = takes_any || is_placed || is_pushed;
                 if (lying.can_be_top && (is_placed || (is_pushed && !is_confined)) &&

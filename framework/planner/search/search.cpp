@@ -276,7 +276,8 @@ private:
         const Cap& cap = horizon_ > 3 ? caps.polish : horizon_ == 3 ? caps.polish_three : caps.polish_two;
         const bool is_as_expected = std::cmp_less_equal(horizon_, best_first_->first_outlook().moves.value_or(0));
         return horizon_ > std::max({std::size_t{1}, fewest_in_sight(), *proved_moves_}) && !best_first_->is_spent() &&
-               !caps.stops(cap, work) && !(is_as_expected && caps.stops(horizon_ > 3 ? caps.polish_expected : caps.polish_three_expected, work));
+               !caps.stops(cap, work) &&
+               !(is_as_expected && caps.stops(horizon_ > 3 ? caps.polish_expected : caps.polish_three_expected, work));
     }
 
     /// Each round starts afresh, and so tries other poses. It looks for fewer moves first, while there may be.

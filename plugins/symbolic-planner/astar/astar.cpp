@@ -59,7 +59,7 @@ public:
         if (optimal_ || found.plan) {
             Strategy proof{.admissible = true,
                            .shorter_than = found.plan ? static_cast<Index>(found.plan->size()) : none};
-            proof.work = optimal_ ? proof.work : 6'000;
+            proof.work = optimal_ ? proof.work : 30'000;
             Outcome shorter = proof.shorter_than == 0 ? Outcome{{}, true} : search(proof);
             if (shorter.plan || !found.plan || (optimal_ && !shorter.exhausted)) {
                 found = std::move(shorter);

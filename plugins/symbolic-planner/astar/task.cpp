@@ -23,7 +23,8 @@ bool is_open(const std::vector<Way>& ways, Index node) {
 class Compiler {
 public:
     explicit Compiler(const SymbolicProblem& problem)
-        : problem_(problem), is_needed_(outside_dead_ends(problem)), node_of_(problem.spots.size(), none), slot_of_(problem.spots.size(), none) {}
+        : problem_(problem), is_needed_(outside_dead_ends(problem)), node_of_(problem.spots.size(), none),
+          slot_of_(problem.spots.size(), none) {}
 
     Task run() {
         merge_regions();
@@ -38,7 +39,9 @@ public:
     }
 
 private:
-    [[nodiscard]] bool is_region(SpotId spot) const { return is_needed_[spot.index()] && problem_.spots[spot.index()].kind == SpotKind::region; }
+    [[nodiscard]] bool is_region(SpotId spot) const {
+        return is_needed_[spot.index()] && problem_.spots[spot.index()].kind == SpotKind::region;
+    }
 
     void merge_regions() {
         std::vector<std::pair<SpotId, SpotId>> open;

@@ -92,6 +92,19 @@ TEST_CASE("a search that starts with a block in hand places it first") {
     CHECK(plan.steps.at(1).place() != nullptr);
 }
 
+TEST_CASE("a stair of two blocks is preferred to advice that bridges three gaps") {
+    Scene scene{.robot = {.max_step = 1.2, .max_drop = 3, .max_gap = 1, .reach = 1.9},
+                .start = {2, 2, 0},
+                .goal = {{27, 17, 3}}};
+    scene.planes = {slab("Ground", {0, 0, 40, 20}, 0), slab("First", {0, 14, 8, 20}, 2),
+                    slab("Second", {8, 14, 16, 20}, 4), slab("Third", {16, 14, 24, 20}, 6),
+                    slab("Dock", {24, 14, 30, 20}, 3)};
+    scene.blocks = {crate("A", {1, 1, 1}, {5, 5, 0}), crate("B", {1, 1, 1}, {3, 17, 2}),
+                    crate("C", {1, 1, 1}, {11, 17, 4}), crate("Tall", {1, 1, 2}, {35, 3, 0})};
+    CHECK(plan_for(World(scene), {"search.shorten=false"}).horizon() == 3);
+    CHECK(plan_for(World(scene)).horizon() == 2);
+}
+
 TEST_CASE("two stones cross a long trench by leapfrog") {
     Scene scene = example("hard/stepping-stones");
     scene.planes = {slab("Near", {0, 0, 8, 8}, 0), slab("Trench", {8, 0, 13.5, 8}, -1.5),

@@ -5,6 +5,36 @@
 using namespace bridge3d;
 using namespace bridge3d::testing;
 
+namespace {
+
+/// Adds a region that a site leads to, and a parking there or at its entrance. Most such regions lead nowhere.
+void add_annex(SymbolicProblem& problem, Random& random) {
+    const auto any_spot = [&] { return SpotId(random.below(problem.spots.size())); };
+    const SpotId entrance(random.below(4));
+    const SpotId region(problem.spots.size());
+    const SpotId site(problem.spots.size() + 1);
+    std::vector<BlockId> all;
+    for (const SymbolicBlock& block : problem.blocks) {
+        all.push_back(block.id);
+    }
+    problem.spots.push_back({});
+    problem.spots.push_back({.kind = SpotKind::site, .accepts = all, .access = {{entrance}}});
+    problem.spots.push_back(
+        {.kind = SpotKind::parking, .accepts = all, .access = {{random.chance(0.5) ? region : entrance}}});
+    problem.links.insert(problem.links.end(), {{entrance, site}, {site, entrance}, {site, region}, {region, site}});
+    if (random.chance(0.15)) {
+        problem.spots[any_spot().index()].access.push_back({region});
+    }
+    if (random.chance(0.15)) {
+        problem.links.push_back({region, any_spot()});
+    }
+    if (random.chance(0.15)) {
+        problem.links.front().blocked_by = {SpotId(problem.spots.size() - 1)};
+    }
+}
+
+} // namespace
+
 TEST_CASE("astar solves what bfs solves, soundly: as briefly if set to be optimal, and by default nearly always") {
     const bool optimal = GENERATE(false, true);
     const auto bfs = load_plugin<SymbolicPlanner>("bfs");
@@ -16,7 +46,10 @@ TEST_CASE("astar solves what bfs solves, soundly: as briefly if set to be optima
     Random random(7);
     for (int round = 0; round < 3000; ++round) {
         CAPTURE(optimal, round);
-        const SymbolicProblem problem = random_problem(random);
+        SymbolicProblem problem = random_problem(random);
+        for (int annex = 0; annex < round % 3; ++annex) {
+            add_annex(problem, random);
+        }
         const Advice shortest = ask(*bfs, problem);
         const Advice advice = ask(*astar, problem);
         REQUIRE(advice.kind == shortest.kind);
