@@ -31,6 +31,7 @@ public:
         add_slots();
         add_ways();
         add_blocks();
+        fix_idle_blocks();
         drop_detours();
         drop_useless_tops();
         classify_slots();
@@ -209,8 +210,8 @@ private:
         }
     }
 
-    /// A block that is in nobody's way and that nobody stands on could as well lie on any slot with the same access.
-    void classify_slots() {
+    /// By slot: whether a block there is in the way of anything.
+    [[nodiscard]] std::vector<bool> obstructing() const {
         std::vector<bool> matters(task_.slots.size());
         const auto note = [&](const Indices& slots) {
             for (const Index slot : slots) {
@@ -224,6 +225,27 @@ private:
             std::for_each(slot.access.begin(), slot.access.end(), [&](const Way& way) { note(way.blockers); });
             note(slot.crowd);
         }
+        return matters;
+    }
+
+    /// A block is best left where it is, if it is in nobody's way, holds no other's place, and can only be parked.
+    void fix_idle_blocks() {
+        const std::vector<bool> matters = obstructing();
+        for (Index block = 0; block < task_.blocks.size(); ++block) {
+            const Index home = task_.initial[block];
+            const auto takes_it = [&](const Slot& slot) {
+                return !slot.parking && slot.group != none && task_.groups[slot.group][task_.kinds[block]];
+            };
+            if (home != none && !matters[home] && !task_.slots[home].parking && task_.slots[home].group == none &&
+                std::ranges::count(task_.initial, home) == 1 && std::ranges::none_of(task_.slots, takes_it)) {
+                task_.slots[home].access.clear();
+            }
+        }
+    }
+
+    /// A block that is in nobody's way and that nobody stands on could as well lie on any slot with the same access.
+    void classify_slots() {
+        const std::vector<bool> matters = obstructing();
         std::map<std::vector<Way>, Index> classes;
         for (Index index = 0; index < task_.slots.size(); ++index) {
             Slot& slot = task_.slots[index];

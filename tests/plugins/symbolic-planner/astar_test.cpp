@@ -33,6 +33,23 @@ void add_annex(SymbolicProblem& problem, Random& random) {
     }
 }
 
+/// Adds a block that can at most be parked, on a site that may be in the way.
+void add_spare_block(SymbolicProblem& problem, Random& random) {
+    const BlockId block(problem.blocks.size());
+    const SpotId site(problem.spots.size());
+    for (Spot& spot : problem.spots) {
+        if (spot.kind == SpotKind::parking || (spot.kind == SpotKind::site && random.chance(0.05))) {
+            spot.accepts.push_back(block);
+        }
+    }
+    problem.spots.push_back({.kind = SpotKind::site, .access = {{SpotId(random.below(2))}}});
+    if (random.chance(0.3)) {
+        problem.links[random.below(problem.links.size())].blocked_by.push_back(site);
+    }
+    problem.blocks.push_back({block, site, 1});
+    problem.block_names.emplace_back("Spare");
+}
+
 } // namespace
 
 TEST_CASE("astar solves what bfs solves, soundly: as briefly if set to be optimal, and by default nearly always") {
@@ -49,6 +66,9 @@ TEST_CASE("astar solves what bfs solves, soundly: as briefly if set to be optima
         SymbolicProblem problem = random_problem(random);
         for (int annex = 0; annex < round % 3; ++annex) {
             add_annex(problem, random);
+        }
+        if (round % 4 == 0) {
+            add_spare_block(problem, random);
         }
         const Advice shortest = ask(*bfs, problem);
         const Advice advice = ask(*astar, problem);
