@@ -10,8 +10,9 @@ namespace bridge3d::detail {
 /// A hash of all that a result depends on.
 using Key = std::uint64_t;
 
+/// The key is spread first, so that a small one cannot cancel a small value.
 [[nodiscard]] constexpr Key mixed(Key key, std::uint64_t value) {
-    key = (key ^ (key >> 31U) ^ value) * 0x9E3779B97F4A7C15ULL;
+    key = (((key ^ (key >> 31U)) * 0xD6E8FEB86659FD93ULL) ^ value) * 0x9E3779B97F4A7C15ULL;
     key = (key ^ (key >> 29U)) * 0xBF58476D1CE4E5B9ULL;
     return (key ^ (key >> 32U)) + 0x94D049BB133111EBULL;
 }

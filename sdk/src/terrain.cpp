@@ -43,10 +43,9 @@ detail::Key key_of_steps(const World& world, const Solid& from, const Solid& to)
     return key;
 }
 
-/// Between level surfaces, the steps down are the steps up taken backwards, if the robot can climb so high.
+/// Between surfaces without a slope, the steps down are the steps up taken backwards, if the robot can climb so high.
 bool mirrors_the_way_back(const Robot& robot, const Solid& from, const Solid& to) {
-    return !is_sloped(from) && !is_sloped(to) && std::pair(to.top, to.id) < std::pair(from.top, from.id) &&
-           from.top - to.top <= robot.max_step;
+    return !is_sloped(from) && !is_sloped(to) && to.top < from.top && from.top - to.top <= robot.max_step;
 }
 
 std::vector<Passage> mirrored(const World& world, std::vector<Passage> passages) {
@@ -126,7 +125,8 @@ detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<Region
             std::iter_swap(std::min_element(first_of_latest(), state.untried.end(), is_nearer),
                            state.untried.end() - 1);
         }
-        const auto [region, to, rank] = state.untried.back();
+        const RegionId region = state.untried.back().from;
+        Neighbour* const to = state.untried.back().to;
         const auto parts = static_cast<std::uint32_t>(terrain.regions(to->id).size());
         if (place_of({to->id, parts}) - place_of({to->id, 0}) < parts) {
             for (const Passage& passage : steps_to(terrain, region.surface, *to)) {

@@ -118,6 +118,35 @@ TEST_CASE("the terrain of a derived world is that of a fresh one") {
     }
 }
 
+TEST_CASE("no change to a world is taken for another") {
+    Scene scene{.planes = {slab("Floor", {0, 0, 30, 30}, 0)}};
+    for (int index = 0; index < 8; ++index) {
+        scene.blocks.push_back(crate(std::to_string(index), {1, 2, 3}, Vec3(2 + (3 * index), 2, 0)));
+    }
+    const auto changed = [](const World& world, std::size_t change) {
+        const BlockId block(change / 5);
+        const std::array ups{UpAxis::x, UpAxis::y, UpAxis::z};
+        return change % 5 == 3   ? world.lifted(block)
+               : change % 5 == 4 ? world.without(block)
+                                 : world.placed(block, {{15, 15, 0}}, ups.at(change % 5));
+    };
+    const auto looks = [](const World& world) {
+        std::vector<SolidId> present;
+        for (const Solid* solid : world.near({0, 0, 30, 5})) {
+            present.push_back(solid->id);
+        }
+        return std::tuple(present, world.held(), area(Terrain(world).regions(SolidId(0)).front()));
+    };
+    const World world(scene);
+    for (std::size_t second = 0; second < 40; ++second) {
+        const auto expected = looks(changed(World(scene), second));
+        for (std::size_t first = 0; first < 40; ++first) {
+            const World other = changed(world, first);
+            REQUIRE(looks(changed(world, second)) == expected);
+        }
+    }
+}
+
 TEST_CASE("what the robot can get to does not depend on what it was asked about first") {
     Random random(GENERATE(range<std::uint64_t>(0, 25)));
     const World world(strewn_room(random));

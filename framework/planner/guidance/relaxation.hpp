@@ -56,7 +56,7 @@ public:
 
     /// The moves of the cheapest relaxed plan that goes this way.
     [[nodiscard]] int through(const Way& way) const { return way.start + way.moves + prospects[way.to].to_go; }
-    /// Whether one of the relaxed plans does nothing but set single blocks on floors, between fixed places.
+    /// Given a `goal`: whether one of the relaxed plans only sets single blocks on floors, between fixed places.
     [[nodiscard]] bool has_plain_plan() const;
     /// Whether a block on `base` might be handled from a prospect that costs no more than this.
     [[nodiscard]] bool in_range(BlockId block, AreaId area, double base, int cost) const;

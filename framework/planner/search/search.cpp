@@ -20,10 +20,10 @@ constexpr std::size_t best_first_share = 8; ///< To one of the tree's.
 constexpr std::size_t query_effort = 4;
 
 /// A relaxed plan bridges no gap twice.
-std::size_t relaxed_length(const std::vector<PlannedMove>& plan) {
+std::size_t relaxed_length(const std::vector<MadeMove>& plan) {
     std::set<Gap> gaps;
-    return std::count_if(plan.begin(), plan.end(), [&](const PlannedMove& move) {
-        return !move.triplet.gap || gaps.insert(*undirected(move.triplet).gap).second;
+    return std::count_if(plan.begin(), plan.end(), [&](const MadeMove& made) {
+        return !made.move.gap || gaps.insert(*undirected({.gap = made.move.gap}).gap).second;
     });
 }
 
@@ -243,6 +243,7 @@ private:
         }
         steps_ = std::move(steps);
         horizon_ = moves.size();
+        relaxed_horizon_ = relaxed_length(moves);
         context_.log.debug(
             fmt::format("a plan of {} moves, after {} worlds", horizon_, best_first_ ? best_first_->effort() : 0));
         return true;
@@ -255,11 +256,12 @@ private:
     /// Looks briefly for a shorter plan. Π is taken as it is in a large scene, and where the symbolic planner has seen
     /// all that the relaxed plan needs.
     void polish() {
-        const bool is_advised =
-            best_first_->followed_advice() &&
-            (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
-             !sees_more_than_advice(survey(), start_, relaxed_length(tracker_.plan()) - 1));
-        for (std::size_t moves = horizon_ + 1; means_.settings.shorten && !is_advised && horizon_ < moves;) {
+        const bool is_taken =
+            !means_.settings.shorten ||
+            (best_first_->followed_advice() &&
+             (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
+              !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1)));
+        for (std::size_t moves = horizon_ + 1; !is_taken && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
             const std::size_t first = best_first_->effort();
@@ -360,6 +362,7 @@ private:
     std::size_t rejections_ = 0;
     std::optional<std::vector<Action>> steps_;
     std::size_t horizon_ = 0;
+    std::size_t relaxed_horizon_ = 0;
 };
 
 } // namespace

@@ -33,6 +33,12 @@ TEST_CASE("a reply decides which block is stacked on which") {
     CHECK_THAT(followed("stacking/stack-two", "", reply), mentions("Stack " + top + " on " + base));
 }
 
+TEST_CASE("a reply's stack gives way to a stair that takes fewer moves") {
+    CHECK_THAT(followed("stacking/stack-two", R"(<block name="Tall" size="0.6 0.6 0.56" at="4 2 0" mass="4"/>)",
+                        "Tote1, Floor, Floor-Dock\nTote2, Tote1, Floor-Dock\nTote3, Floor, Floor-Dock\n"),
+               mentions("solved with 2 moves"));
+}
+
 TEST_CASE("a reply decides which block is laid as a plank") {
     const std::string name = GENERATE(as<std::string>{}, "Plank", "Board");
     CHECK_THAT(followed("spanning/plank", R"(<block name="Board" size="1.9 0.4 0.06" at="2 4.4 0" mass="6"/>)",
