@@ -16,6 +16,9 @@ bool is_separator(char c) { return c == ' ' || c == ',' || c == ';' || c == '\n'
 
 /// Text copied from a document may hold a typeset minus or a no-break space.
 std::string with_plain_signs(std::string_view text) {
+    if (text.find('\xE2') == std::string_view::npos && text.find('\xC2') == std::string_view::npos) {
+        return std::string(text);
+    }
     std::string plain;
     plain.reserve(text.size());
     for (std::size_t i = 0; i < text.size(); ++i) {

@@ -61,12 +61,13 @@ std::string expanded(std::string_view raw, bool in_attribute) {
     std::string text;
     text.reserve(raw.size());
     for (std::size_t at = 0; at < raw.size();) {
-        if (raw[at] == '&') {
-            at += expand_reference(raw.substr(at), text);
-        } else {
-            text += in_attribute && (raw[at] == '\n' || raw[at] == '\t') ? ' ' : raw[at];
-            ++at;
+        const std::string_view plain = raw.substr(at, raw.find('&', at) - at);
+        text += plain;
+        if (in_attribute) {
+            std::replace_if(text.end() - std::ssize(plain), text.end(), [](char c) { return c == '\n' || c == '\t'; }, ' ');
         }
+        at += plain.size();
+        at += at < raw.size() ? expand_reference(raw.substr(at), text) : 0;
     }
     return text;
 }

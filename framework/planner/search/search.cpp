@@ -19,11 +19,12 @@ constexpr std::size_t head_start = 2000;
 constexpr std::size_t best_first_share = 8; ///< To one of the tree's.
 constexpr std::size_t query_effort = 4;
 
-/// A relaxed plan bridges no gap twice.
+/// A relaxed plan has no need to put a block back in a gap.
 std::size_t relaxed_length(const std::vector<MadeMove>& plan) {
-    std::set<Gap> gaps;
+    std::set<Triplet> laid;
     return std::count_if(plan.begin(), plan.end(), [&](const MadeMove& made) {
-        return !made.move.gap || gaps.insert(*undirected({.gap = made.move.gap}).gap).second;
+        const Move& move = made.move;
+        return !move.gap || laid.insert(undirected({move.block, move.to.on, move.gap})).second;
     });
 }
 
