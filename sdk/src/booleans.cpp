@@ -174,8 +174,19 @@ std::vector<Polygon> detail::grow(const Polygon& polygon, double by, double exce
         grown.front().outline = offset_curve(polygon.outline, by, excess);
         return grown;
     }
-    if (const Box box = bounds(polygon.outline); -2 * by >= box.max_x - box.min_x) {
+    if (const Box box = bounds(polygon.outline); -2 * by >= std::min(box.max_x - box.min_x, box.max_y - box.min_y)) {
         return {};
+    }
+    // Holes that shrink cannot meet, and Clipper is far quicker with one at a time.
+    if (auto grown =
+            by > 0 && !polygon.holes.empty() ? grow({polygon.outline, {}}, by, excess) : std::vector<Polygon>();
+        grown.size() == 1) {
+        for (const Ring& hole : polygon.holes) {
+            for (const Polygon& part : grow({hole, {}}, -by, excess)) {
+                grown.front().holes.emplace_back(part.outline.rbegin(), part.outline.rend());
+            }
+        }
+        return grown;
     }
     // The curves of a ragged outline cross each other far less often once a small offset has smoothed it.
     constexpr std::size_t many_corners = 2000;

@@ -64,7 +64,8 @@ std::string expanded(std::string_view raw, bool in_attribute) {
         const std::string_view plain = raw.substr(at, raw.find('&', at) - at);
         text += plain;
         if (in_attribute) {
-            std::replace_if(text.end() - std::ssize(plain), text.end(), [](char c) { return c == '\n' || c == '\t'; }, ' ');
+            std::replace_if(
+                text.end() - std::ssize(plain), text.end(), [](char c) { return c == '\n' || c == '\t'; }, ' ');
         }
         at += plain.size();
         at += at < raw.size() ? expand_reference(raw.substr(at), text) : 0;
