@@ -178,15 +178,15 @@ std::vector<Polygon> detail::grow(const Polygon& polygon, double by, double exce
         return {};
     }
     // Holes that shrink cannot meet, and Clipper is far quicker with one at a time.
-    if (auto grown =
-            by > 0 && !polygon.holes.empty() ? grow({polygon.outline, {}}, by, excess) : std::vector<Polygon>();
-        grown.size() == 1) {
-        for (const Ring& hole : polygon.holes) {
-            for (const Polygon& part : grow({hole, {}}, -by, excess)) {
-                grown.front().holes.emplace_back(part.outline.rbegin(), part.outline.rend());
+    if (by > 0 && !polygon.holes.empty()) {
+        if (std::vector<Polygon> grown = grow({polygon.outline, {}}, by, excess); grown.size() == 1) {
+            for (const Ring& hole : polygon.holes) {
+                for (const Polygon& part : grow({hole, {}}, -by, excess)) {
+                    grown.front().holes.emplace_back(part.outline.rbegin(), part.outline.rend());
+                }
             }
+            return grown;
         }
-        return grown;
     }
     // The curves of a ragged outline cross each other far less often once a small offset has smoothed it.
     constexpr std::size_t many_corners = 2000;

@@ -32,9 +32,10 @@ public:
 
     [[nodiscard]] bool is_spent() const;
     [[nodiscard]] bool is_on_script() const { return !script_stack_.empty() && patience_ > 0; }
-    /// Whether the last plan is Π.
+    /// Whether the last plan is Π. Hints are not.
     [[nodiscard]] bool followed_advice() const {
-        return !scripts_.empty() && nodes_[last_goal_].script == &scripts_.front() && is_advised_;
+        return !scripts_.empty() && nodes_[last_goal_].script == &scripts_.front() && is_advised_ &&
+               !scripts_.front().front().hint;
     }
     /// The worlds that it has come to, the first of which is the start.
     [[nodiscard]] const Situation& situation(std::size_t index) const { return nodes_[index].now; }

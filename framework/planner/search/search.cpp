@@ -19,7 +19,7 @@ constexpr std::size_t head_start = 2000;
 constexpr std::size_t best_first_share = 8; ///< To one of the tree's.
 constexpr std::size_t query_effort = 4;
 
-/// A relaxed plan has no need to put a block back in a gap.
+/// A relaxed plan has no need to put a block back where it has bridged the same gap.
 std::size_t relaxed_length(const std::vector<MadeMove>& plan) {
     std::set<Triplet> laid;
     return std::count_if(plan.begin(), plan.end(), [&](const MadeMove& made) {
@@ -257,12 +257,14 @@ private:
     /// Looks briefly for a shorter plan. Π is taken as it is in a large scene, and where the symbolic planner has seen
     /// all that the relaxed plan needs.
     void polish() {
-        const bool is_taken =
-            !means_.settings.shorten ||
-            (best_first_->followed_advice() &&
-             (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
-              !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1)));
-        for (std::size_t moves = horizon_ + 1; !is_taken && horizon_ < moves;) {
+        if (!means_.settings.shorten) {
+            return;
+        }
+        const bool is_advised =
+            best_first_->followed_advice() &&
+            (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
+             !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1));
+        for (std::size_t moves = horizon_ + 1; !is_advised && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
             const std::size_t first = best_first_->effort();

@@ -31,7 +31,7 @@ public:
         add_slots();
         add_ways();
         add_blocks();
-        fix_idle_blocks();
+        seal_idle_blocks();
         drop_detours();
         drop_useless_tops();
         classify_slots();
@@ -229,7 +229,8 @@ private:
     }
 
     /// A block is best left where it is, if it is in nobody's way, holds no other's place, and can only be parked.
-    void fix_idle_blocks() {
+    /// So its slot loses all access.
+    void seal_idle_blocks() {
         const std::vector<bool> matters = obstructing();
         for (Index block = 0; block < task_.blocks.size(); ++block) {
             const Index home = task_.initial[block];

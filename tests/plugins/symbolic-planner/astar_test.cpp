@@ -33,7 +33,7 @@ void add_annex(SymbolicProblem& problem, Random& random) {
     }
 }
 
-/// Adds a block that can at most be parked, on a site that may be in the way.
+/// Adds a block that can at most be parked, on a site that may be in the way or lead somewhere.
 void add_spare_block(SymbolicProblem& problem, Random& random) {
     const BlockId block(problem.blocks.size());
     const SpotId site(problem.spots.size());
@@ -46,8 +46,24 @@ void add_spare_block(SymbolicProblem& problem, Random& random) {
     if (random.chance(0.3)) {
         problem.links[random.below(problem.links.size())].blocked_by.push_back(site);
     }
+    if (random.chance(0.3)) {
+        problem.links.insert(problem.links.end(), {{SpotId(0), site}, {site, SpotId(random.below(4))}});
+    }
     problem.blocks.push_back({block, site, 1});
     problem.block_names.emplace_back("Spare");
+}
+
+/// With a link that nothing leads to and that any block bars, so that `bfs` takes every move to matter.
+SymbolicProblem unprunable(SymbolicProblem problem) {
+    Link link{SpotId(problem.spots.size()), problem.goal};
+    for (std::size_t spot = 0; spot < problem.spots.size(); ++spot) {
+        if (problem.spots[spot].kind != SpotKind::region) {
+            link.blocked_by.emplace_back(spot);
+        }
+    }
+    problem.spots.push_back({});
+    problem.links.push_back(link);
+    return problem;
 }
 
 } // namespace
@@ -70,7 +86,7 @@ TEST_CASE("astar solves what bfs solves, soundly: as briefly if set to be optima
         if (round % 4 == 0) {
             add_spare_block(problem, random);
         }
-        const Advice shortest = ask(*bfs, problem);
+        const Advice shortest = ask(*bfs, unprunable(problem));
         const Advice advice = ask(*astar, problem);
         REQUIRE(advice.kind == shortest.kind);
         REQUIRE(arrives(problem, advice) == (advice.kind == AdviceKind::plan));

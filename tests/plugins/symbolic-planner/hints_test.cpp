@@ -33,10 +33,13 @@ TEST_CASE("a reply decides which block is stacked on which") {
     CHECK_THAT(followed("stacking/stack-two", "", reply), mentions("Stack " + top + " on " + base));
 }
 
-TEST_CASE("a reply's stack gives way to a stair that takes fewer moves") {
-    CHECK_THAT(followed("stacking/stack-two", R"(<block name="Tall" size="0.6 0.6 0.56" at="4 2 0" mass="4"/>)",
+TEST_CASE("a reply's stack gives way to a plan of fewer moves") {
+    const auto [more, moves] = GENERATE(table<std::string, std::string>(
+        {{R"(<block name="Tall" size="0.6 0.6 0.56" at="4 2 0" mass="4"/>)", "solved with 2 moves"},
+         {R"(<plane name="Side" top="0.56" x="7 9" y="0 1"/>)", "solved with 1 move"}}));
+    CHECK_THAT(followed("stacking/stack-two", more,
                         "Tote1, Floor, Floor-Dock\nTote2, Tote1, Floor-Dock\nTote3, Floor, Floor-Dock\n"),
-               mentions("solved with 2 moves"));
+               mentions(moves));
 }
 
 TEST_CASE("a reply decides which block is laid as a plank") {
