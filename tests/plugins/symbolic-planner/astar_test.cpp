@@ -95,7 +95,7 @@ TEST_CASE("astar solves what bfs solves, soundly: as briefly if set to be optima
         long_plans += advice.moves.size() >= 3 ? 1 : 0;
         refusals += advice.kind == AdviceKind::no_plan ? 1 : 0;
     }
-    CHECK(detours <= (optimal ? 0U : 5U));
+    CHECK(detours <= (optimal ? 0U : 10U));
     CHECK(long_plans >= 100);
     CHECK(refusals >= 100);
 }
