@@ -175,11 +175,10 @@ TEST_CASE("what the robot can get to does not depend on what it was asked about 
 }
 
 TEST_CASE("a block on the next surface takes room from a winding floor only while it is near") {
-    const Ring ell{{0, 0}, {9, 0}, {9, 3}, {3, 3}, {3, 9}, {0, 9}};
     Scene scene{.robot = {.radius = 0.3},
                 .planes = {slab("Floor", {0, 0, 9, 9}, 0), slab("Pit", {3, 3, 9, 9}, -1)},
                 .blocks = {crate("Post", {1, 1, 4}, {7, 7, -1})}};
-    scene.planes.front().footprint.outline = ell;
+    scene.planes.front().footprint.outline = {{0, 0}, {9, 0}, {9, 3}, {3, 3}, {3, 9}, {0, 9}};
     const World world(scene);
     const auto floor_with = [&](double x) {
         return area(Terrain(world.placed(BlockId(0), {{x, 7, -1}})).regions(SolidId(0)).front());

@@ -2,6 +2,8 @@
 
 #include <bridge3d/resting.hpp>
 
+#include <ranges>
+
 namespace bridge3d::planner {
 namespace {
 
@@ -399,12 +401,12 @@ void Relaxation::look_for_vantage(std::size_t from, BlockId block, Bridges& brid
 bool Relaxation::has_plain_plan() const {
     std::vector<bool> leads_on(prospects.size());
     leads_on[*goal] = prospects[*goal].kind == Kind::place;
-    for (auto way = ways.rbegin(); way != ways.rend(); ++way) {
-        const Prospect& from = prospects[way->from];
-        const bool is_single = way->moves == 1 && !way->bridge.plank && !from.block && !prospects[way->to].block;
-        if (leads_on[way->to] && from.kind == Kind::place && (way->moves == 0 || is_single) &&
-            through(*way) == prospects[*goal].cost) {
-            leads_on[way->from] = true;
+    for (const Way& way : std::views::reverse(ways)) {
+        const Prospect& from = prospects[way.from];
+        const bool is_single = way.moves == 1 && !way.bridge.plank && !from.block && !prospects[way.to].block;
+        if (leads_on[way.to] && from.kind == Kind::place && (way.moves == 0 || is_single) &&
+            through(way) == prospects[*goal].cost) {
+            leads_on[way.from] = true;
             if (from.cost == 0) {
                 return true;
             }

@@ -14,6 +14,7 @@ void add_annex(SymbolicProblem& problem, Random& random) {
     const SpotId region(problem.spots.size());
     const SpotId site(problem.spots.size() + 1);
     std::vector<BlockId> all;
+    all.reserve(problem.blocks.size());
     for (const SymbolicBlock& block : problem.blocks) {
         all.push_back(block.id);
     }
