@@ -1,4 +1,5 @@
 // Booleans and offsets, with shortcuts around Clipper for the common easy cases.
+#include "bite.hpp"
 #include "clipping.hpp"
 
 #include <bridge3d/booleans.hpp>
@@ -119,6 +120,37 @@ void mark_entangled(const Ring& outline, std::vector<Piece>& pieces) {
     }
 }
 
+/// Takes a convex cut from parts that have no holes. False if the case is not plain, and then they are as they were.
+bool bite(std::vector<Polygon>& parts, const Polygon& cut) {
+    std::vector<Polygon> left;
+    for (const Polygon& part : parts) {
+        std::optional<std::vector<Ring>> rings = detail::bitten(part.outline, cut.outline);
+        if (!rings) {
+            return false;
+        }
+        for (Ring& ring : *rings) {
+            left.push_back({std::move(ring), {}});
+        }
+    }
+    parts = std::move(left);
+    return true;
+}
+
+/// Clipper gets only the cuts that cannot be bitten off, or all of them where there is much to cut.
+std::vector<Polygon> cut_from(Polygon whole, detail::PolygonRefs cuts) {
+    constexpr std::size_t few = 64;
+    const bool is_plain =
+        whole.holes.empty() && whole.outline.size() <= few && 4 * cuts.size() <= few && signed_area(whole.outline) > 0;
+    std::vector<Polygon> parts;
+    parts.push_back(std::move(whole));
+    if (is_plain) {
+        std::erase_if(cuts, [&](const Polygon* cut) {
+            return cut->outline.size() <= few && is_convex(*cut) && bite(parts, *cut);
+        });
+    }
+    return cuts.empty() ? std::move(parts) : detail::clip(detail::Operation::subtract, refs_to(parts), cuts);
+}
+
 } // namespace
 
 std::vector<Polygon> detail::carve(const Polygon& from, const PolygonRefs& cuts) {
@@ -127,6 +159,7 @@ std::vector<Polygon> detail::carve(const Polygon& from, const PolygonRefs& cuts)
     }
     const Box extent = bounds(from.outline);
     std::vector<Piece> pieces;
+    pieces.reserve(cuts.size());
     for (const Polygon* cut : cuts) {
         if (const Box box = bounds(cut->outline); box.overlaps(extent)) {
             pieces.push_back({&cut->outline, cut, box.grown(tolerance)});
@@ -140,19 +173,16 @@ std::vector<Polygon> detail::carve(const Polygon& from, const PolygonRefs& cuts)
     }
     mark_entangled(from.outline, pieces);
 
-    std::vector<Polygon> parts(1);
-    parts.front().outline = from.outline;
+    Polygon whole{from.outline, {}};
     PolygonRefs entangled_cuts;
     for (const Piece& piece : pieces) {
         if (piece.entangled && piece.cut != nullptr) {
             entangled_cuts.push_back(piece.cut);
         } else if (piece.entangled) {
-            parts.front().holes.push_back(*piece.ring);
+            whole.holes.push_back(*piece.ring);
         }
     }
-    if (!entangled_cuts.empty()) {
-        parts = clip(Operation::subtract, {parts.data()}, entangled_cuts);
-    }
+    std::vector<Polygon> parts = cut_from(std::move(whole), std::move(entangled_cuts));
     std::vector<std::pair<Polygon*, const Ring*>> loose;
     for (const Piece& piece : pieces) {
         for (std::size_t i = 0; !piece.entangled && i < parts.size(); ++i) {

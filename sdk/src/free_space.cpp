@@ -58,6 +58,18 @@ Polygon keep_out_on_slope(const Solid& surface, const Solid& solid, const Ring& 
     return {convex_hull(std::move(corners)), {}};
 }
 
+void index_regions(FreeSpace& space) {
+    for (const Polygon& region : space.regions) {
+        space.extents.push_back(bounds(region.outline));
+        std::vector<Box> boxes;
+        boxes.reserve(region.holes.size());
+        for (const Ring& hole : region.holes) {
+            boxes.push_back(bounds(hole));
+        }
+        space.hole_bounds.emplace_back(boxes);
+    }
+}
+
 /// Collects what to cut from a surface.
 class Cuts {
 public:
@@ -106,6 +118,7 @@ public:
                 }
             }
         }
+        index_regions(left);
         return left;
     }
 
@@ -202,7 +215,7 @@ void add_brinks_on_slope(const World& world, const Solid& surface, const Nearby&
 }
 
 /// The firm ground of a surface, as far as the sole and the fixed solids allow. `level` may help to carry the sole.
-FreeSpace bare_space(const World& world, const Solid& surface, const Nearby& nearby, const Nearby& level) {
+FreeSpace bare_space(const World& world, const Solid& surface, const Nearby& nearby, const Nearby& level, Key key) {
     const Cylinder sole = sole_cylinder(world);
     FreeSpace ground{.regions = firm_for_feet(world, surface.id)};
     Cuts cuts(world, surface);
@@ -224,19 +237,7 @@ FreeSpace bare_space(const World& world, const Solid& surface, const Nearby& nea
             cuts.add(*solid);
         }
     }
-    return cuts.taken_from(ground, 0);
-}
-
-void index_regions(FreeSpace& space) {
-    for (const Polygon& region : space.regions) {
-        space.extents.push_back(bounds(region.outline));
-        std::vector<Box> boxes;
-        boxes.reserve(region.holes.size());
-        for (const Ring& hole : region.holes) {
-            boxes.push_back(bounds(hole));
-        }
-        space.hole_bounds.emplace_back(boxes);
-    }
+    return cuts.taken_from(ground, key);
 }
 
 std::shared_ptr<const FreeSpace> shared_free_space(const World& world, const Solid& surface) {
@@ -278,18 +279,18 @@ std::shared_ptr<const FreeSpace> shared_free_space(const World& world, const Sol
     const Layout& layout = layout_of(world);
     const Key key = mixed(bare_key, blocks_key);
     const auto weigh = [](const FreeSpace& space) { return 2 * point_count(space.regions); };
+    const auto bare = [&] {
+        return layout.bare_spaces.get(
+            bare_key, [&] { return bare_space(world, surface, nearby, level, bare_key); }, weigh);
+    };
     const auto work_out = [&] {
-        const auto bare =
-            layout.bare_spaces.get(bare_key, [&] { return bare_space(world, surface, nearby, level); }, weigh);
         Cuts cuts(world, surface);
         for (const Solid* block : blocks) {
             cuts.add(*block);
         }
-        FreeSpace space = cuts.taken_from(*bare, key);
-        index_regions(space);
-        return space;
+        return cuts.taken_from(*bare(), key);
     };
-    return layout.free_spaces.get(key, work_out, weigh);
+    return blocks.empty() ? bare() : layout.free_spaces.get(key, work_out, weigh);
 }
 
 } // namespace
@@ -329,11 +330,13 @@ const FreeSpace& free_space(const World& world, SolidId surface) {
 
 const std::vector<Rim>& rims_of(const World& world, SolidId surface) {
     const FreeSpace& space = free_space(world, surface);
-    if (space.rims) {
-        return *space.rims;
+    if (space.rims || space.regions.empty()) {
+        return space.rims ? *space.rims : space.rims.emplace();
     }
     std::vector<Segment> brinks;
     std::vector<Box> boxes;
+    brinks.reserve(point_count(*space.brinks.front()));
+    boxes.reserve(brinks.capacity());
     for (const SharedPolygons& polygons : space.brinks) {
         for (const Polygon& polygon : *polygons) {
             for_each_edge(polygon, [&](const Segment& edge) {
@@ -345,6 +348,7 @@ const std::vector<Rim>& rims_of(const World& world, SolidId surface) {
     const BoxSet index(boxes);
     const bool holes_border_on_solids = space.brinks.size() == 1 && world.solid(surface).footprint.holes.empty();
     std::vector<Rim> rims;
+    rims.reserve(brinks.size());
     for (std::uint32_t part = 0; part < space.regions.size(); ++part) {
         const auto add = [&](const Segment& edge) {
             const Vec2 middle = (edge.a + edge.b) / 2;

@@ -21,6 +21,10 @@ struct Bulk {
 };
 [[nodiscard]] Bulk bulk_of(const World& world);
 
+[[nodiscard]] inline Passage backwards(const Passage& step) {
+    return {step.to, step.from, step.land, step.leave, step.edge};
+}
+
 /// Adds the steps from one surface to another, or between the regions of one.
 void add_passages(const Terrain& terrain, const Solid& from, const Solid& to, std::vector<Passage>& passages);
 

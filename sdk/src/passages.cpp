@@ -52,6 +52,7 @@ public:
         std::vector<Facing> refused;
         std::vector<Facing> facings;
         facings.reserve(shores.size());
+        passages_.reserve(shores.empty() ? 0 : 4);
         // Ragged ground has thousands of short edges. Few of them are needed, and no search helps most.
         constexpr std::size_t most_searches = 48;
         constexpr std::size_t most_joins = 64;
@@ -219,12 +220,9 @@ private:
     }
 
     bool try_step(RegionId high, RegionId low, const Segment& link, const Segment& edge) {
-        Passage passage{high, low, with_z(link.a, high_.height_at(link.a)), with_z(link.b, low_.height_at(link.b)),
-                        edge};
-        if (upwards_) {
-            std::swap(passage.from, passage.to);
-            std::swap(passage.leave, passage.land);
-        }
+        const Passage down{high, low, with_z(link.a, high_.height_at(link.a)), with_z(link.b, low_.height_at(link.b)),
+                           edge};
+        const Passage passage = upwards_ ? backwards(down) : down;
         const Stance leave{passage.leave, passage.from.surface};
         if (check_motion(world_, {leave, {passage.land, passage.to.surface}, Via::step}) ||
             (is_sloped(high_) && !upwards_ && check_stance(world_, leave))) {

@@ -18,8 +18,7 @@ std::vector<Neighbour>& neighbours_of(const World& world, SolidId surface) {
     const detail::Nearby nearby = detail::near(world, from.bounds.grown(robot.max_gap + tolerance));
     neighbours.emplace().reserve(nearby.size());
     for (const Solid* to : nearby) {
-        if (to->kind != SolidKind::obstacle && to->lowest_top - from.top <= robot.max_step + tolerance &&
-            from.lowest_top - to->top <= robot.max_drop + tolerance) {
+        if (is_within_a_step(robot, from, *to)) {
             neighbours->push_back({to->id});
         }
     }
@@ -49,10 +48,7 @@ bool mirrors_the_way_back(const Robot& robot, const Solid& from, const Solid& to
 }
 
 std::vector<Passage> mirrored(const World& world, std::vector<Passage> passages) {
-    for (Passage& passage : passages) {
-        std::swap(passage.from, passage.to);
-        std::swap(passage.leave, passage.land);
-    }
+    std::ranges::transform(passages, passages.begin(), detail::backwards);
     std::erase_if(passages, [&](const Passage& step) {
         return check_footing(world, {{step.leave, step.from.surface}, {step.land, step.to.surface}, Via::step})
             .has_value();
@@ -83,60 +79,58 @@ const std::vector<Passage>& steps_to(const Terrain& terrain, SolidId surface, Ne
     return *neighbour.steps;
 }
 
+/// Puts the crossing that is to be tried next at the end: of the latest, the one that leads nearest to the target.
+void choose_crossing(const World& world, std::vector<detail::Flood::Crossing>& untried, SolidId target) {
+    constexpr std::ptrdiff_t latest = 32;
+    const auto first = untried.end() - std::min(latest, std::ssize(untried));
+    const Box& goal = world.solid(target).bounds;
+    for (auto crossing = first; crossing != untried.end(); ++crossing) {
+        if (const SolidId to = crossing->to->id; std::exchange(crossing->target, target) != target) {
+            crossing->away = to == target ? -1 : distance(world.solid(to).bounds, goal);
+        }
+    }
+    std::iter_swap(std::ranges::min_element(first, untried.end(), {}, &detail::Flood::Crossing::away),
+                   untried.end() - 1);
+}
+
+/// Adds the regions that a crossing leads to. Its steps are not worked out if they are all found already.
+void cross_over(const Terrain& terrain, const detail::Flood::Crossing& crossing, detail::Flood& state) {
+    const auto place_of = [&](RegionId region) { return std::ranges::lower_bound(state.found, region); };
+    const auto parts = static_cast<std::uint32_t>(terrain.regions(crossing.to->id).size());
+    if (place_of({crossing.to->id, parts}) - place_of({crossing.to->id, 0}) == parts) {
+        return;
+    }
+    for (const Passage& passage : steps_to(terrain, crossing.from.surface, *crossing.to)) {
+        const auto place = place_of(passage.to);
+        if (passage.from == crossing.from && (place == state.found.end() || *place != passage.to)) {
+            state.found.insert(place, passage.to);
+            state.fresh.push_back(passage.to);
+        }
+    }
+}
+
 /// Goes on with the flood from `from` until it finds `target`, or to its end.
 detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<RegionId> target) {
-    const auto [entry, is_new] = detail::WorldState::of(terrain.world()).floods.try_emplace(from);
+    const World& world = terrain.world();
+    const auto [entry, is_new] = detail::WorldState::of(world).floods.try_emplace(from);
     detail::Flood& state = entry->second;
     if (is_new) {
         state.found = state.fresh = {from};
     }
-    const auto place_of = [&](RegionId region) {
-        return std::lower_bound(state.found.begin(), state.found.end(), region);
-    };
-    const auto has_target = [&] {
-        return target && std::binary_search(state.found.begin(), state.found.end(), *target);
-    };
-    const auto is_nearer = [&](const detail::Flood::Crossing& a, const detail::Flood::Crossing& b) {
-        return a.away < b.away;
-    };
-    const World& world = terrain.world();
-    const auto away = [&](SolidId to) {
-        return !target                 ? 0
-               : to == target->surface ? -1
-                                       : distance(world.solid(to).bounds, world.solid(target->surface).bounds);
-    };
-    // Of the latest crossings, the one that leads nearest to the target is tried first.
-    constexpr std::ptrdiff_t latest = 32;
-    const auto first_of_latest = [&] { return state.untried.end() - std::min(latest, std::ssize(state.untried)); };
-    if (!has_target()) {
-        std::for_each(first_of_latest(), state.untried.end(),
-                      [&](detail::Flood::Crossing& crossing) { crossing.away = away(crossing.to->id); });
-    }
-    while (!has_target()) {
+    while (!target || !std::ranges::binary_search(state.found, *target)) {
         for (; !state.fresh.empty(); state.fresh.pop_back()) {
             for (Neighbour& neighbour : neighbours_of(world, state.fresh.back().surface)) {
-                state.untried.push_back({state.fresh.back(), &neighbour, away(neighbour.id)});
+                state.untried.push_back({state.fresh.back(), &neighbour});
             }
         }
         if (state.untried.empty()) {
             break;
         }
         if (target) {
-            std::iter_swap(std::min_element(first_of_latest(), state.untried.end(), is_nearer),
-                           state.untried.end() - 1);
+            choose_crossing(world, state.untried, target->surface);
         }
-        const RegionId region = state.untried.back().from;
-        Neighbour* const to = state.untried.back().to;
-        const auto parts = static_cast<std::uint32_t>(terrain.regions(to->id).size());
-        if (place_of({to->id, parts}) - place_of({to->id, 0}) < parts) {
-            for (const Passage& passage : steps_to(terrain, region.surface, *to)) {
-                const auto place = place_of(passage.to);
-                if (passage.from == region && (place == state.found.end() || *place != passage.to)) {
-                    state.found.insert(place, passage.to);
-                    state.fresh.push_back(passage.to);
-                }
-            }
-        }
+        // A crossing that is cut short by a deadline stays untried.
+        cross_over(terrain, state.untried.back(), state);
         state.untried.pop_back();
     }
     return state;

@@ -5,6 +5,11 @@
 namespace bridge3d {
 namespace {
 
+/// What a key stands for. Keys begin with it, so that those of different things differ.
+enum class Tag : std::uint8_t { as_given = 1, placed, lifted, left_out, bare };
+
+detail::Key tagged(Tag tag, std::size_t index) { return detail::mixed(static_cast<detail::Key>(tag), std::uint64_t{index}); }
+
 Solid prism(std::size_t index, SolidKind kind, Polygon footprint, double bottom, double top) {
     const Box box = bounds(footprint.outline);
     const Vec2 centre = centroid(footprint.outline);
@@ -132,7 +137,7 @@ Key key_of(const World& world, SolidId id) {
     const WorldState& state = WorldState::of(world);
     const std::size_t fixed = state.layout->fixed_count;
     return id.index() >= fixed && state.moved[id.index() - fixed] ? state.moved[id.index() - fixed]->key
-                                                                  : mixed(1, std::uint64_t{id.index()});
+                                                                  : tagged(Tag::as_given, id.index());
 }
 
 Polygon within_heights(Polygon polygon, const Solid& ramp, double low, double high) {
@@ -261,7 +266,7 @@ Solid World::posed(BlockId block, const Pose& pose, UpAxis up) const {
 }
 
 World World::lifted(BlockId block) const {
-    return detail::WorldState::derived(*this, detail::mixed(5, std::uint64_t{block.index()}),
+    return detail::WorldState::derived(*this, tagged(Tag::lifted, block.index()),
                                        [&](detail::WorldState& next) {
                                            next.present.at(solid_of(block).index()) = false;
                                            next.held = block;
@@ -272,7 +277,7 @@ World World::placed(BlockId block, const Pose& pose) const { return placed(block
 
 World World::placed(BlockId block, const Pose& pose, UpAxis up) const {
     const SolidId id = solid_of(block);
-    detail::Key key = detail::mixed(detail::Key{2} + static_cast<detail::Key>(up), std::uint64_t{id.index()});
+    detail::Key key = detail::mixed(tagged(Tag::placed, id.index()), static_cast<std::uint64_t>(up));
     for (const double value : {pose.at.x(), pose.at.y(), pose.at.z(), pose.yaw}) {
         key = detail::mixed(key, value);
     }
@@ -288,7 +293,7 @@ World World::placed(BlockId block, const Pose& pose, UpAxis up) const {
 }
 
 World World::without(BlockId block) const {
-    return detail::WorldState::derived(*this, detail::mixed(6, std::uint64_t{block.index()}),
+    return detail::WorldState::derived(*this, tagged(Tag::left_out, block.index()),
                                        [&](detail::WorldState& next) {
                                            next.present.at(solid_of(block).index()) = false;
                                            next.held = held() == block ? std::nullopt : held();
@@ -296,7 +301,7 @@ World World::without(BlockId block) const {
 }
 
 World World::bare() const {
-    return detail::WorldState::derived(*this, 7, [&](detail::WorldState& next) {
+    return detail::WorldState::derived(*this, tagged(Tag::bare, 0), [&](detail::WorldState& next) {
         std::fill(next.present.begin() + static_cast<std::ptrdiff_t>(fixed_count()), next.present.end(), false);
         next.held.reset();
     });

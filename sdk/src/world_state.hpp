@@ -72,7 +72,8 @@ struct Flood {
     struct Crossing {
         RegionId from;
         Known::Neighbour* to;
-        double away; ///< From a target.
+        std::optional<SolidId> target; ///< The last that it was weighed for.
+        double away = 0;               ///< How far from that it leads.
     };
     std::vector<RegionId> found; ///< Sorted.
     std::vector<RegionId> fresh; ///< Found, with no crossings listed yet.

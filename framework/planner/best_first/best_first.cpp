@@ -10,6 +10,10 @@ namespace {
 constexpr double next_pose_delay = 0.3;
 constexpr double like_world_delay = 0.5;
 constexpr double letdown_delay = 0.4;
+/// An aim that only a later world has thought of waits so long.
+constexpr double second_thought_delay = 0.5;
+/// So does an intent, for each move by which its plan seems to be over the limit.
+constexpr double excess_delay = 0.7;
 /// A world without a relaxed plan counts as so many moves further from the goal than the first.
 constexpr int dead_end_moves = 3;
 /// The worlds after which the relaxed plan is no longer trusted alone, and the third queue gets its turns.
@@ -41,9 +45,7 @@ BestFirst::BestFirst(Survey& survey, const Situation& start, double margin, Rand
 }
 
 const Outlook& BestFirst::first_outlook() {
-    if (!nodes_.front().outlook) {
-        evaluate(0);
-    }
+    evaluate(0);
     return *nodes_.front().outlook;
 }
 
@@ -62,7 +64,7 @@ void BestFirst::begin(Script script, std::size_t node) {
 }
 
 bool BestFirst::is_spent() const {
-    return (has_begun_ && script_stack_.empty() && put_off_.empty() && queues_[0].empty()) ||
+    return (has_begun_ && script_stack_.empty() && put_off_.empty() && queues_[0].empty() && queues_[2].empty()) ||
            survey_.caps.stops(survey_.caps.worlds, nodes_.size());
 }
 
@@ -109,7 +111,7 @@ void BestFirst::reject(std::size_t move) {
 }
 
 std::optional<std::size_t> BestFirst::next_successor() {
-    const std::size_t in_turn = queues_[1].empty() ? 1 : effort_ <= trusted_worlds || queues_[2].empty() ? 2 : 3;
+    const std::size_t in_turn = effort_ <= trusted_worlds && !queues_[0].empty() ? 2 : 3;
     std::priority_queue<Turn>& turns = queues_[turn_++ % in_turn];
     while (!turns.empty()) {
         const Turn turn = turns.top();
@@ -154,16 +156,22 @@ int& BestFirst::letdowns(const Successor& successor) {
 }
 
 double BestFirst::distrust_of(const Successor& successor) {
-    return successor.intent.kind == Intent::Kind::look ? 0 : letdown_delay * std::log2(1 + letdowns(successor));
+    const int count = successor.intent.face == nullptr ? 0 : letdowns(successor);
+    return (letdown_delay * std::log2(1 + count)) + (excess_delay * std::max(0, excess_of(successor)));
+}
+
+int BestFirst::excess_of(const Successor& successor) const {
+    const Node& node = nodes_[successor.node];
+    const int left = std::max(0, node.fewest - std::max(0, successor.intent.gain));
+    return most_moves_ ? node.depth + 1 + left - *most_moves_ : 0;
 }
 
 bool BestFirst::is_hopeless(const Successor& successor) const {
     const Node& node = nodes_[successor.node];
-    const int left = std::max(0, node.fewest - std::max(0, successor.intent.gain) - doubt_);
     const Aim* aim = successor.intent.aim;
     const bool is_void =
         aim != nullptr && aim->last_on && survey_.is_void(aim->tier, *aim->last_on, aim->purpose.gap->to);
-    return node.is_rejected || is_void || (most_moves_ && node.depth + 1 + left > *most_moves_);
+    return node.is_rejected || is_void || (most_moves_ && node.depth >= *most_moves_) || excess_of(successor) > doubt_;
 }
 
 void BestFirst::queue(std::size_t index) {
@@ -171,6 +179,11 @@ void BestFirst::queue(std::size_t index) {
     const Node& node = nodes_[successor.node];
     const double left = std::max(0, node.estimate - successor.intent.gain);
     const double poses_tried = next_pose_delay * static_cast<double>(successor.tries);
+    if (successor.intent.explores) {
+        const double hope = (0.25 * left) + (0.1 * node.depth) - (node.is_new ? 0.6 : 0.4);
+        queues_[2].push({hope + (poses_tried / 10), index, successor.turns});
+        return;
+    }
     const double delay = node.delay + successor.intent.delay + successor.distrust + poses_tried;
     queues_[0].push({node.depth + (1.02 * left) + delay, index, successor.turns});
     queues_[1].push(
@@ -179,6 +192,13 @@ void BestFirst::queue(std::size_t index) {
         const double wait = ((successor.intent.delay + successor.distrust) / 2) + poses_tried;
         const double hope = (0.25 * left) - (0.1 * std::max(0, successor.intent.gain));
         queues_[2].push({wait + hope + (node.is_new ? 0 : new_spot_delay), index, successor.turns});
+    }
+}
+
+void BestFirst::offer(std::size_t node, Intent intent) {
+    if (Successor successor{node, std::move(intent)}; !is_hopeless(successor)) {
+        successors_.push_back(std::move(successor));
+        queue(successors_.size() - 1);
     }
 }
 
@@ -244,8 +264,12 @@ void BestFirst::try_successor(std::size_t index) {
     } else if (intent.kind == Intent::Kind::any_push) {
         ++effort_;
         for (Intent& push : pushes_of(intent, node.now, node.outlook, margin_)) {
-            successors_.push_back({successor.node, std::move(push)});
-            queue(successors_.size() - 1);
+            offer(successor.node, std::move(push));
+        }
+    } else if (intent.kind == Intent::Kind::onward) {
+        evaluate(successor.node);
+        for (Intent& carry : onward_from_perches(survey_, node.now.world, *node.outlook)) {
+            offer(successor.node, std::move(carry));
         }
     } else if (std::optional<Move> move = push_along(node.now.world, intent.face->block, intent.lane, intent.length)) {
         add_child(successor, *move, world_after(node.now.world, *move));
@@ -263,6 +287,20 @@ void BestFirst::try_carry(std::size_t index) {
     if (!carrier.can_pick()) {
         return;
     }
+    const Aim* const aim = successor.intent.aim;
+    if (!successor.poses && repeats_the_last_move(successor, carrier)) {
+        // That world has the same sites, but may not have thought of the aim.
+        if (aim != nullptr) {
+            successor.intent.gain += nodes_[node.parent].estimate - node.estimate;
+            successor.intent.delay += second_thought_delay;
+            offer(node.parent, successor.intent);
+        }
+        return;
+    }
+    if (!successor.poses && aim != nullptr && !is_scripted &&
+        !aims_begun_.insert(hashed(hashed(aim->key, successor.node), key_of(face.block, {}, face.up))).second) {
+        return;
+    }
     if (!successor.poses) {
         const PoseWish wish{*successor.intent.purpose, face.block, face.up, face.shape, carrier.origin(), margin_};
         successor.poses = std::make_unique<Poses>(carrier.lifted(), wish, survey_.caps, random_);
@@ -271,7 +309,7 @@ void BestFirst::try_carry(std::size_t index) {
     const Poses::Filter accept = [&](const Proposal& to) {
         const bool stays = !node.now.world.held() && std::abs(to.base + face.shape.height - old.top) <= tolerance &&
                            (to.centre - old.centre).norm() < margin_ / 2;
-        return !stays && carrier.comes_near(with_z(to.centre, to.base));
+        return !stays && !is_tried(successor, to) && carrier.comes_near(with_z(to.centre, to.base));
     };
     std::vector<Move> moves;
     World placed = carrier.lifted();
@@ -290,11 +328,31 @@ void BestFirst::try_carry(std::size_t index) {
         move.needed = is_scripted && (*successor.script)[successor.scripted].needed;
         add_child(successor, move, placed);
     }
-    if (const Aim* aim = successor.intent.aim;
-        aim != nullptr && aim->last_on && !goal_ && successor.tries == 1 &&
+    if (aim != nullptr && aim->last_on && !goal_ && successor.tries == 1 &&
         (moves.empty() || Terrain(placed).steps(placed.solid_of(face.block), aim->purpose.gap->to).empty())) {
         survey_.put_to_the_test(aim->tier, *aim->last_on, aim->purpose.gap->to, random_);
     }
+}
+
+bool BestFirst::repeats_the_last_move(const Successor& successor, const Carrier& carrier) const {
+    const Move& last = nodes_[successor.node].move;
+    return successor.script == nullptr && successor.node != 0 && last.block == successor.intent.face->block &&
+           !last.pushed && carrier.is_as_free_from(last.grasp);
+}
+
+bool BestFirst::is_tried(const Successor& successor, const Proposal& to) const {
+    const Face& face = *successor.intent.face;
+    return successor.script == nullptr && std::ranges::any_of(nodes_[successor.node].children, [&](std::size_t index) {
+        const Node& child = nodes_[index];
+        const Placement& old = child.move.to;
+        if (child.move.block != face.block || old.up != face.up || old.pose.at.z() != to.base ||
+            child.script != nullptr || child.is_rejected) {
+            return false;
+        }
+        const Solid& solid = child.now.world.solid(child.now.world.solid_of(face.block));
+        return successor.poses->are_alike(to, {solid.centre, old.pose.yaw}) &&
+               misfit(solid, successor.intent.purpose->anchors);
+    });
 }
 
 std::uint64_t BestFirst::key_after(const Node& node, BlockId block, const Placement& to) const {
@@ -326,6 +384,7 @@ void BestFirst::add_child(const Successor& from, Move move, const World& world) 
     }
     const std::size_t index = nodes_.size();
     by_key_.emplace(child.key, index);
+    nodes_[parent].children.push_back(index);
     nodes_.push_back(std::move(child));
     const Node& node = warm(index);
     ++effort_;
@@ -355,36 +414,43 @@ void BestFirst::consider(std::size_t index) {
     Node& node = warm(index);
     auto& [first, count] = likenesses_.try_emplace(likeness_of(survey_, node.now), index, 0).first->second;
     const Node& twin = nodes_[first];
+    std::uint64_t all_perches = 0;
     for (const std::uint64_t perch : perches_of(node.now)) {
         node.is_new = gains_.insert(perch).second || node.is_new;
+        all_perches += hashed(perch, 0.0);
     }
     node.has_new_spot = gains_.insert(spot_of(survey_, node.now.world, node.move.block)).second;
     node.is_new = node.is_new || (node.has_new_spot && node.move.pushed);
     if (first == index || node.depth < twin.depth || !twin.outlook) {
         first = index;
         count = 0;
-        expand(index);
-        return;
     }
-    if (node.is_new) {
+    if (first == index || node.is_new) {
         expand(index);
-        return;
+    } else {
+        node.delay = like_world_delay * (std::log2(1 + ++count) + (node.depth - twin.depth));
+        node.estimate = twin.estimate;
+        node.fewest = std::max(1, twin.fewest - 1);
+        offer(index, {.kind = Intent::Kind::look, .gain = 1});
     }
-    node.delay = like_world_delay * (std::log2(1 + ++count) + (node.depth - twin.depth));
-    node.estimate = twin.estimate;
-    node.fewest = std::max(1, twin.fewest - 1);
-    successors_.push_back({index, {.kind = Intent::Kind::look, .gain = 1}});
-    queue(successors_.size() - 1);
+    if (all_perches != 0 && gains_.insert(all_perches).second) {
+        offer(index, {.kind = Intent::Kind::onward, .explores = true});
+    }
 }
 
 void BestFirst::evaluate(std::size_t index) {
+    if (nodes_[index].outlook) {
+        return;
+    }
     Node& node = warm(index);
     node.outlook = std::make_shared<Outlook>(outlook_of(survey_, node.now, margin_));
     node.estimate = node.outlook->moves.value_or(first_outlook().moves.value_or(0) + dead_end_moves);
     node.fewest = node.outlook->fewest_moves;
     ++effort_;
+    // The first world to get somewhere may have spent the wrong block on it, so each gain counts anew with another.
+    const std::uint64_t spent = index == 0 ? 0 : hashed(survey_.materials.kind(node.move.block), node.move.to.pose.at.z());
     for (const std::uint64_t gain : node.outlook->gains) {
-        node.is_new = gains_.insert(gain).second || node.is_new;
+        node.is_new = gains_.insert(hashed(gain, spent)).second || node.is_new;
     }
 }
 
@@ -392,9 +458,7 @@ void BestFirst::expand(std::size_t index) {
     if (nodes_[index].is_rejected || (most_moves_ && nodes_[index].depth > *most_moves_)) {
         return;
     }
-    if (!nodes_[index].outlook) {
-        evaluate(index);
-    }
+    evaluate(index);
     const Node& node = nodes_[index];
     if (node.outlook->moves == 0 && index > 0) {
         goal_ = index;
@@ -405,11 +469,7 @@ void BestFirst::expand(std::size_t index) {
         begin(script_of(survey_.materials, node.now, *node.outlook), index);
     }
     for (Intent& intent : intents_of(survey_, node.now, node.outlook)) {
-        Successor successor{index, std::move(intent)};
-        if (!is_hopeless(successor)) {
-            successors_.push_back(std::move(successor));
-            queue(successors_.size() - 1);
-        }
+        offer(index, std::move(intent));
     }
 }
 

@@ -11,7 +11,7 @@ namespace bridge3d::planner {
 
 /// The general search, over real worlds and for the scene's own robot. A successor is an intent, and becomes a world
 /// only when its turn comes. Three queues take turns: one goes by the length of the whole relaxed plan, one by what is
-/// left of it, and one holds only the successors of worlds in which something is new.
+/// left of it, and one holds only what explores, or follows a world in which something is new.
 class BestFirst {
 public:
     BestFirst(Survey& survey, const Situation& start, double margin, Random& random);
@@ -63,6 +63,7 @@ private:
         bool is_rejected = false;
         bool is_warm = false;
         std::map<BlockId, Carrier> carriers;
+        std::vector<std::size_t> children;
     };
     struct Successor {
         std::size_t node;
@@ -87,6 +88,11 @@ private:
     [[nodiscard]] std::optional<std::size_t> next_successor();
     void try_successor(std::size_t index);
     void try_carry(std::size_t index);
+    /// Whether the carry is as well made from the world before, in place of the move that has just set its block down.
+    [[nodiscard]] bool repeats_the_last_move(const Successor& successor, const Carrier& carrier) const;
+    /// Whether another intent has led from the same world to a pose like this one, which serves this intent too.
+    [[nodiscard]] bool is_tried(const Successor& successor, const Proposal& to) const;
+    void offer(std::size_t node, Intent intent);
     void add_child(const Successor& from, Move move, const World& world);
     void consider(std::size_t index);
     void evaluate(std::size_t index);
@@ -97,6 +103,8 @@ private:
     /// How often the same intent has fallen short, in worlds that are the same near the block and where it is to go.
     [[nodiscard]] int& letdowns(const Successor& successor);
     [[nodiscard]] double distrust_of(const Successor& successor);
+    /// By how many moves a plan that goes this way seems to be over the limit.
+    [[nodiscard]] int excess_of(const Successor& successor) const;
     [[nodiscard]] bool is_hopeless(const Successor& successor) const;
     [[nodiscard]] std::uint64_t key_after(const Node& node, BlockId block, const Placement& to) const;
     Node& warm(std::size_t index);
@@ -119,6 +127,7 @@ private:
     std::unordered_map<std::uint64_t, std::pair<std::size_t, int>> likenesses_; ///< The shallowest node, and how many.
     std::unordered_map<std::uint64_t, int> letdowns_;
     std::unordered_set<std::uint64_t> gains_;
+    std::unordered_set<std::uint64_t> aims_begun_; ///< With the node and the face.
     std::deque<std::size_t> warm_;
     std::optional<int> most_moves_;
     int doubt_ = 0;

@@ -105,6 +105,34 @@ std::vector<Intent> intents_of(Survey& survey, const Situation& now, const std::
     return intents;
 }
 
+std::vector<Intent> onward_from_perches(Survey& survey, const World& world, const Outlook& outlook) {
+    const Robot& robot = world.robot();
+    std::vector<Intent> intents;
+    for (const BlockId under : survey.blocks) {
+        const Solid& perch = world.solid(world.solid_of(under));
+        if (std::ranges::find(outlook.regions, perch.id, &RegionId::surface) == outlook.regions.end()) {
+            continue;
+        }
+        const AreaId top = survey.ground.area_for(perch.footprint);
+        for (const AreaId id : survey.ground.floors_near(top, robot.max_gap, survey.materials.least_floor())) {
+            const Area& floor = survey.ground[id];
+            const Anchor a_stride_away{&survey.ground[top].shape, perch.top, robot.max_gap, 0.4 * robot.max_gap};
+            const auto purpose = std::make_shared<const Purpose>(Purpose{floor.surfaces, {a_stride_away}});
+            for (const BlockId block : survey.blocks) {
+                const bool is_free =
+                    block != under && outlook.blocks[block.index()].at_hand && survey.materials.lifts(block);
+                for (const Face& face : is_free ? survey.materials.faces(block) : std::span<const Face>()) {
+                    if (face.tier && face.shape.height > robot.max_step &&
+                        within_a_step(robot, perch.top, floor.high + face.shape.height)) {
+                        intents.push_back({.face = &face, .purpose = purpose, .explores = true});
+                    }
+                }
+            }
+        }
+    }
+    return intents;
+}
+
 std::vector<Intent> pushes_of(const Intent& any, const Situation& now, const std::shared_ptr<const Outlook>& outlook,
                               double margin) {
     const BlockId block = any.face->block;

@@ -12,6 +12,7 @@ struct Intent {
         carry,    ///< To each pose that serves `purpose`.
         any_push, ///< Stands for the pushes of the block, which are worked out when its turn comes.
         push,     ///< By `length` along `lane`.
+        onward,   ///< Stands for the carries that lead on from a world's perches.
         look,     ///< No move: the outlook of a world that has waited for being like another.
     };
     Kind kind = Kind::carry;
@@ -22,6 +23,7 @@ struct Intent {
     const Aim* aim = nullptr; ///< Kept alive by `purpose`.
     Lane lane;
     double length = 0;
+    bool explores = false; ///< It owes nothing to the relaxed plan, and waits until that is no longer trusted.
 };
 
 [[nodiscard]] std::vector<Intent> intents_of(Survey& survey, const Situation& now,
@@ -29,6 +31,9 @@ struct Intent {
 
 /// Grows as a block is more slender, or has a limit to its load.
 [[nodiscard]] double frailty(const World& world, const Face& face);
+
+/// What an `onward` stands for: each block at hand, set one step from each perch, and too high to mount from its floor.
+[[nodiscard]] std::vector<Intent> onward_from_perches(Survey& survey, const World& world, const Outlook& outlook);
 
 /// What an `any_push` stands for.
 [[nodiscard]] std::vector<Intent> pushes_of(const Intent& any, const Situation& now,

@@ -1,9 +1,12 @@
 #include "planner/guidance/bridges.hpp"
 
+#include <memory_resource>
+
 namespace bridge3d::planner {
 
 std::vector<const Pier*> Bridge::piers() const {
     std::vector<const Pier*> found;
+    found.reserve(last->moves);
     for (const Pier* pier = last; pier->before != nullptr; pier = pier->before) {
         found.insert(found.begin(), pier);
     }
@@ -116,10 +119,15 @@ Bridges::Fan& Bridges::fan_of(const Bank& bank) {
         double queued_extent = -1;
         int queued_moves = 0;
     };
-    std::map<AreaId, std::vector<Best>> best;
+    std::vector<AreaId> floors;
+    std::vector<Best> best; // By floor, and then by column.
     const auto best_like = [&](const Pier& pier) -> Best& {
-        return best.try_emplace(pier.top.area, stock_.columns.size())
-            .first->second[pier.column - stock_.columns.data()];
+        const auto floor = static_cast<std::size_t>(std::ranges::find(floors, pier.top.area) - floors.begin());
+        if (floor == floors.size()) {
+            floors.push_back(pier.top.area);
+            best.resize(floors.size() * stock_.columns.size());
+        }
+        return best[(floor * stock_.columns.size()) + (pier.column - stock_.columns.data())];
     };
     const auto is_needless = [&](const Pier& pier, const Best& known) {
         const Box& floor = ground_[pier.top.area].bounds;
@@ -131,7 +139,9 @@ Bridges::Fan& Bridges::fan_of(const Bank& bank) {
         return known.count > 0 &&
                (pier.extent <= known.extent + tolerance || covers_floor || caps_.stops(caps_.row_length, known.count));
     };
-    std::multimap<int, Pier> queue{{0, Pier{.top = bank}}};
+    std::array<std::byte, 16384> room; // NOLINT(*-member-init): the queue's memory.
+    std::pmr::monotonic_buffer_resource memory(room.data(), room.size());
+    std::pmr::multimap<int, Pier> queue({{0, Pier{.top = bank}}}, &memory);
     const Cap& cap = ground_[bank.area].surfaces.empty() ? caps_.block_piers : caps_.piers;
     for (; !queue.empty() && !caps_.stops(cap, fan.piers.size()); queue.erase(queue.begin())) {
         const Pier& next = queue.begin()->second;

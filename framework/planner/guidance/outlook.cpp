@@ -353,12 +353,11 @@ private:
                        anchor.range);
         }
         const auto [known, is_new] = aims_.try_emplace(key, outlook_.aims.size());
-        if (is_new) {
-            outlook_.aims.emplace_back(aim).tier = tier;
-        } else if (Aim& old = outlook_.aims[known->second];
-                   std::pair(aim.moves, aim.order) < std::pair(old.moves, old.order)) {
-            old = aim;
-            old.tier = tier;
+        Aim& kept = is_new ? outlook_.aims.emplace_back() : outlook_.aims[known->second];
+        if (is_new || std::pair(aim.moves, aim.order) < std::pair(kept.moves, kept.order)) {
+            kept = aim;
+            kept.tier = tier;
+            kept.key = key;
         }
     }
 

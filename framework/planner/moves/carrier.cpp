@@ -16,38 +16,48 @@ Carrier::Carrier(const Situation& now, BlockId block, const ManipReach& arm, dou
         grasps_.push_back({now.robot, *here});
         return;
     }
+    if (check_uncovered(now.world, block)) {
+        return;
+    }
     const Solid& solid = now.world.solid(now.world.solid_of(block));
-    for (const RegionId region :
-         check_uncovered(now.world, block) ? std::vector<RegionId>() : regions_around(terrain, solid)) {
-        const auto stance = handling_stance(terrain, arm, solid, region, {xy(now.robot.at), margin, &lifted()});
-        const std::optional<RegionId> laden = stance ? lifted_.region_at(*stance) : std::nullopt;
-        if (laden && grasp_for(*laden) == nullptr && terrain.connects(*here, region)) {
-            grasps_.push_back({*stance, *laden});
+    for (const Solid* surface : surfaces_around(now.world, solid)) {
+        for (RegionId region{surface->id}; region.part < terrain.regions(surface->id).size(); ++region.part) {
+            const auto stance = is_in_range(terrain, region, with_z(solid.centre, solid.bottom))
+                                    ? handling_stance(terrain, arm, solid, region, {xy(now.robot.at), margin, &lifted()})
+                                    : std::nullopt;
+            const std::optional<RegionId> laden = stance ? lifted_.region_at(*stance) : std::nullopt;
+            if (laden && grasp_for(*laden) == nullptr && terrain.connects(*here, region)) {
+                grasps_.push_back({*stance, *laden});
+            }
         }
     }
 }
 
-std::vector<RegionId> Carrier::regions_around(const Terrain& terrain, const Solid& block) const {
-    const World& world = terrain.world();
+std::vector<const Solid*> Carrier::surfaces_around(const World& world, const Solid& block) const {
     std::vector<const Solid*> surfaces = world.near(bounds(block.centre).grown(widest_));
     std::erase_if(surfaces, [&](const Solid* surface) {
         return surface->id == block.id ||
                distance(surface->bounds, bounds(block.centre)) > range_from(*surface, block.bottom);
     });
-    sort_by(surfaces, [&](const Solid* one) {
-        return std::pair(one->kind == SolidKind::block, std::abs(one->top - block.bottom));
+    std::ranges::sort(surfaces, {}, [&](const Solid* one) {
+        return std::tuple(one->kind == SolidKind::block, std::abs(one->top - block.bottom), one->id);
     });
-    std::vector<RegionId> regions;
-    for (const Solid* surface : surfaces) {
-        const std::vector<Polygon>& parts = terrain.regions(surface->id);
-        for (std::uint32_t part = 0; part < parts.size(); ++part) {
-            if (contains(parts[part].outline, block.centre) ||
-                distance(parts[part], block.centre) <= range_from(*surface, block.bottom)) {
-                regions.push_back({surface->id, part});
-            }
+    return surfaces;
+}
+
+bool Carrier::is_in_range(const Terrain& terrain, RegionId region, const Vec3& centre) const {
+    const Polygon& area = terrain.area(region);
+    return contains(area.outline, xy(centre)) ||
+           distance(area, xy(centre)) <= range_from(terrain.world().solid(region.surface), centre.z());
+}
+
+bool Carrier::gets_onto(SolidId surface) const {
+    for (RegionId region{surface}; region.part < lifted_.regions(surface).size(); ++region.part) {
+        if (grasp_for(region) != nullptr) {
+            return true;
         }
     }
-    return regions;
+    return false;
 }
 
 double Carrier::range_from(const Solid& surface, double base) const {
@@ -62,21 +72,24 @@ const Carrier::Grasp* Carrier::grasp_for(RegionId region) const {
     return found == grasps_.end() ? nullptr : &*found;
 }
 
+bool Carrier::is_as_free_from(const Stance& laden) const {
+    const std::optional<RegionId> from = lifted_.region_at(laden);
+    return from &&
+           std::ranges::all_of(grasps_, [&](const Grasp& grasp) { return lifted_.connects(*from, grasp.region); });
+}
+
 bool Carrier::comes_near(const Vec3& centre) const {
-    const auto is_in_range = [&](RegionId region, double range) {
-        return distance(lifted_.area(region), xy(centre)) <= range ||
-               contains(lifted_.area(region).outline, xy(centre));
+    const auto is_close = [&](const Solid& surface) {
+        return distance(surface.bounds, bounds(xy(centre))) <= range_from(surface, centre.z());
     };
-    if (last_near_ && is_in_range(*last_near_, range_from(lifted().solid(last_near_->surface), centre.z()))) {
+    if (last_near_ && is_close(lifted().solid(last_near_->surface)) && is_in_range(lifted_, *last_near_, centre)) {
         return true;
     }
     for (const Solid* surface : lifted().near(bounds(xy(centre)).grown(widest_))) {
-        const double range = range_from(*surface, centre.z());
-        const std::size_t parts =
-            distance(surface->bounds, bounds(xy(centre))) <= range ? lifted_.regions(surface->id).size() : 0;
-        for (std::uint32_t part = 0; part < parts; ++part) {
-            if (is_in_range({surface->id, part}, range) && grasp_for({surface->id, part}) != nullptr) {
-                last_near_ = {surface->id, part};
+        const std::size_t parts = is_close(*surface) ? lifted_.regions(surface->id).size() : 0;
+        for (RegionId region{surface->id}; region.part < parts; ++region.part) {
+            if (region != last_near_ && is_in_range(lifted_, region, centre) && grasp_for(region) != nullptr) {
+                last_near_ = region;
                 return true;
             }
         }
@@ -88,17 +101,22 @@ std::vector<Move> Carrier::moves_to(const World& placed, const Placement& to, bo
     const Terrain terrain(placed);
     const Solid& block = placed.solid(placed.solid_of(block_));
     std::vector<std::pair<RegionId, Move>> found;
-    for (const RegionId region : regions_around(terrain, block)) {
-        if (!found.empty() && (only_one || std::any_of(found.begin(), found.end(), [&](const auto& other) {
-                                   return terrain.connects(other.first, region);
-                               }))) {
-            continue;
+    const auto try_from = [&](RegionId region) {
+        if (!is_in_range(terrain, region, with_z(block.centre, block.bottom)) ||
+            std::ranges::any_of(found, [&](const auto& other) { return only_one || terrain.connects(other.first, region); })) {
+            return;
         }
         const auto drop = handling_stance(terrain, arm_, block, region, {origin(), margin_, &lifted()});
         const std::optional<RegionId> laden = drop ? lifted_.region_at(*drop) : std::nullopt;
         if (const Grasp* grasp = laden ? grasp_for(*laden) : nullptr) {
             std::erase_if(found, [&](const auto& other) { return terrain.connects(region, other.first); });
             found.emplace_back(region, Move{block_, grasp->stance, to, *drop});
+        }
+    };
+    for (const Solid* surface : surfaces_around(placed, block)) {
+        const bool is_of_use = (found.empty() || !only_one) && gets_onto(surface->id);
+        for (RegionId region{surface->id}; is_of_use && region.part < terrain.regions(surface->id).size(); ++region.part) {
+            try_from(region);
         }
     }
     std::vector<Move> moves(found.size());

@@ -19,6 +19,8 @@ public:
     [[nodiscard]] const World& lifted() const { return lifted_.world(); }
     /// Where the robot would pick it from.
     [[nodiscard]] Vec2 origin() const { return xy(grasps_.front().stance.at); }
+    /// Whether the robot could carry it from a stance to everywhere that it can once it has picked it.
+    [[nodiscard]] bool is_as_free_from(const Stance& laden) const;
     /// Whether the robot can carry it to within the arm's range of the middle of its base.
     [[nodiscard]] bool comes_near(const Vec3& centre) const;
     /// The moves that leave the block as `placed` has it. Each leaves the robot where no other leads; with
@@ -30,8 +32,11 @@ private:
         Stance stance;
         RegionId region; ///< With the block lifted.
     };
-    /// The regions that are within the arm's range of a block, those that are level with it first.
-    [[nodiscard]] std::vector<RegionId> regions_around(const Terrain& terrain, const Solid& block) const;
+    /// The solids whose tops may be within the arm's range of a block, those that are level with it first.
+    [[nodiscard]] std::vector<const Solid*> surfaces_around(const World& world, const Solid& block) const;
+    [[nodiscard]] bool is_in_range(const Terrain& terrain, RegionId region, const Vec3& centre) const;
+    /// Whether the robot can carry the block onto any part of a surface.
+    [[nodiscard]] bool gets_onto(SolidId surface) const;
     /// Negative if the arm does not reach that height.
     [[nodiscard]] double range_from(const Solid& surface, double base) const;
     [[nodiscard]] const Grasp* grasp_for(RegionId region) const;

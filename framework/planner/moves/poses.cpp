@@ -6,7 +6,7 @@
 namespace bridge3d::planner {
 namespace {
 
-/// What a rough rank lacks: a block beside a wall may leave the robot no way past.
+/// A block beside a wall may leave the robot no way past.
 double crowding_at(const World& world, const Proposal& proposal, const BlockShape& shape) {
     const double size = shape.length + passage_in(world);
     double sum = 0;
@@ -14,6 +14,29 @@ double crowding_at(const World& world, const Proposal& proposal, const BlockShap
         if (other->top > proposal.base + tolerance) {
             const double away = (nearest_boundary_point(other->footprint, proposal.centre) - proposal.centre).norm();
             sum += std::max(0.0, size - away) / 3;
+        }
+    }
+    return sum;
+}
+
+/// As `misfit`, going only by the block's extent towards each anchor.
+std::optional<double> rough_misfit(const World& world, const Proposal& proposal, const PoseWish& wish) {
+    const BlockShape& shape = wish.shape;
+    const Vec2& centre = proposal.centre;
+    double sum = 0;
+    for (const Anchor& anchor : wish.purpose.anchors) {
+        const Vec2 towards =
+            contains(*anchor.area, centre) ? Vec2(0, 0) : Vec2(nearest_boundary_point(*anchor.area, centre) - centre);
+        const double away = towards.norm();
+        if (away - shape.outer_radius > anchor.range) {
+            return std::nullopt;
+        }
+        const double gap = away > 0 ? std::max(0.0, away - shape.extent(proposal.yaw, towards / away)) : 0;
+        sum += std::abs(gap - anchor.ideal);
+        if (away > 0 && world.extras().block(wish.block).wedge) {
+            // The end that is at the anchor's height must face it.
+            const Vec2 end(anchor.height > proposal.base + (shape.height / 2) ? 1 : -1, 0);
+            sum += distance(*anchor.area, Vec2(centre + rotated(end * shape.extent(0, end), proposal.yaw)));
         }
     }
     return sum;
@@ -48,7 +71,10 @@ bool is_worse(const Proposal& a, const Proposal& b) { return a.rank > b.rank; }
 } // namespace
 
 Poses::Poses(const World& world, const PoseWish& wish, Caps& caps, Random& random)
-    : wish_(wish), caps_(caps), random_(random), proposals_(fitted_proposals(world, wish, caps, random)) {
+    : wish_(wish), caps_(caps), random_(random),
+      spacing_(std::min(wish.shape.width, wish.purpose.anchors.empty() ? unlimited : world.robot().max_gap) / 3),
+      is_round_(wish.shape.length < 1.6 * wish.shape.width && !world.extras().block(wish.block).wedge),
+      proposals_(fitted_proposals(world, wish, caps, random)) {
     std::make_heap(proposals_.begin(), proposals_.end(), is_worse);
 }
 
@@ -70,26 +96,31 @@ std::vector<Placement> Poses::all(const World& world) {
     return found;
 }
 
+bool Poses::are_alike(const Proposal& one, const Proposal& other) const {
+    return (one.centre - other.centre).squaredNorm() < spacing_ * spacing_ &&
+           (is_round_ || std::cos(one.yaw - other.yaw) > 0.9);
+}
+
 std::optional<Placement> Poses::next_proposed(const World& world, const Filter& accept) {
     const BlockShape& shape = wish_.shape;
     const std::vector<Anchor>& anchors = wish_.purpose.anchors;
-    const double apart = std::min(shape.width, anchors.empty() ? shape.width : world.robot().max_gap) / 3;
-    const bool is_round = shape.length < 1.6 * shape.width && !world.extras().block(wish_.block).wedge;
     while (!proposals_.empty() && !caps_.stops(caps_.poses, chosen_.size())) {
         std::pop_heap(proposals_.begin(), proposals_.end(), is_worse);
         Proposal proposal = proposals_.back();
         proposals_.pop_back();
-        const auto is_alike = [&](const Proposal& other) {
-            return (proposal.centre - other.centre).squaredNorm() < apart * apart &&
-                   (is_round || std::cos(proposal.yaw - other.yaw) > 0.9);
-        };
-        if (std::any_of(chosen_.begin(), chosen_.end(), is_alike) || (accept && !accept(proposal))) {
+        if (std::ranges::any_of(chosen_, [&](const Proposal& other) { return are_alike(proposal, other); })) {
             continue;
         }
         if (std::exchange(proposal.is_rough, false)) {
-            proposal.rank += crowding_at(world, proposal, shape);
-            proposals_.push_back(proposal);
-            std::push_heap(proposals_.begin(), proposals_.end(), is_worse);
+            if (const auto flaw =
+                    anchors.empty() ? crowding_at(world, proposal, shape) : rough_misfit(world, proposal, wish_)) {
+                proposal.rank += *flaw;
+                proposals_.push_back(proposal);
+                std::push_heap(proposals_.begin(), proposals_.end(), is_worse);
+            }
+            continue;
+        }
+        if (accept && !accept(proposal)) {
             continue;
         }
         const Pose pose = shape.pose_at(proposal.centre, proposal.base, proposal.yaw);

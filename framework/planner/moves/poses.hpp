@@ -21,6 +21,8 @@ public:
     /// For the same arrangement of the blocks each time.
     [[nodiscard]] std::optional<Placement> next(const World& world, const Filter& accept = nullptr);
     [[nodiscard]] std::vector<Placement> all(const World& world);
+    /// Whether two poses on one level differ too little for both to be worth trying.
+    [[nodiscard]] bool are_alike(const Proposal& one, const Proposal& other) const;
 
 private:
     [[nodiscard]] std::optional<Placement> next_proposed(const World& world, const Filter& accept);
@@ -28,6 +30,8 @@ private:
     PoseWish wish_;
     Caps& caps_;
     Random& random_;
+    double spacing_;
+    bool is_round_;                   ///< Its yaw hardly matters.
     std::vector<Proposal> proposals_; ///< A heap.
     std::vector<Proposal> chosen_;
     bool has_strewn_ = false;

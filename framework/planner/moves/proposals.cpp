@@ -59,7 +59,7 @@ class Proposer {
 public:
     Proposer(const World& world, const PoseWish& wish, Caps& caps, Random& random)
         : world_(world), wish_(wish), shape_(wish.shape), anchors_(wish.purpose.anchors), caps_(caps), random_(random),
-          may_overhang_(may_overhang(world, wish.block)), is_wedge_(world.extras().block(wish.block).wedge),
+          may_overhang_(may_overhang(world, wish.block)),
           passage_(passage_in(world)), supports_(wish.purpose.supports),
           old_centre_(world.solid(world.solid_of(wish.block)).centre), goal_(xy(world.scene().goal.at)) {
         caps.trim(caps.sides, sides_);
@@ -111,27 +111,9 @@ private:
         }
     }
 
-    /// Ranks by the block's reach towards each anchor. Only what is kept is measured exactly.
     void propose(const Vec2& centre, double yaw, double base, double flaw) {
         if (!zone_.contains(centre)) {
             return;
-        }
-        turn_to(yaw);
-        for (const Anchor& anchor : anchors_) {
-            const Vec2 towards = contains(*anchor.area, centre)
-                                     ? Vec2(0, 0)
-                                     : Vec2(nearest_boundary_point(*anchor.area, centre) - centre);
-            const double away = towards.norm();
-            if (away - shape_.outer_radius > anchor.range) {
-                return;
-            }
-            const double gap = away > 0 ? std::max(0.0, away - reach_of(turned_, towards / away)) : 0;
-            flaw += std::abs(gap - anchor.ideal);
-            if (is_wedge_ && away > 0) {
-                // The end that is at the anchor's height must face it.
-                const double side = anchor.height > base + (shape_.height / 2) ? 1 : -1;
-                flaw += distance(*anchor.area, Vec2(centre + rotated({side * shape_.extent(0, {side, 0}), 0}, yaw)));
-            }
         }
         const double travel = (centre - wish_.near).norm();
         const double nearness = std::min(travel / 50, wish_.margin + (travel / 500));
@@ -140,7 +122,7 @@ private:
             return std::max(0.0, shape_.length + passage_ - (centre - point).norm());
         };
         flaw += anchors_.empty() ? (travel / 8) + (2 * closeness(old_centre_)) + (2 * closeness(goal_)) : nearness;
-        proposals_.push_back({centre, yaw, base, flaw, anchors_.empty()});
+        proposals_.push_back({centre, yaw, base, flaw});
     }
 
     void lay_on(const Solid& support) {
@@ -154,23 +136,23 @@ private:
                 }
             });
         }
-        std::vector<Segment> lines = edges;
-        const auto own_first = lines.begin() + static_cast<std::ptrdiff_t>(walls);
-        if (support.kind == SolidKind::block) {
-            lines.erase(lines.begin(), own_first);
-        } else {
-            // A wall that only borders on the support is no other line than the support's own edge.
-            const auto is_outside = [&](const Segment& line) {
-                return !bounds(line).overlaps(support.bounds.grown(-axis_radius)) ||
-                       !enters(support.footprint, line, axis_radius);
-            };
-            lines.erase(std::remove_if(lines.begin(), own_first, is_outside), own_first);
+        // A wall that only borders on the support is no other line than the support's own edge.
+        const auto is_wall_on_it = [&](const Segment& line) {
+            return support.kind != SolidKind::block && bounds(line).overlaps(support.bounds.grown(-axis_radius)) &&
+                   is_in_range(line) && enters(support.footprint, line, axis_radius);
+        };
+        std::vector<Segment> lines;
+        lines.reserve(edges.size());
+        std::ranges::copy_if(std::span(edges).first(walls), std::back_inserter(lines), is_wall_on_it);
+        std::ranges::copy_if(std::span(edges).subspan(walls), std::back_inserter(lines),
+                             [&](const Segment& line) { return is_in_range(line); });
+        if (support.kind != SolidKind::block) {
             const double top = support.top + shape_.height;
             for (const Segment& line : anchors_.empty()
                                            ? std::vector<Segment>()
                                            : walls_near(world_, around, top, top + world_.robot().max_step)) {
                 if (std::none_of(edges.begin(), edges.end(), [&](const Segment& old) { return old.a == line.a; }) &&
-                    !is_outside(line)) {
+                    is_wall_on_it(line)) {
                     lines.push_back(line);
                 }
             }
@@ -182,7 +164,6 @@ private:
         if (support.kind == SolidKind::block || area(support.footprint) < 4 * shape_.area) {
             centre_on(support);
         }
-        std::erase_if(lines, [&](const Segment& line) { return !is_in_range(line); });
         if (lines.size() > caps_.lines.most) {
             sort_by(lines, [&](const Segment& line) { return (nearest_point(line, wish_.near) - wish_.near).norm(); });
             caps_.trim(caps_.lines, lines);
@@ -373,7 +354,6 @@ private:
     Caps& caps_;
     Random& random_;
     bool may_overhang_;
-    bool is_wedge_;
     double passage_;
     std::vector<SolidId> supports_;
     Vec2 old_centre_;
@@ -408,6 +388,7 @@ bool may_overhang(const World& world, BlockId block) {
 
 std::vector<Segment> walls_near(const World& world, const Box& box, double base, double top) {
     std::vector<Segment> walls;
+    walls.reserve(32);
     const double roughness = world.extras().robot().can_span ? world.extras().robot().roughness : 0;
     for (const Solid* solid : world.near(box)) {
         if (solid->top > base + roughness + tolerance && solid->bottom < top - tolerance) {

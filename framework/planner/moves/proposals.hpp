@@ -37,8 +37,8 @@ struct Proposal {
     Vec2 centre;
     double yaw;
     double base;
-    double rank;           ///< The lower the better. Roughly a length.
-    bool is_rough = false; ///< The rank may be too low.
+    double rank;          ///< The lower the better. Roughly a length.
+    bool is_rough = true; ///< The rank does not count the anchors or the walls yet.
 };
 
 /// Against edges and into corners, or across the gap for a plank.

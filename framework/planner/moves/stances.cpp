@@ -16,6 +16,7 @@ struct Foothold {
 std::vector<Foothold> footholds(const Polygon& area, const Vec2& centre, double range, const StanceWish& wish,
                                 bool nearest_only) {
     std::vector<Foothold> found;
+    found.reserve(16);
     const Box reach = bounds(centre).grown(range);
     for_each_edge(area, [&](const Segment& edge) {
         if (!bounds(edge).overlaps(reach)) {

@@ -233,13 +233,12 @@ void Layers::build_from(const Layer& from) {
             for (const Lying& lying : lyings(block)) {
                 const double high = support.top + lying.shape.height;
                 const double low = lying.is_wedge ? support.top : high;
-                const bool is_news = extras_.max_stack > 1 || !built_.contains({support.id, low, high});
+                const bool is_new = !built_.contains({support.id, low, high});
                 const bool is_placed =
-                    is_news && lifts && support.id != solid.id && might_handle(from, block, lying, support);
+                    (is_new || extras_.max_stack > 1) && lifts && support.id != solid.id && might_handle(from, block, lying, support);
                 const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
                 takes_any = takes_any || is_placed || is_pushed;
-                if (lying.can_be_top && (is_placed || (is_pushed && !is_confined)) &&
-                    !built_.contains({support.id, low, high})) {
+                if (lying.can_be_top && (is_placed || (is_pushed && !is_confined)) && is_new) {
                     build(support, ground_on(support, 1), low, high);
                 } else if (lying.can_be_top && is_pushed && is_confined &&
                            !built_.contains({solid.id, -unlimited, high})) {

@@ -119,7 +119,7 @@ private:
                 return !best_first_ || iterations_ < 8 + tracker_.plan().size();
             }
             return best_first_ && (best_first_->is_on_script() || best_first_->first_outlook().moves) &&
-                   !best_first_->is_spent() && iterations_ < (stacks ? 200 : 1 + (fewest_in_sight() / 2));
+                   !best_first_->is_spent() && iterations_ < (stacks ? 200 : 4 + (fewest_in_sight() / 2));
         };
         if (!means_.settings.prove || proof_tried_ || seems_near()) {
             return false;
@@ -267,6 +267,7 @@ private:
         for (std::size_t moves = horizon_ + 1; !is_advised && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
+            best_first_->disregard_relaxed_plans(moves > 3 ? 1 : 0);
             const std::size_t first = best_first_->effort();
             while (horizon_ == moves && may_be_shorter(best_first_->effort() - first)) {
                 step_best_first();

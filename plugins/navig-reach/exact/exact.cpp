@@ -90,8 +90,7 @@ private:
         const Robot& robot = world.robot();
         const Solid& surface = world.solid(region.surface);
         for (const Solid* next : world.near(surface.bounds.grown(robot.max_gap + tolerance))) {
-            if (next->lowest_top - surface.top <= robot.max_step + tolerance &&
-                surface.lowest_top - next->top <= robot.max_drop + tolerance) {
+            if (is_within_a_step(robot, surface, *next)) {
                 const double by_it =
                     distance(bounds(xy(at)), next->bounds) + distance(next->bounds, bounds(xy(goal_.at)));
                 offers_.push({length + std::max(by_it, (goal_.at - at).norm()) + step_cost(at, at), index, next->id});

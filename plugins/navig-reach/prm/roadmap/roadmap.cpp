@@ -10,14 +10,12 @@ namespace {
 constexpr std::size_t most_ancestors = 24;
 
 bool may_step(const World& world, const Solid& from, const Solid& to) {
-    const Robot& robot = world.robot();
     if (from.id == to.id) {
         const Ring& outline = from.footprint.outline;
         return step_over_height(world) > 0 || !from.footprint.holes.empty() ||
                (outline.size() > 3 && convex_hull(outline).size() < outline.size());
     }
-    return to.kind != SolidKind::obstacle && to.lowest_top - from.top <= robot.max_step + tolerance &&
-           from.lowest_top - to.top <= robot.max_drop + tolerance;
+    return is_within_a_step(world.robot(), from, to);
 }
 
 } // namespace
