@@ -29,7 +29,15 @@ double squared_length(const Segment& segment) { return (segment.b - segment.a).s
 }
 
 [[gnu::always_inline]] inline double squared_distance(const Segment& segment, const Vec2& point) {
-    return (nearest_on(segment, point) - point).squaredNorm();
+    const Vec2 along = segment.b - segment.a;
+    const Vec2 from_start = point - segment.a;
+    const double projection = along.dot(from_start);
+    if (projection <= 0) {
+        return from_start.squaredNorm();
+    }
+    const double span = along.squaredNorm();
+    const double aside = cross(along, from_start);
+    return projection >= span ? (point - segment.b).squaredNorm() : aside * aside / span;
 }
 
 /// How far along `segment` it crosses `other`, as a share of its length; negative if it does not.
@@ -213,7 +221,12 @@ double distance(const Polygon& polygon, const Vec2& point) {
     if (polygon.outline.empty()) {
         return unlimited;
     }
-    return contains(polygon, point) ? 0 : (nearest_boundary_point(polygon, point) - point).norm();
+    if (contains(polygon, point)) {
+        return 0;
+    }
+    double least = unlimited;
+    for_each_edge(polygon, [&](const Segment& edge) { least = std::min(least, squared_distance(edge, point)); });
+    return std::sqrt(least);
 }
 
 double distance(const Polygon& polygon, const Segment& segment) { return distance_within(polygon, segment, unlimited); }

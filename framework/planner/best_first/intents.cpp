@@ -67,6 +67,7 @@ double frailty(const World& world, const Face& face) {
 
 std::vector<Intent> intents_of(Survey& survey, const Situation& now, const std::shared_ptr<const Outlook>& outlook) {
     std::vector<Intent> intents;
+    intents.reserve(2 * (outlook->aims.size() + outlook->sites.size()));
     for (const Aim& aim : outlook->aims) {
         add_aimed(survey, now, outlook, aim, intents);
     }

@@ -27,6 +27,8 @@ Polygon outline_of(const Place& place, const Terrain& terrain, const Polygon& wh
 Places::Places(Survey& survey, const World& world) : terrain_(world), by_surface_(world.solid_count()) {
     Ground& ground = survey.ground;
     std::vector<Place> pieces;
+    pieces.reserve(2 * survey.solids.size());
+    places_.reserve(pieces.capacity());
     for (const SolidId id : survey.solids) {
         const Solid& solid = world.solid(id);
         const std::vector<Polygon>& regions = terrain_.regions(id);

@@ -37,6 +37,8 @@ bool is_near_a_bank(const World& world, const Solid& block, double within) {
 Relaxation::Relaxation(Survey& survey, const Situation& now, int most_moves)
     : places(survey, now.world), supplies(now.world.scene().blocks.size()), survey_(survey), world_(now.world),
       robot_(world_.robot()), most_moves_(most_moves) {
+    prospects.reserve(places.size() + survey.blocks.size());
+    ways.reserve(4 * places.size());
     for (std::size_t index = 0; index < places.size(); ++index) {
         const Place& place = places[PlaceId(index)];
         prospects.push_back({Kind::place, place.surface, place.bank, place.outline, world_.block_of(place.surface)});
@@ -202,6 +204,7 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
     const double range = bridges.range_from(origin.bank) + body_radius(robot_);
     const bool stacks = world_.extras().robot().max_stack > 1;
     std::vector<std::size_t> targets;
+    targets.reserve(prospects.size());
     std::size_t base_count = 0;
     for (const Solid* solid : world_.near(survey_.ground[origin.outline].bounds.grown(range))) {
         const std::optional<BlockId> block = world_.block_of(solid->id);

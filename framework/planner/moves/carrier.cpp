@@ -47,7 +47,7 @@ std::vector<const Solid*> Carrier::surfaces_around(const World& world, const Sol
 
 bool Carrier::is_in_range(const Terrain& terrain, RegionId region, const Vec3& centre) const {
     const Polygon& area = terrain.area(region);
-    return contains(area.outline, xy(centre)) ||
+    return (!area.holes.empty() && contains(area.outline, xy(centre))) ||
            distance(area, xy(centre)) <= range_from(terrain.world().solid(region.surface), centre.z());
 }
 
