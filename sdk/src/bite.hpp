@@ -7,7 +7,7 @@
 
 namespace bridge3d::detail {
 
-/// What a convex ring leaves of another, in a tenth of Clipper's time. Both run counter-clockwise. Empty where the case
+/// What a convex ring leaves of another. Both run counter-clockwise. Empty where the case
 /// is not plain: a corner of one is on an edge of the other, or the cut would make a hole.
 [[nodiscard]] std::optional<std::vector<Ring>> bitten(const Ring& ring, const Ring& cut);
 

@@ -8,7 +8,9 @@ namespace {
 /// What a key stands for. Keys begin with it, so that those of different things differ.
 enum class Tag : std::uint8_t { as_given = 1, placed, lifted, left_out, bare };
 
-detail::Key tagged(Tag tag, std::size_t index) { return detail::mixed(static_cast<detail::Key>(tag), std::uint64_t{index}); }
+detail::Key tagged(Tag tag, std::size_t index) {
+    return detail::mixed(static_cast<detail::Key>(tag), std::uint64_t{index});
+}
 
 Solid prism(std::size_t index, SolidKind kind, Polygon footprint, double bottom, double top) {
     const Box box = bounds(footprint.outline);
@@ -266,11 +268,10 @@ Solid World::posed(BlockId block, const Pose& pose, UpAxis up) const {
 }
 
 World World::lifted(BlockId block) const {
-    return detail::WorldState::derived(*this, tagged(Tag::lifted, block.index()),
-                                       [&](detail::WorldState& next) {
-                                           next.present.at(solid_of(block).index()) = false;
-                                           next.held = block;
-                                       });
+    return detail::WorldState::derived(*this, tagged(Tag::lifted, block.index()), [&](detail::WorldState& next) {
+        next.present.at(solid_of(block).index()) = false;
+        next.held = block;
+    });
 }
 
 World World::placed(BlockId block, const Pose& pose) const { return placed(block, pose, up(block)); }
@@ -293,11 +294,10 @@ World World::placed(BlockId block, const Pose& pose, UpAxis up) const {
 }
 
 World World::without(BlockId block) const {
-    return detail::WorldState::derived(*this, tagged(Tag::left_out, block.index()),
-                                       [&](detail::WorldState& next) {
-                                           next.present.at(solid_of(block).index()) = false;
-                                           next.held = held() == block ? std::nullopt : held();
-                                       });
+    return detail::WorldState::derived(*this, tagged(Tag::left_out, block.index()), [&](detail::WorldState& next) {
+        next.present.at(solid_of(block).index()) = false;
+        next.held = held() == block ? std::nullopt : held();
+    });
 }
 
 World World::bare() const {

@@ -3,6 +3,8 @@
 #include <bridge3d/booleans.hpp>
 #include <bridge3d/context.hpp>
 
+#include <numbers>
+
 using namespace bridge3d;
 
 namespace {
@@ -156,6 +158,43 @@ TEST_CASE("what is subtracted and what is intersected make up the whole") {
         }
         CHECK(total_area(subtract(whole, cuts)) + total_area(intersect(whole, cuts)) ==
               Approx(area(whole)).margin(1e-4));
+    }
+}
+
+TEST_CASE("convex cuts leave what Clipper leaves, also where corners and edges meet") {
+    Random random(5);
+    for (int round = 0; round < 3000; ++round) {
+        CAPTURE(round);
+        const bool on_a_grid = round % 2 == 0;
+        const Vec2 origin = round % 3 == 0 ? Vec2(500000, 4200000) : Vec2(0, 0);
+        const auto draw = [&](double low, double high) {
+            const double value = random.uniform(low, high);
+            return on_a_grid ? std::round(2 * value) / 2 : value;
+        };
+        Ring star;
+        for (int corner = 0; corner < 12; ++corner) {
+            star.push_back(rotated({random.uniform(1, 4), 0}, corner * std::numbers::pi / 6));
+        }
+        const Polygon whole{transformed(on_a_grid ? ell : star, origin, 0), {}};
+        std::vector<Polygon> cuts(1 + random.below(3));
+        for (Polygon& cut : cuts) {
+            const Ring shape = rectangle({0, 0, draw(0.5, 7), draw(0.5, 3)});
+            cut.outline = transformed(shape, origin + Vec2{draw(-3, 3), draw(-3, 3)}, on_a_grid ? 0 : draw(0, 7));
+        }
+        // A hole leaves the cuts to Clipper.
+        Polygon frame{transformed(rectangle(40, 40), origin, 0), {}};
+        frame.holes.push_back(normalized({frame.outline, {cuts.front().outline}}).holes.front());
+        const std::vector<Polygon> expected = intersect(whole, subtract(frame, cuts));
+        const std::vector<Polygon> left = subtract(whole, cuts);
+        REQUIRE(total_area(left) == Approx(total_area(expected)).margin(1e-5));
+        CHECK((on_a_grid || left.size() == expected.size()));
+        for (const Polygon& part : left) {
+            const Vec2 inside = interior_point(part);
+            CHECK(signed_area(part.outline) > 0);
+            CHECK(distance(whole, inside) <= tolerance);
+            CHECK(std::ranges::none_of(cuts,
+                                       [&](const Polygon& cut) { return enters(cut, {inside, inside}, tolerance); }));
+        }
     }
 }
 

@@ -5,29 +5,10 @@
 namespace bridge3d::planner {
 namespace {
 
-/// Each further pose for an intent waits as if it cost so many moves more. So does each doubling of the worlds of a
-/// kind, and of an intent's letdowns.
-constexpr double next_pose_delay = 0.3;
+/// Each doubling of the worlds of a kind delays the next as if it cost so many moves more.
 constexpr double like_world_delay = 0.5;
-constexpr double letdown_delay = 0.4;
-/// An aim that only a later world has thought of waits so long.
-constexpr double second_thought_delay = 0.5;
-/// So does an intent, for each move by which its plan seems to be over the limit.
-constexpr double excess_delay = 0.7;
 /// A world without a relaxed plan counts as so many moves further from the goal than the first.
 constexpr int dead_end_moves = 3;
-/// The worlds after which the relaxed plan is no longer trusted alone, and the third queue gets its turns.
-constexpr std::size_t trusted_worlds = 100;
-/// In that queue, a world waits so long if all that is new is where a carried block lies.
-constexpr double new_spot_delay = 0.45;
-
-std::uint64_t key_of(BlockId block, const Pose& pose, UpAxis up) {
-    std::uint64_t key = hashed(block.index(), static_cast<std::uint64_t>(up));
-    for (const double value : {pose.at.x(), pose.at.y(), pose.at.z(), pose.yaw}) {
-        key = hashed(key, std::round(value * 1e5) + 0.0);
-    }
-    return key;
-}
 
 bool arrives(const Situation& now) {
     const Terrain terrain(now.world);
@@ -37,6 +18,14 @@ bool arrives(const Situation& now) {
 }
 
 } // namespace
+
+std::uint64_t BestFirst::key_of(BlockId block, const Pose& pose, UpAxis up) {
+    std::uint64_t key = hashed(block.index(), static_cast<std::uint64_t>(up));
+    for (const double value : {pose.at.x(), pose.at.y(), pose.at.z(), pose.yaw}) {
+        key = hashed(key, std::round(value * 1e5) + 0.0);
+    }
+    return key;
+}
 
 BestFirst::BestFirst(Survey& survey, const Situation& start, double margin, Random& random)
     : survey_(survey), margin_(margin), random_(random) {
@@ -107,98 +96,6 @@ void BestFirst::reject(std::size_t move) {
     // A parent comes before its children.
     for (std::size_t index = node; index < nodes_.size() && node != 0; ++index) {
         nodes_[index].is_rejected |= index == node || nodes_[nodes_[index].parent].is_rejected;
-    }
-}
-
-std::optional<std::size_t> BestFirst::next_successor() {
-    const std::size_t in_turn = effort_ <= trusted_worlds && !queues_[0].empty() ? 2 : 3;
-    std::priority_queue<Turn>& turns = queues_[turn_++ % in_turn];
-    while (!turns.empty()) {
-        const Turn turn = turns.top();
-        turns.pop();
-        Successor& successor = successors_[turn.successor];
-        if (successor.turns != turn.turns || is_hopeless(successor)) {
-            continue;
-        }
-        const double distrust = distrust_of(successor);
-        if (distrust <= successor.distrust + (letdown_delay / 2)) {
-            return turn.successor;
-        }
-        successor.distrust = distrust;
-        ++successor.turns;
-        queue(turn.successor);
-    }
-    return std::nullopt;
-}
-
-int& BestFirst::letdowns(const Successor& successor) {
-    const World& world = nodes_[successor.node].now.world;
-    const Intent& intent = successor.intent;
-    const BlockId block = intent.face->block;
-    std::uint64_t key =
-        hashed(key_of(block, world.pose(block), intent.face->up), intent.length + intent.lane.direction.sum());
-    if (intent.purpose) {
-        key = hashed(hashed(key, intent.purpose->supports.front().index()),
-                     intent.purpose->gap.value_or(Gap()).to.index());
-    }
-    const Box around = world.solid(world.solid_of(block)).bounds.grown(intent.face->shape.length);
-    Box target = intent.purpose ? world.solid(intent.purpose->supports.front()).bounds
-                                : Box{-unlimited, -unlimited, unlimited, unlimited};
-    for (const Anchor& anchor : intent.purpose ? std::span(intent.purpose->anchors) : std::span<const Anchor>()) {
-        target = common_part(target, bounds(anchor.area->outline).grown(anchor.range + intent.face->shape.length));
-    }
-    for (const BlockId other : survey_.blocks) {
-        if (const Box& box = world.solid(world.solid_of(other)).bounds; box.overlaps(around) || box.overlaps(target)) {
-            key += key_of(other, world.pose(other), world.up(other));
-        }
-    }
-    return letdowns_[key];
-}
-
-double BestFirst::distrust_of(const Successor& successor) {
-    const int count = successor.intent.face == nullptr ? 0 : letdowns(successor);
-    return (letdown_delay * std::log2(1 + count)) + (excess_delay * std::max(0, excess_of(successor)));
-}
-
-int BestFirst::excess_of(const Successor& successor) const {
-    const Node& node = nodes_[successor.node];
-    const int left = std::max(0, node.fewest - std::max(0, successor.intent.gain));
-    return most_moves_ ? node.depth + 1 + left - *most_moves_ : 0;
-}
-
-bool BestFirst::is_hopeless(const Successor& successor) const {
-    const Node& node = nodes_[successor.node];
-    const Aim* aim = successor.intent.aim;
-    const bool is_void =
-        aim != nullptr && aim->last_on && survey_.is_void(aim->tier, *aim->last_on, aim->purpose.gap->to);
-    return node.is_rejected || is_void || (most_moves_ && node.depth >= *most_moves_) || excess_of(successor) > doubt_;
-}
-
-void BestFirst::queue(std::size_t index) {
-    Successor& successor = successors_[index];
-    const Node& node = nodes_[successor.node];
-    const double left = std::max(0, node.estimate - successor.intent.gain);
-    const double poses_tried = next_pose_delay * static_cast<double>(successor.tries);
-    if (successor.intent.explores) {
-        const double hope = (0.25 * left) + (0.1 * node.depth) - (node.is_new ? 0.6 : 0.4);
-        queues_[2].push({hope + (poses_tried / 10), index, successor.turns});
-        return;
-    }
-    const double delay = node.delay + successor.intent.delay + successor.distrust + poses_tried;
-    queues_[0].push({node.depth + (1.02 * left) + delay, index, successor.turns});
-    queues_[1].push(
-        {(0.25 * node.depth) + (1.5 * left) + (1.5 * delay) - (node.is_new ? 1 : 0), index, successor.turns});
-    if (node.is_new || node.has_new_spot) {
-        const double wait = ((successor.intent.delay + successor.distrust) / 2) + poses_tried;
-        const double hope = (0.25 * left) - (0.1 * std::max(0, successor.intent.gain));
-        queues_[2].push({wait + hope + (node.is_new ? 0 : new_spot_delay), index, successor.turns});
-    }
-}
-
-void BestFirst::offer(std::size_t node, Intent intent) {
-    if (Successor successor{node, std::move(intent)}; !is_hopeless(successor)) {
-        successors_.push_back(std::move(successor));
-        queue(successors_.size() - 1);
     }
 }
 
@@ -274,85 +171,6 @@ void BestFirst::try_successor(std::size_t index) {
     } else if (std::optional<Move> move = push_along(node.now.world, intent.face->block, intent.lane, intent.length)) {
         add_child(successor, *move, world_after(node.now.world, *move));
     }
-}
-
-void BestFirst::try_carry(std::size_t index) {
-    Successor& successor = successors_[index];
-    Node& node = nodes_[successor.node];
-    const Face& face = *successor.intent.face;
-    const auto [entry, is_new] = node.carriers.try_emplace(face.block, node.now, face.block, survey_.arm, margin_);
-    const Carrier& carrier = entry->second;
-    const bool is_scripted = successor.script != nullptr;
-    effort_ += is_new ? 1 : 0;
-    if (!carrier.can_pick()) {
-        return;
-    }
-    const Aim* const aim = successor.intent.aim;
-    if (!successor.poses && repeats_the_last_move(successor, carrier)) {
-        // That world has the same sites, but may not have thought of the aim.
-        if (aim != nullptr) {
-            successor.intent.gain += nodes_[node.parent].estimate - node.estimate;
-            successor.intent.delay += second_thought_delay;
-            offer(node.parent, successor.intent);
-        }
-        return;
-    }
-    if (!successor.poses && aim != nullptr && !is_scripted &&
-        !aims_begun_.insert(hashed(hashed(aim->key, successor.node), key_of(face.block, {}, face.up))).second) {
-        return;
-    }
-    if (!successor.poses) {
-        const PoseWish wish{*successor.intent.purpose, face.block, face.up, face.shape, carrier.origin(), margin_};
-        successor.poses = std::make_unique<Poses>(carrier.lifted(), wish, survey_.caps, random_);
-    }
-    const Solid& old = node.now.world.solid(node.now.world.solid_of(face.block));
-    const Poses::Filter accept = [&](const Proposal& to) {
-        const bool stays = !node.now.world.held() && std::abs(to.base + face.shape.height - old.top) <= tolerance &&
-                           (to.centre - old.centre).norm() < margin_ / 2;
-        return !stays && !is_tried(successor, to) && carrier.comes_near(with_z(to.centre, to.base));
-    };
-    std::vector<Move> moves;
-    World placed = carrier.lifted();
-    for (std::optional<Placement> to;
-         moves.empty() && (to = successor.poses->next(carrier.lifted(), accept)).has_value();) {
-        placed = carrier.lifted().placed(face.block, to->pose, to->up);
-        moves = carrier.moves_to(placed, *to, is_scripted && successor.tries == 1);
-    }
-    if (moves.empty()) {
-        successor.poses.reset();
-    } else {
-        is_scripted ? script_stack_.push_back(index) : queue(index);
-    }
-    // From here on the carrier may be gone, as children take the room of warm worlds.
-    for (Move& move : moves) {
-        move.needed = is_scripted && (*successor.script)[successor.scripted].needed;
-        add_child(successor, move, placed);
-    }
-    if (aim != nullptr && aim->last_on && !goal_ && successor.tries == 1 &&
-        (moves.empty() || Terrain(placed).steps(placed.solid_of(face.block), aim->purpose.gap->to).empty())) {
-        survey_.put_to_the_test(aim->tier, *aim->last_on, aim->purpose.gap->to, random_);
-    }
-}
-
-bool BestFirst::repeats_the_last_move(const Successor& successor, const Carrier& carrier) const {
-    const Move& last = nodes_[successor.node].move;
-    return successor.script == nullptr && successor.node != 0 && last.block == successor.intent.face->block &&
-           !last.pushed && carrier.is_as_free_from(last.grasp);
-}
-
-bool BestFirst::is_tried(const Successor& successor, const Proposal& to) const {
-    const Face& face = *successor.intent.face;
-    return successor.script == nullptr && std::ranges::any_of(nodes_[successor.node].children, [&](std::size_t index) {
-        const Node& child = nodes_[index];
-        const Placement& old = child.move.to;
-        if (child.move.block != face.block || old.up != face.up || old.pose.at.z() != to.base ||
-            child.script != nullptr || child.is_rejected) {
-            return false;
-        }
-        const Solid& solid = child.now.world.solid(child.now.world.solid_of(face.block));
-        return successor.poses->are_alike(to, {solid.centre, old.pose.yaw}) &&
-               misfit(solid, successor.intent.purpose->anchors);
-    });
 }
 
 std::uint64_t BestFirst::key_after(const Node& node, BlockId block, const Placement& to) const {
@@ -448,7 +266,8 @@ void BestFirst::evaluate(std::size_t index) {
     node.fewest = node.outlook->fewest_moves;
     ++effort_;
     // The first world to get somewhere may have spent the wrong block on it, so each gain counts anew with another.
-    const std::uint64_t spent = index == 0 ? 0 : hashed(survey_.materials.kind(node.move.block), node.move.to.pose.at.z());
+    const std::uint64_t spent =
+        index == 0 ? 0 : hashed(survey_.materials.kind(node.move.block), node.move.to.pose.at.z());
     for (const std::uint64_t gain : node.outlook->gains) {
         node.is_new = gains_.insert(hashed(gain, spent)).second || node.is_new;
     }

@@ -88,10 +88,12 @@ private:
     [[nodiscard]] std::optional<std::size_t> next_successor();
     void try_successor(std::size_t index);
     void try_carry(std::size_t index);
-    /// Whether the carry is as well made from the world before, in place of the move that has just set its block down.
-    [[nodiscard]] bool repeats_the_last_move(const Successor& successor, const Carrier& carrier) const;
+    /// Asked once, as a carry begins. True if its world has begun the same one, or if it could as well take the place
+    /// of the last move, which was of the same block. Then it is offered to the world before.
+    [[nodiscard]] bool is_needless(const Successor& successor, const Carrier& carrier);
     /// Whether another intent has led from the same world to a pose like this one, which serves this intent too.
     [[nodiscard]] bool is_tried(const Successor& successor, const Proposal& to) const;
+    /// Queues an intent, unless it is hopeless.
     void offer(std::size_t node, Intent intent);
     void add_child(const Successor& from, Move move, const World& world);
     void consider(std::size_t index);
@@ -106,6 +108,7 @@ private:
     /// By how many moves a plan that goes this way seems to be over the limit.
     [[nodiscard]] int excess_of(const Successor& successor) const;
     [[nodiscard]] bool is_hopeless(const Successor& successor) const;
+    [[nodiscard]] static std::uint64_t key_of(BlockId block, const Pose& pose, UpAxis up);
     [[nodiscard]] std::uint64_t key_after(const Node& node, BlockId block, const Placement& to) const;
     Node& warm(std::size_t index);
 

@@ -37,11 +37,11 @@ struct Caps {
     /// Worlds that are tried for a plan shorter than one of 4 moves or more. Where there are over 5 blocks, a world
     /// counts for more.
     Cap polish{"polish", 750};
-    Cap polish_three{"polish-three", 20};       ///< The same for one of 3 moves.
-    Cap polish_two{"polish-two", 4};            ///< The same for one of 2.
+    Cap polish_three{"polish-three", 20};        ///< The same for one of 3 moves.
+    Cap polish_two{"polish-two", 4};             ///< The same for one of 2.
     Cap polish_expected{"polish-expected", 120}; ///< As `polish`, once the plan is no longer than the relaxed plan.
     Cap polish_three_expected{"polish-three-expected", 8}; ///< The same for one of 3 moves.
-    Cap polished_solids{"polished-solids", 48};             ///< From so many on, a plan that follows Π is not polished.
+    Cap polished_solids{"polished-solids", 48};            ///< From so many on, a plan that follows Π is not polished.
     Cap remedy_worlds{"remedy-worlds", 24};  ///< Worlds that are tried to see whether a remedy gives a plan.
     Cap proof_heights{"proof-heights", 64};  ///< Heights of stacks that a proof tells apart.
     Cap proof_blocks{"proof-blocks", 12};    ///< From so many on, a proof does not count them.

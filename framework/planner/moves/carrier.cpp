@@ -22,9 +22,10 @@ Carrier::Carrier(const Situation& now, BlockId block, const ManipReach& arm, dou
     const Solid& solid = now.world.solid(now.world.solid_of(block));
     for (const Solid* surface : surfaces_around(now.world, solid)) {
         for (RegionId region{surface->id}; region.part < terrain.regions(surface->id).size(); ++region.part) {
-            const auto stance = is_in_range(terrain, region, with_z(solid.centre, solid.bottom))
-                                    ? handling_stance(terrain, arm, solid, region, {xy(now.robot.at), margin, &lifted()})
-                                    : std::nullopt;
+            const auto stance =
+                is_in_range(terrain, region, with_z(solid.centre, solid.bottom))
+                    ? handling_stance(terrain, arm, solid, region, {xy(now.robot.at), margin, &lifted()})
+                    : std::nullopt;
             const std::optional<RegionId> laden = stance ? lifted_.region_at(*stance) : std::nullopt;
             if (laden && grasp_for(*laden) == nullptr && terrain.connects(*here, region)) {
                 grasps_.push_back({*stance, *laden});
@@ -103,7 +104,8 @@ std::vector<Move> Carrier::moves_to(const World& placed, const Placement& to, bo
     std::vector<std::pair<RegionId, Move>> found;
     const auto try_from = [&](RegionId region) {
         if (!is_in_range(terrain, region, with_z(block.centre, block.bottom)) ||
-            std::ranges::any_of(found, [&](const auto& other) { return only_one || terrain.connects(other.first, region); })) {
+            std::ranges::any_of(found,
+                                [&](const auto& other) { return only_one || terrain.connects(other.first, region); })) {
             return;
         }
         const auto drop = handling_stance(terrain, arm_, block, region, {origin(), margin_, &lifted()});
@@ -115,7 +117,8 @@ std::vector<Move> Carrier::moves_to(const World& placed, const Placement& to, bo
     };
     for (const Solid* surface : surfaces_around(placed, block)) {
         const bool is_of_use = (found.empty() || !only_one) && gets_onto(surface->id);
-        for (RegionId region{surface->id}; is_of_use && region.part < terrain.regions(surface->id).size(); ++region.part) {
+        for (RegionId region{surface->id}; is_of_use && region.part < terrain.regions(surface->id).size();
+             ++region.part) {
             try_from(region);
         }
     }

@@ -59,8 +59,7 @@ class Proposer {
 public:
     Proposer(const World& world, const PoseWish& wish, Caps& caps, Random& random)
         : world_(world), wish_(wish), shape_(wish.shape), anchors_(wish.purpose.anchors), caps_(caps), random_(random),
-          may_overhang_(may_overhang(world, wish.block)),
-          passage_(passage_in(world)), supports_(wish.purpose.supports),
+          may_overhang_(may_overhang(world, wish.block)), passage_(passage_in(world)), supports_(wish.purpose.supports),
           old_centre_(world.solid(world.solid_of(wish.block)).centre), goal_(xy(world.scene().goal.at)) {
         caps.trim(caps.sides, sides_);
         for (const Anchor& anchor : anchors_) {

@@ -234,8 +234,8 @@ void Layers::build_from(const Layer& from) {
                 const double high = support.top + lying.shape.height;
                 const double low = lying.is_wedge ? support.top : high;
                 const bool is_new = !built_.contains({support.id, low, high});
-                const bool is_placed =
-                    (is_new || extras_.max_stack > 1) && lifts && support.id != solid.id && might_handle(from, block, lying, support);
+                const bool is_placed = (is_new || extras_.max_stack > 1) && lifts && support.id != solid.id &&
+                                       might_handle(from, block, lying, support);
                 const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
                 takes_any = takes_any || is_placed || is_pushed;
                 if (lying.can_be_top && (is_placed || (is_pushed && !is_confined)) && is_new) {

@@ -1,4 +1,5 @@
-#include "planner/guidance/outlook.hpp"
+#include "planner/best_first/intents.hpp"
+#include "planner/moves/carrier.hpp"
 #include "planner/moves/pushes.hpp"
 #include "planning.hpp"
 
@@ -93,6 +94,35 @@ TEST_CASE("every pose for an aim rests by the rules, in range of its anchors, an
         CHECK_FALSE(check_place(lifted, lifted.posed(face.block, to.pose), to.on));
         CHECK(misfit(lifted.posed(face.block, to.pose), aim.purpose.anchors));
     }
+}
+
+TEST_CASE("from a perch, only a block that is a step from it and too high for the floor leads onward") {
+    Scene scene{.robot = {.radius = 0.2, .max_step = 0.6, .max_drop = 0.6, .max_gap = 0.6},
+                .start = {1, 1, 0},
+                .goal = {{9, 1, 5}},
+                .planes = {slab("Floor", {0, 0, 8, 8}, 0), slab("Tower", {8, 0, 10, 2}, 5)},
+                .blocks = {crate("Perch", {1, 1, 0.5}, {3, 3, 0}), crate("Fit", {1, 1, 1}, {6, 6, 0}),
+                           crate("Tall", {1, 1, 1.5}, {1, 6, 0})}};
+    Surveyed surveyed{World(scene)};
+    const std::vector<Intent> intents = onward_from_perches(surveyed.survey, surveyed.start.world, surveyed.outlook());
+    REQUIRE(intents.size() == 1);
+    CHECK(intents.front().face->block == BlockId(1));
+    CHECK(contains(*intents.front().purpose->anchors.at(0).area, {3, 3}));
+}
+
+TEST_CASE("a block is picked with more freedom once the robot has gone over it") {
+    Scene scene{.robot = {.radius = 0.2, .max_step = 0.6, .max_drop = 0.6, .max_gap = 0.6, .reach = 1.4},
+                .start = {1, 1, 0},
+                .goal = {{7, 1, 1}},
+                .planes = {slab("Floor", {0, 0, 6, 4}, 0), slab("Dock", {6, 0, 8, 4}, 1)},
+                .blocks = {crate("Step", {0.8, 0.8, 0.5}, {3, 2, 0})}};
+    const auto is_as_free = [&] {
+        const Surveyed surveyed{World(scene)};
+        return Carrier(surveyed.start, BlockId(0), surveyed.survey.arm, 0.05).is_as_free_from(surveyed.start.robot);
+    };
+    CHECK(is_as_free());
+    scene.blocks.front().pose.at.x() = 5.55;
+    CHECK_FALSE(is_as_free());
 }
 
 TEST_CASE("a lane ends where the block meets something, and every stop along it is a push that the rules allow") {

@@ -114,6 +114,18 @@ TEST_CASE("two stones cross a long trench by leapfrog") {
     CHECK(plan.horizon() <= 4);
 }
 
+TEST_CASE("two stones leapfrog round a wall, away from the goal") {
+    Scene scene{.robot = {.radius = 0.2, .height = 0.9, .max_step = 0.6, .max_drop = 1.1, .max_gap = 0.6, .reach = 1.4},
+                .start = {0.5, 0.5, 0.5},
+                .goal = {{2.5, 0.5, 1.5}},
+                .planes = {slab("Floor", {0, 0, 5, 5}, 0), slab("Porch", {0, 0, 1, 1}, 0.5),
+                           slab("Wall", {1, 0, 2, 3}, 5), slab("Dock", {2, 0, 3, 1}, 1.5)},
+                .blocks = {crate("A", {0.8, 0.8, 1}, {0.5, 4.4, 0}), crate("B", {0.8, 0.8, 1}, {4, 4, 0})}};
+    const Answer plan = plan_for(scene);
+    CHECK(plan.status == Status::solved);
+    CHECK(plan.horizon() <= 8);
+}
+
 TEST_CASE("crates packed in a door are taken out from the front, and no more than needed") {
     Scene scene = example("hard/corridor");
     scene.blocks.clear();

@@ -5,3 +5,8 @@ foreach(ability carry stack push)
   add_test(NAME puzzles_${ability} COMMAND puzzles ${ability} 8 1)
   set_tests_properties(puzzles_${ability} PROPERTIES LABELS brute_force)
 endforeach()
+# Their shortest plans take fewer moves than any relaxed plan allows.
+foreach(seed 31000539 41047428 51052717)
+  add_test(NAME puzzles_carry_${seed} COMMAND puzzles carry 1 ${seed})
+  set_tests_properties(puzzles_carry_${seed} PROPERTIES LABELS brute_force)
+endforeach()

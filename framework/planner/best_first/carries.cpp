@@ -1,0 +1,91 @@
+// From an intent to carry a block to the worlds that it leads to.
+#include "planner/best_first/best_first.hpp"
+
+namespace bridge3d::planner {
+namespace {
+
+/// An aim that only a later world has thought of waits as if it cost so many moves more.
+constexpr double second_thought_delay = 0.5;
+
+} // namespace
+
+void BestFirst::try_carry(std::size_t index) {
+    Successor& successor = successors_[index];
+    Node& node = nodes_[successor.node];
+    const Face& face = *successor.intent.face;
+    const auto [entry, is_new] = node.carriers.try_emplace(face.block, node.now, face.block, survey_.arm, margin_);
+    const Carrier& carrier = entry->second;
+    const bool is_scripted = successor.script != nullptr;
+    effort_ += is_new ? 1 : 0;
+    if (!carrier.can_pick() || (!successor.poses && !is_scripted && is_needless(successor, carrier))) {
+        return;
+    }
+    if (!successor.poses) {
+        const PoseWish wish{*successor.intent.purpose, face.block, face.up, face.shape, carrier.origin(), margin_};
+        successor.poses = std::make_unique<Poses>(carrier.lifted(), wish, survey_.caps, random_);
+    }
+    const Solid& old = node.now.world.solid(node.now.world.solid_of(face.block));
+    const Poses::Filter accept = [&](const Proposal& to) {
+        const bool stays = !node.now.world.held() && std::abs(to.base + face.shape.height - old.top) <= tolerance &&
+                           (to.centre - old.centre).norm() < margin_ / 2;
+        return !stays && !is_tried(successor, to) && carrier.comes_near(with_z(to.centre, to.base));
+    };
+    std::vector<Move> moves;
+    World placed = carrier.lifted();
+    for (std::optional<Placement> to;
+         moves.empty() && (to = successor.poses->next(carrier.lifted(), accept)).has_value();) {
+        placed = carrier.lifted().placed(face.block, to->pose, to->up);
+        moves = carrier.moves_to(placed, *to, is_scripted && successor.tries == 1);
+    }
+    if (moves.empty()) {
+        successor.poses.reset();
+    } else {
+        is_scripted ? script_stack_.push_back(index) : queue(index);
+    }
+    // From here on the carrier may be gone, as children take the room of warm worlds.
+    for (Move& move : moves) {
+        move.needed = is_scripted && (*successor.script)[successor.scripted].needed;
+        add_child(successor, move, placed);
+    }
+    if (const Aim* aim = successor.intent.aim;
+        aim != nullptr && aim->last_on && !goal_ && successor.tries == 1 &&
+        (moves.empty() || Terrain(placed).steps(placed.solid_of(face.block), aim->purpose.gap->to).empty())) {
+        survey_.put_to_the_test(aim->tier, *aim->last_on, aim->purpose.gap->to, random_);
+    }
+}
+
+bool BestFirst::is_needless(const Successor& successor, const Carrier& carrier) {
+    const Node& node = nodes_[successor.node];
+    const Face& face = *successor.intent.face;
+    const Aim* const aim = successor.intent.aim;
+    if (successor.node != 0 && node.move.block == face.block && !node.move.pushed &&
+        carrier.is_as_free_from(node.move.grasp)) {
+        // The world before has the same sites, but may not have thought of the aim.
+        if (aim != nullptr) {
+            Intent sooner = successor.intent;
+            sooner.gain += nodes_[node.parent].estimate - node.estimate;
+            sooner.delay += second_thought_delay;
+            offer(node.parent, std::move(sooner));
+        }
+        return true;
+    }
+    return aim != nullptr &&
+           !aims_begun_.insert(hashed(hashed(aim->key, successor.node), key_of(face.block, {}, face.up))).second;
+}
+
+bool BestFirst::is_tried(const Successor& successor, const Proposal& to) const {
+    const Face& face = *successor.intent.face;
+    return successor.script == nullptr && std::ranges::any_of(nodes_[successor.node].children, [&](std::size_t index) {
+               const Node& child = nodes_[index];
+               const Placement& old = child.move.to;
+               if (child.move.block != face.block || old.up != face.up || old.pose.at.z() != to.base ||
+                   child.script != nullptr || child.is_rejected) {
+                   return false;
+               }
+               const Solid& solid = child.now.world.solid(child.now.world.solid_of(face.block));
+               return successor.poses->are_alike(to, {solid.centre, old.pose.yaw}) &&
+                      misfit(solid, successor.intent.purpose->anchors);
+           });
+}
+
+} // namespace bridge3d::planner
