@@ -26,7 +26,7 @@ Segment edge_of(const Ring& ring, std::size_t index) {
     return {ring[index], ring[index + 1 == ring.size() ? 0 : index + 1]};
 }
 
-/// In order along the ring. False if a corner is too near an edge.
+/// In order along the ring. False if a corner is too near an edge, or the ring touches itself where it is crossed.
 bool find_crossings(const Ring& ring, const Ring& cut, Crossings& crossings) {
     const Box extent = bounds(cut).grown(too_near);
     for (std::size_t i = 0; i < ring.size(); ++i) {
@@ -47,8 +47,12 @@ bool find_crossings(const Ring& ring, const Ring& cut, Crossings& crossings) {
             }
             if ((ends[0] > 0) != (ends[1] > 0) && (sides[0] > 0) != (sides[1] > 0)) {
                 const double share = ends[0] / (ends[0] - ends[1]);
-                crossings.push_back(
-                    {edge.a + share * along, i, j, share, sides[0] / (sides[0] - sides[1]), ends[1] > 0});
+                const Vec2 at = edge.a + share * along;
+                if (std::ranges::any_of(crossings,
+                                        [&](const Crossing& old) { return (old.at - at).norm() <= too_near; })) {
+                    return false;
+                }
+                crossings.push_back({at, i, j, share, sides[0] / (sides[0] - sides[1]), ends[1] > 0});
             }
         }
     }
@@ -91,9 +95,8 @@ std::optional<std::vector<Ring>> bitten(const Ring& ring, const Ring& cut) {
             const Crossing& out = crossings[at];
             const Crossing& in = crossings[next];
             const Crossing& onward = crossings[behind(crossings, in)];
-            // Only a ring that touches itself fails to go in and out by turns.
-            if (std::exchange(is_passed[at], true) || !in.enters || onward.enters ||
-                (onward.at - in.at).norm() <= too_near) {
+            // Only a ring that crosses itself fails to go in and out by turns.
+            if (std::exchange(is_passed[at], true) || !in.enters || onward.enters) {
                 return std::nullopt;
             }
             part.push_back(out.at);

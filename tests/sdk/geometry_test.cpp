@@ -198,6 +198,14 @@ TEST_CASE("convex cuts leave what Clipper leaves, also where corners and edges m
     }
 }
 
+TEST_CASE("a cut through a neck of no width leaves both sides, however it is turned") {
+    const Ring bars{{0, 0}, {1, 0}, {1, 2}, {3, 2}, {3, 0}, {4, 0}, {4, 4}, {3, 4}, {3, 2}, {1, 2}, {1, 4}, {0, 4}};
+    for (int turn = 0; turn < 200; ++turn) {
+        const auto turned = [&](const Ring& ring) { return Polygon{transformed(ring, {0, 0}, 0.03 * turn), {}}; };
+        CHECK(total_area(subtract(turned(bars), {turned(rectangle({1.6, 1, 2.6, 3}))})) == Approx(8));
+    }
+}
+
 TEST_CASE("a seed gives the same draws everywhere") {
     Random random(0);
     CHECK(random.bits() == 0x99ec5f36cb75f2b4U);

@@ -66,6 +66,7 @@ std::optional<std::vector<Move>> BestFirst::step() {
         try_successor(successor);
     } else if (script_stack_.clear(); !std::exchange(has_begun_, true)) {
         expand(0);
+        offer(0, {.kind = Intent::Kind::onward, .explores = true});
     } else if (!put_off_.empty()) {
         sort_by(put_off_, [&](std::size_t node) { return -nodes_[node].depth; });
         survey_.caps.trim(survey_.caps.put_off, put_off_);

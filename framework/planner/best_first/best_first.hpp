@@ -58,7 +58,7 @@ private:
         int fewest = 0;
         std::shared_ptr<const Outlook> outlook;
         double delay = 0;          ///< For being like a world that came before.
-        bool is_new = false;       ///< The robot gets to something that it has in no earlier world.
+        bool is_new = false;       ///< The robot gets to something that it has not before, after such a move.
         bool has_new_spot = false; ///< No such block has yet been where its move leaves one.
         bool is_rejected = false;
         bool is_warm = false;
@@ -88,10 +88,11 @@ private:
     [[nodiscard]] std::optional<std::size_t> next_successor();
     void try_successor(std::size_t index);
     void try_carry(std::size_t index);
-    /// Asked once, as a carry begins. True if its world has begun the same one, or if it could as well take the place
-    /// of the last move, which was of the same block. Then it is offered to the world before.
-    [[nodiscard]] bool is_needless(const Successor& successor, const Carrier& carrier);
-    /// Whether another intent has led from the same world to a pose like this one, which serves this intent too.
+    /// Makes its poses, unless its world has begun the same carry or it belongs to the world before.
+    [[nodiscard]] bool begin_carry(Successor& successor, const Carrier& carrier);
+    /// Whether a carry of the block that has just been set down could as well take the place of that move.
+    [[nodiscard]] bool belongs_to_parent(const Node& node, BlockId block, const Carrier& carrier) const;
+    /// Whether another intent has carried the block from the same world to a like pose, in range of this one's anchors.
     [[nodiscard]] bool is_tried(const Successor& successor, const Proposal& to) const;
     /// Queues an intent, unless it is hopeless.
     void offer(std::size_t node, Intent intent);

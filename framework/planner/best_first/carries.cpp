@@ -7,6 +7,15 @@ namespace {
 /// An aim that only a later world has thought of waits as if it cost so many moves more.
 constexpr double second_thought_delay = 0.5;
 
+bool is_put_back(const World& before, const World& after, BlockId block, double within) {
+    const Solid& old = before.solid(before.solid_of(block));
+    const Solid& now = after.solid(old.id);
+    return !before.held() && std::abs(now.top - old.top) <= tolerance && (now.centre - old.centre).norm() < within &&
+           now.gradient.dot(old.gradient) >= 0 &&
+           std::ranges::all_of(
+               now.footprint.outline, [&](const Vec2& corner) { return distance(old.footprint, corner) < 4 * within; });
+}
+
 } // namespace
 
 void BestFirst::try_carry(std::size_t index) {
@@ -17,18 +26,11 @@ void BestFirst::try_carry(std::size_t index) {
     const Carrier& carrier = entry->second;
     const bool is_scripted = successor.script != nullptr;
     effort_ += is_new ? 1 : 0;
-    if (!carrier.can_pick() || (!successor.poses && !is_scripted && is_needless(successor, carrier))) {
+    if (!carrier.can_pick() || (!successor.poses && !begin_carry(successor, carrier))) {
         return;
     }
-    if (!successor.poses) {
-        const PoseWish wish{*successor.intent.purpose, face.block, face.up, face.shape, carrier.origin(), margin_};
-        successor.poses = std::make_unique<Poses>(carrier.lifted(), wish, survey_.caps, random_);
-    }
-    const Solid& old = node.now.world.solid(node.now.world.solid_of(face.block));
     const Poses::Filter accept = [&](const Proposal& to) {
-        const bool stays = !node.now.world.held() && std::abs(to.base + face.shape.height - old.top) <= tolerance &&
-                           (to.centre - old.centre).norm() < margin_ / 2;
-        return !stays && !is_tried(successor, to) && carrier.comes_near(with_z(to.centre, to.base));
+        return !is_tried(successor, to) && carrier.comes_near(with_z(to.centre, to.base));
     };
     std::vector<Move> moves;
     World placed = carrier.lifted();
@@ -36,6 +38,12 @@ void BestFirst::try_carry(std::size_t index) {
          moves.empty() && (to = successor.poses->next(carrier.lifted(), accept)).has_value();) {
         placed = carrier.lifted().placed(face.block, to->pose, to->up);
         moves = carrier.moves_to(placed, *to, is_scripted && successor.tries == 1);
+        // A block is put back only if that gets the robot past it.
+        if (is_put_back(node.now.world, placed, face.block, margin_ / 2)) {
+            const Terrain terrain(placed);
+            const std::optional<RegionId> before = terrain.region_at(node.now.robot);
+            std::erase_if(moves, [&](const Move& move) { return leads_to(terrain, before, move.drop); });
+        }
     }
     if (moves.empty()) {
         successor.poses.reset();
@@ -54,23 +62,33 @@ void BestFirst::try_carry(std::size_t index) {
     }
 }
 
-bool BestFirst::is_needless(const Successor& successor, const Carrier& carrier) {
+bool BestFirst::begin_carry(Successor& successor, const Carrier& carrier) {
     const Node& node = nodes_[successor.node];
-    const Face& face = *successor.intent.face;
-    const Aim* const aim = successor.intent.aim;
-    if (successor.node != 0 && node.move.block == face.block && !node.move.pushed &&
-        carrier.is_as_free_from(node.move.grasp)) {
-        // The world before has the same sites, but may not have thought of the aim.
-        if (aim != nullptr) {
-            Intent sooner = successor.intent;
+    const Intent& intent = successor.intent;
+    const Face& face = *intent.face;
+    if (successor.script == nullptr && belongs_to_parent(node, face.block, carrier)) {
+        // That world has the same sites, but may not have thought of the rest.
+        if (intent.aim != nullptr || intent.explores) {
+            Intent sooner = intent;
             sooner.gain += nodes_[node.parent].estimate - node.estimate;
             sooner.delay += second_thought_delay;
             offer(node.parent, std::move(sooner));
         }
-        return true;
+        return false;
     }
-    return aim != nullptr &&
-           !aims_begun_.insert(hashed(hashed(aim->key, successor.node), key_of(face.block, {}, face.up))).second;
+    if (successor.script == nullptr && intent.aim != nullptr &&
+        !aims_begun_.insert(hashed(hashed(intent.aim->key, successor.node), key_of(face.block, {}, face.up))).second) {
+        return false;
+    }
+    const PoseWish wish{*intent.purpose, face.block, face.up, face.shape, carrier.origin(), margin_};
+    successor.poses = std::make_unique<Poses>(carrier.lifted(), wish, survey_.caps, random_);
+    return true;
+}
+
+bool BestFirst::belongs_to_parent(const Node& node, BlockId block, const Carrier& carrier) const {
+    // A block that has been flipped is another load, and may pass where it did not.
+    return node.depth > 0 && node.move.block == block && !node.move.pushed &&
+           node.move.to.up == nodes_[node.parent].now.world.up(block) && carrier.is_as_free_from(node.move.grasp);
 }
 
 bool BestFirst::is_tried(const Successor& successor, const Proposal& to) const {
@@ -78,8 +96,8 @@ bool BestFirst::is_tried(const Successor& successor, const Proposal& to) const {
     return successor.script == nullptr && std::ranges::any_of(nodes_[successor.node].children, [&](std::size_t index) {
                const Node& child = nodes_[index];
                const Placement& old = child.move.to;
-               if (child.move.block != face.block || old.up != face.up || old.pose.at.z() != to.base ||
-                   child.script != nullptr || child.is_rejected) {
+               if (child.move.block != face.block || child.move.pushed || old.up != face.up ||
+                   old.pose.at.z() != to.base || child.script != nullptr || child.is_rejected) {
                    return false;
                }
                const Solid& solid = child.now.world.solid(child.now.world.solid_of(face.block));

@@ -34,8 +34,8 @@ struct Caps {
     Cap own_steps{"own-steps", 2000};     ///< Questions to a navigation plugin that makes steps of its own.
     Cap warm_worlds{"warm-worlds", 6000}; ///< Solids, over all the worlds that keep their terrain.
     Cap worlds{"worlds", 20000};          ///< Kept by the best-first search, which then leaves the rest to the tree.
-    /// Worlds that are tried for a plan shorter than one of 4 moves or more. Where there are over 5 blocks, a world
-    /// counts for more.
+    /// Worlds that are tried for a shorter plan. Where there are over 5 blocks, a world counts for more. The next four
+    /// do not count those that a long search for the first plan has earned.
     Cap polish{"polish", 750};
     Cap polish_three{"polish-three", 20};        ///< The same for one of 3 moves.
     Cap polish_two{"polish-two", 4};             ///< The same for one of 2.

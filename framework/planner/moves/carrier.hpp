@@ -34,6 +34,7 @@ private:
     };
     /// The solids whose tops may be within the arm's range of a block, those that are level with it first.
     [[nodiscard]] std::vector<const Solid*> surfaces_around(const World& world, const Solid& block) const;
+    /// Whether the arm may reach a block's base from a region. It is taken to reach into any of the region's holes.
     [[nodiscard]] bool is_in_range(const Terrain& terrain, RegionId region, const Vec3& centre) const;
     /// Whether the robot can carry the block onto any part of a surface.
     [[nodiscard]] bool gets_onto(SolidId surface) const;

@@ -264,26 +264,30 @@ private:
             best_first_->followed_advice() &&
             (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
              !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1));
+        // Where the first plan was hard to find, a shorter one is too.
+        const std::size_t earned = 2 * (std::max(best_first_->effort(), worlds_an_iteration) - worlds_an_iteration);
         for (std::size_t moves = horizon_ + 1; !is_advised && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
             best_first_->disregard_relaxed_plans(moves > 3 ? 1 : 0);
             const std::size_t first = best_first_->effort();
-            while (horizon_ == moves && may_be_shorter(best_first_->effort() - first)) {
+            while (horizon_ == moves && may_be_shorter(best_first_->effort() - first, earned)) {
                 step_best_first();
             }
         }
     }
 
-    /// After so many worlds in vain. A shorter plan shows the sooner, the fewer moves it has.
-    [[nodiscard]] bool may_be_shorter(std::size_t worlds) {
+    /// After so many worlds in vain, of which some are `earned`. A shorter plan shows the sooner, the fewer moves it
+    /// has.
+    [[nodiscard]] bool may_be_shorter(std::size_t worlds, std::size_t earned) {
         const std::size_t work = worlds * std::max<std::size_t>(survey().blocks.size(), 5) / 5;
         Caps& caps = means_.caps;
-        const Cap& cap = horizon_ > 3 ? caps.polish : horizon_ == 3 ? caps.polish_three : caps.polish_two;
         const bool is_as_expected = std::cmp_less_equal(horizon_, best_first_->first_outlook().moves.value_or(0));
+        const Cap& of_three = is_as_expected ? caps.polish_three_expected : caps.polish_three;
+        const Cap& of_more = is_as_expected ? caps.polish_expected : caps.polish;
+        const Cap& cap = horizon_ > 3 ? of_more : horizon_ == 3 ? of_three : caps.polish_two;
         return horizon_ > std::max({std::size_t{1}, fewest_in_sight(), *proved_moves_}) && !best_first_->is_spent() &&
-               !caps.stops(cap, work) &&
-               !(is_as_expected && caps.stops(horizon_ > 3 ? caps.polish_expected : caps.polish_three_expected, work));
+               !caps.stops(caps.polish, work) && !caps.stops(cap, work - std::min(work, earned));
     }
 
     /// Each round starts afresh, and so tries other poses. It looks for fewer moves first, while there may be.

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-// Polygon booleans and offsets. Results are rounded to a grid finer than a tenth of `tolerance`, and each
+// Polygon booleans and offsets. Results may be rounded to a grid finer than a tenth of `tolerance`, and each
 // polygon of a result is one connected part.
 namespace bridge3d {
 

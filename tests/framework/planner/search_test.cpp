@@ -126,6 +126,22 @@ TEST_CASE("two stones leapfrog round a wall, away from the goal") {
     CHECK(plan.horizon() <= 8);
 }
 
+TEST_CASE("a slab is stood on edge for a door, and then carried straight on") {
+    Scene scene{
+        .robot = {.radius = 0.2, .height = 0.9, .max_step = 0.45, .max_drop = 0.45, .max_gap = 0.45, .reach = 1.4},
+        .start = {1, 1, 0},
+        .goal = {{11, 3, 0.8}},
+        .planes = {slab("Floor", {0, 0, 10, 6}, 0), slab("Dock", {10, 0, 12, 6}, 0.8), slab("Left", {4, 0, 6, 2.65}, 4),
+                   slab("Right", {4, 3.35, 6, 6}, 4)},
+        .blocks = {crate("Slab", {1.2, 1.2, 0.4}, {2, 4, 0})}};
+    SceneExtras extras;
+    extras.robot().can_flip = true;
+    extras.robot().carry_height = 0.5;
+    const Answer plan = plan_for(World(scene, extras));
+    CHECK(plan.horizon() == 2);
+    CHECK(validation::travel_length(plan.steps) < 14);
+}
+
 TEST_CASE("crates packed in a door are taken out from the front, and no more than needed") {
     Scene scene = example("hard/corridor");
     scene.blocks.clear();

@@ -23,6 +23,12 @@ namespace bridge3d {
     return stance_at(world.solid(surface), point);
 }
 
+/// Whether a step might lead from one solid's top to another's, going by their heights alone.
+[[nodiscard]] inline bool is_within_a_step(const Robot& robot, const Solid& from, const Solid& to) {
+    return to.kind != SolidKind::obstacle && to.lowest_top - from.top <= robot.max_step + tolerance &&
+           from.lowest_top - to.top <= robot.max_drop + tolerance;
+}
+
 /// Whether it is of a kind and a slope that the robot can stand on.
 [[nodiscard]] BRIDGE3D_API bool is_walkable(const Robot& robot, const Solid& solid);
 
