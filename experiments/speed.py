@@ -101,8 +101,8 @@ def footprint_rows(group: list[Work]) -> list[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev speed", description=__doc__)
-    parser.add_argument("--rounds", type=int, default=21, help="runs of each command, with seeds from 1")
-    parser.add_argument("--budget", type=float, default=3, help="seconds after which a command is run no more")
+    parser.add_argument("--rounds", type=int, default=51, help="runs of each command, with seeds from 1")
+    parser.add_argument("--budget", type=float, default=2, help="seconds after which a command is run no more")
     parser.add_argument("--puzzles", type=int, default=30, help="generated scenes for each of carry, stack and push")
     parser.add_argument("--terraces", type=Path, help="a further folder of small puzzles that need only carries")
     parser.add_argument("--floor-plan", type=Path, help="a scene that was traced from a building's map")

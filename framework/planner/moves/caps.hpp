@@ -34,20 +34,20 @@ struct Caps {
     Cap own_steps{"own-steps", 2000};     ///< Questions to a navigation plugin that makes steps of its own.
     Cap warm_worlds{"warm-worlds", 6000}; ///< Solids, over all the worlds that keep their terrain.
     Cap worlds{"worlds", 20000};          ///< Kept by the best-first search, which then leaves the rest to the tree.
-    /// Worlds that are tried for a shorter plan. Where there are over 5 blocks, a world counts for more. The next four
-    /// do not count those that a long search for the first plan has earned.
+    /// Worlds that are tried for a shorter plan. Where there are over 5 blocks, a world counts for more.
     Cap polish{"polish", 750};
-    Cap polish_three{"polish-three", 20};        ///< The same for one of 3 moves.
-    Cap polish_two{"polish-two", 4};             ///< The same for one of 2.
-    Cap polish_expected{"polish-expected", 120}; ///< As `polish`, once the plan is no longer than the relaxed plan.
+    Cap polish_three{"polish-three", 20};       ///< The same for one of 3 moves.
+    Cap polish_two{"polish-two", 4};            ///< The same for one of 2.
+    Cap polish_expected{"polish-expected", 80}; ///< As `polish`, once the plan is no longer than the relaxed plan.
     Cap polish_three_expected{"polish-three-expected", 8}; ///< The same for one of 3 moves.
-    Cap polished_solids{"polished-solids", 48};            ///< From so many on, a plan that follows Π is not polished.
-    Cap remedy_worlds{"remedy-worlds", 24};  ///< Worlds that are tried to see whether a remedy gives a plan.
-    Cap proof_heights{"proof-heights", 64};  ///< Heights of stacks that a proof tells apart.
-    Cap proof_blocks{"proof-blocks", 12};    ///< From so many on, a proof does not count them.
-    Cap proof_states{"proof-states", 2000};  ///< Arrangements of blocks that a proof looks at.
-    Cap quick_solids{"quick-solids", 13};    ///< From so many on, a quick bound is at most 1.
-    Cap quick_corners{"quick-corners", 400}; ///< From so many on, it is 0.
+    Cap polish_earned{"polish-earned", 32};     ///< Worlds that a long search for the first plan adds to those four.
+    Cap polished_solids{"polished-solids", 48}; ///< From so many on, a plan that follows Π is not polished.
+    Cap remedy_worlds{"remedy-worlds", 24};     ///< Worlds that are tried to see whether a remedy gives a plan.
+    Cap proof_heights{"proof-heights", 64};     ///< Heights of stacks that a proof tells apart.
+    Cap proof_blocks{"proof-blocks", 12};       ///< From so many on, a proof does not count them.
+    Cap proof_states{"proof-states", 2000};     ///< Arrangements of blocks that a proof looks at.
+    Cap quick_solids{"quick-solids", 13};       ///< From so many on, a quick bound is at most 1.
+    Cap quick_corners{"quick-corners", 400};    ///< From so many on, it is 0.
 
     /// Whether a count has come to a cap. If so, `reached` names the cap from then on.
     [[nodiscard]] bool stops(const Cap& cap, std::size_t count) {

@@ -19,12 +19,14 @@ constexpr std::size_t head_start = 2000;
 constexpr std::size_t best_first_share = 8; ///< To one of the tree's.
 constexpr std::size_t query_effort = 4;
 
-/// A relaxed plan has no need to put a block back where it has bridged the same gap.
+/// A relaxed plan has no need to put a block back where it has bridged the same gap, or to set it down on its way.
 std::size_t relaxed_length(const std::vector<MadeMove>& plan) {
     std::set<Triplet> laid;
-    return std::count_if(plan.begin(), plan.end(), [&](const MadeMove& made) {
+    std::set<BlockId> moved_later;
+    return std::count_if(plan.rbegin(), plan.rend(), [&](const MadeMove& made) {
         const Move& move = made.move;
-        return !move.gap || laid.insert(undirected({move.block, move.to.on, move.gap})).second;
+        const bool is_last = moved_later.insert(move.block).second;
+        return move.gap ? laid.insert(undirected({move.block, move.to.on, move.gap})).second : is_last;
     });
 }
 
@@ -265,7 +267,8 @@ private:
             (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
              !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1));
         // Where the first plan was hard to find, a shorter one is too.
-        const std::size_t earned = 2 * (std::max(best_first_->effort(), worlds_an_iteration) - worlds_an_iteration);
+        const std::size_t beyond = std::max(best_first_->effort(), worlds_an_iteration) - worlds_an_iteration;
+        const std::size_t earned = std::min(beyond, means_.caps.polish_earned.most);
         for (std::size_t moves = horizon_ + 1; !is_advised && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
