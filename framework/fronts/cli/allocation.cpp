@@ -4,7 +4,16 @@
 #include <cstdlib>
 #include <new>
 
-#ifndef __SANITIZE_ADDRESS__
+// The address sanitizer has its own.
+#if defined(__SANITIZE_ADDRESS__)
+#define BRIDGE3D_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define BRIDGE3D_SANITIZED
+#endif
+#endif
+
+#ifndef BRIDGE3D_SANITIZED
 
 namespace {
 
@@ -52,6 +61,9 @@ void operator delete(void* block, std::size_t size) noexcept {
     if (block == nullptr || shelf == nullptr || shelf->room == 0) {
         std::free(block);
         return;
+    }
+    if (block == shelf->first) {
+        std::abort(); // It is deleted twice, at which the C library would stop too.
     }
     *static_cast<void**>(block) = shelf->first;
     *shelf = {block, shelf->room - 1};

@@ -11,7 +11,7 @@ bool is_put_back(const World& before, const World& after, BlockId block, double 
     const Solid& old = before.solid(before.solid_of(block));
     const Solid& now = after.solid(old.id);
     return !before.held() && std::abs(now.top - old.top) <= tolerance && (now.centre - old.centre).norm() < within &&
-           now.gradient.dot(old.gradient) >= 0 &&
+           (now.gradient - old.gradient).norm() <= old.gradient.norm() / 2 &&
            std::ranges::all_of(
                now.footprint.outline, [&](const Vec2& corner) { return distance(old.footprint, corner) < 4 * within; });
 }
@@ -43,6 +43,9 @@ void BestFirst::try_carry(std::size_t index) {
             const Terrain terrain(placed);
             const std::optional<RegionId> before = terrain.region_at(node.now.robot);
             std::erase_if(moves, [&](const Move& move) { return leads_to(terrain, before, move.drop); });
+            if (moves.empty()) {
+                successor.poses->forget_last();
+            }
         }
     }
     if (moves.empty()) {

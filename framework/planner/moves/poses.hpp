@@ -21,6 +21,8 @@ public:
     /// For the same arrangement of the blocks each time.
     [[nodiscard]] std::optional<Placement> next(const World& world, const Filter& accept = nullptr);
     [[nodiscard]] std::vector<Placement> all(const World& world);
+    /// The last placement was of no use, so those that are like it may still be.
+    void forget_last() { chosen_.pop_back(); }
     /// Whether two poses on one level differ too little for both to be worth trying.
     [[nodiscard]] bool are_alike(const Proposal& one, const Proposal& other) const;
 

@@ -268,7 +268,8 @@ private:
              !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1));
         // Where the first plan was hard to find, a shorter one is too.
         const std::size_t beyond = std::max(best_first_->effort(), worlds_an_iteration) - worlds_an_iteration;
-        const std::size_t earned = std::min(beyond, means_.caps.polish_earned.most);
+        const Cap& most_earned = means_.caps.polish_earned;
+        const std::size_t earned = means_.caps.stops(most_earned, beyond) ? most_earned.most : beyond;
         for (std::size_t moves = horizon_ + 1; !is_advised && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
