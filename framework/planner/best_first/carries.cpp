@@ -32,11 +32,16 @@ void BestFirst::try_carry(std::size_t index) {
     const Poses::Filter accept = [&](const Proposal& to) {
         return !is_tried(successor, to) && carrier.comes_near(with_z(to.centre, to.base));
     };
+    const Aim* aim = successor.intent.aim;
+    const bool is_last_step = aim != nullptr && aim->last_on;
     std::vector<Move> moves;
     World placed = carrier.lifted();
     for (std::optional<Placement> to;
          moves.empty() && (to = successor.poses->next(carrier.lifted(), accept)).has_value();) {
         placed = carrier.lifted().placed(face.block, to->pose, to->up);
+        if (is_last_step && !survey_.leads_onto(placed, face.block, aim->purpose.gap->to)) {
+            continue;
+        }
         moves = carrier.moves_to(placed, *to, is_scripted && successor.tries == 1);
         // A block is put back only if that gets the robot past it.
         if (is_put_back(node.now.world, placed, face.block, margin_ / 2)) {
@@ -58,9 +63,7 @@ void BestFirst::try_carry(std::size_t index) {
         move.needed = is_scripted && (*successor.script)[successor.scripted].needed;
         add_child(successor, move, placed);
     }
-    if (const Aim* aim = successor.intent.aim;
-        aim != nullptr && aim->last_on && !goal_ && successor.tries == 1 &&
-        (moves.empty() || Terrain(placed).steps(placed.solid_of(face.block), aim->purpose.gap->to).empty())) {
+    if (is_last_step && moves.empty() && successor.tries == 1) {
         survey_.put_to_the_test(aim->tier, *aim->last_on, aim->purpose.gap->to, random_);
     }
 }

@@ -111,6 +111,14 @@ bool Survey::can_move(const World& world, BlockId block) {
     return known->second;
 }
 
+bool Survey::leads_onto(const World& world, BlockId block, SolidId target) {
+    const Terrain terrain(world);
+    const auto has_step = [&](SolidId surface) { return !terrain.steps(world.solid_of(block), surface).empty(); };
+    return has_step(target) || std::ranges::any_of(ground.areas_of(target), [&](AreaId area) {
+               return std::ranges::any_of(ground[area].surfaces, has_step);
+           });
+}
+
 void Survey::put_to_the_test(TierId tier, AreaId floor, SolidId target, Random& random) {
     const World& bare = ground.bare();
     const auto [known, is_new] = gives_a_step_.try_emplace({tier, floor, target}, bare.block_of(target).has_value());
@@ -122,17 +130,11 @@ void Survey::put_to_the_test(TierId tier, AreaId floor, SolidId target, Random& 
         const Purpose purpose{ground[floor].surfaces, {{&ground[area].shape, ground[area].high, bare.robot().max_gap}}};
         for (std::size_t index = 0; index < materials[tier].faces.size() && !gives; ++index) {
             const Face& face = *materials[tier].faces[index];
-            const auto has_step = [&](const Placement& to) {
-                const Terrain terrain(bare.placed(face.block, to.pose, to.up));
-                return std::any_of(ground[area].surfaces.begin(), ground[area].surfaces.end(), [&](SolidId surface) {
-                    return !terrain.steps(bare.solid_of(face.block), surface).empty();
-                });
-            };
             const PoseWish wish{purpose, face.block, face.up, face.shape, ground[area].shape.outline.front(), 0};
             Poses poses(bare, wish, caps, random);
             gives = caps.stops(caps.like_blocks, index);
             for (std::optional<Placement> to; !gives && (to = poses.next(bare)).has_value();) {
-                gives = has_step(*to);
+                gives = leads_onto(bare.placed(face.block, to->pose, to->up), face.block, target);
             }
         }
     }

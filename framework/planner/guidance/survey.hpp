@@ -26,6 +26,8 @@ public:
     /// Whether a block on `base` might be handled from an area, by their distance and heights alone.
     [[nodiscard]] bool in_range(const Bank& from, BlockId block, AreaId area, double base);
 
+    /// Whether there is a step from a block's top to a fixed surface, or to one that is flush with it.
+    [[nodiscard]] bool leads_onto(const World& world, BlockId block, SolidId target);
     /// After a block has failed to give a step to a fixed surface: sees whether one of its tier ever does from that
     /// floor, with no other block in the way.
     void put_to_the_test(TierId tier, AreaId floor, SolidId target, Random& random);

@@ -1,4 +1,4 @@
-#include "planner/best_first/intents.hpp"
+#include "planner/best_first/best_first.hpp"
 #include "planner/moves/carrier.hpp"
 #include "planner/moves/pushes.hpp"
 #include "planning.hpp"
@@ -94,6 +94,22 @@ TEST_CASE("every pose for an aim rests by the rules, in range of its anchors, an
         CHECK_FALSE(check_place(lifted, lifted.posed(face.block, to.pose), to.on));
         CHECK(misfit(lifted.posed(face.block, to.pose), aim.purpose.anchors));
     }
+}
+
+TEST_CASE("a block that is to give the last step is not laid where a canopy leaves no room on it") {
+    Scene scene{.start = {1, 1, 0},
+                .goal = {{18, 5, 2}},
+                .planes = {slab("Floor", {0, 0, 15, 11}, 0), slab("Dock", {15, 0, 20, 11}, 2),
+                           slab("Canopy", {11, 0, 15, 8}, 9, 1.7)},
+                .blocks = {crate("Step", {1.5, 1.5, 1}, {3, 2.5, 0})}};
+    Surveyed surveyed{World(scene)};
+    Random random(1);
+    BestFirst search(surveyed.survey, surveyed.start, 0.05, random);
+    while (search.size() == 1 && !search.is_spent()) {
+        std::ignore = search.step();
+    }
+    REQUIRE(search.size() > 1);
+    CHECK(outlook_of(surveyed.survey, search.situation(1), 0.05).moves == 0);
 }
 
 TEST_CASE("from a perch, only a block that is a step from it and too high for the floor leads onward") {
