@@ -194,12 +194,12 @@ Segment shortest_link(const Polygon& from, const Polygon& to) {
     double least = std::sqrt(squared_length(best));
     const Box target = bounds(to.outline);
     for_each_edge(from, [&](const Segment& edge) {
-        if (!bounds(edge).grown(least).overlaps(target)) {
+        if (least == 0 || !bounds(edge).grown(least).overlaps(target)) {
             return;
         }
         count_edges(to.outline);
         for_each_edge(to, [&](const Segment& other) {
-            if (!bounds(edge).grown(least).overlaps(bounds(other))) {
+            if (least == 0 || !bounds(edge).grown(least).overlaps(bounds(other))) {
                 return;
             }
             if (const Segment link = shortest_link(edge, other); squared_length(link) < least * least) {

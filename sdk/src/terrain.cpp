@@ -109,13 +109,35 @@ void cross_over(const Terrain& terrain, const detail::Flood::Crossing& crossing,
     }
 }
 
-/// Goes on with the flood from `from` until it finds `target`, or to its end.
+/// Whether the target is among a few surfaces, none of them found, that no other is within a step of.
+bool is_cut_off(const World& world, SolidId target, const std::vector<RegionId>& found) {
+    constexpr std::size_t few = 4;
+    boost::container::small_vector<SolidId, 2 * few> island{target};
+    for (std::size_t next = 0; next < island.size(); ++next) {
+        if (island.size() > few || std::ranges::binary_search(found, island[next], {}, &RegionId::surface)) {
+            return false;
+        }
+        const Solid& to = world.solid(island[next]);
+        for (const Solid* from : detail::near(world, to.bounds.grown(world.robot().max_gap + tolerance))) {
+            if (is_within_a_step(world.robot(), *from, to) && std::ranges::find(island, from->id) == island.end()) {
+                island.push_back(from->id);
+            }
+        }
+    }
+    return true;
+}
+
+/// Goes on with the flood from `from` until it is settled whether it finds `target`, or to its end.
 detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<RegionId> target) {
     const World& world = terrain.world();
     const auto [entry, is_new] = detail::WorldState::of(world).floods.try_emplace(from);
     detail::Flood& state = entry->second;
     if (is_new) {
         state.found = state.fresh = {from};
+    }
+    const bool is_over = state.fresh.empty() && state.untried.empty();
+    if (is_over || (target && is_cut_off(world, target->surface, state.found))) {
+        return state;
     }
     while (!target || !std::ranges::binary_search(state.found, *target)) {
         for (; !state.fresh.empty(); state.fresh.pop_back()) {

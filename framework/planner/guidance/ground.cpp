@@ -9,13 +9,11 @@ namespace {
 /// Or overlap. A corner is not enough.
 bool share_an_edge(const Polygon& one, const Polygon& other) {
     const Box box = bounds(other.outline).grown(tolerance);
-    bool meet = enters(one, {other.outline[0], other.outline[1]}, axis_radius) ||
-                enters(other, {one.outline[0], one.outline[1]}, axis_radius);
+    bool meet = false;
     for_each_edge(one, [&](const Segment& edge) {
         if (meet || !box.overlaps(bounds(edge))) {
             return;
         }
-        meet = enters(other, edge, axis_radius);
         for_each_edge(other, [&](const Segment& facing) {
             if (!meet && bounds(edge).grown(tolerance).overlaps(bounds(facing))) {
                 const Segment beside{nearest_point(edge, facing.a), nearest_point(edge, facing.b)};
@@ -23,8 +21,9 @@ bool share_an_edge(const Polygon& one, const Polygon& other) {
                        distance(other, Vec2((beside.a + beside.b) / 2)) <= tolerance;
             }
         });
+        meet = meet || enters(other, edge, axis_radius);
     });
-    return meet;
+    return meet || enters(one, {other.outline[0], other.outline[1]}, axis_radius);
 }
 
 } // namespace

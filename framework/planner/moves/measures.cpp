@@ -12,8 +12,7 @@ BlockShape::BlockShape(const Block& block, bool is_wedge)
     });
     const Ring outline = transformed(block.outline, -centre, 0);
     const auto is_symmetry = [&](double yaw) {
-        return std::all_of(outline.begin(), outline.end(), [&](const Vec2& corner) {
-            const Vec2 turned = rotated(corner, yaw);
+        return std::ranges::all_of(transformed(outline, {0, 0}, yaw), [&](const Vec2& turned) {
             return std::any_of(outline.begin(), outline.end(),
                                [&](const Vec2& other) { return (other - turned).norm() < tolerance; });
         });

@@ -54,7 +54,7 @@ private:
         const Passage* passage = nullptr;
         RegionId region; ///< Where it ends.
         Vec2 slide = Vec2::Zero();
-        double length = 0; ///< From the start of the trip; a lower bound until it is worked out.
+        double length = 0; ///< From the start of the trip; a guess until it is worked out.
         Path path;         ///< Empty until it is worked out.
     };
     struct Offer {
@@ -66,12 +66,15 @@ private:
         }
     };
 
-    /// A step is worth a short detour.
     [[nodiscard]] double step_cost(const Vec3& leave, const Vec3& land) const {
-        return (land - leave).norm() + (terrain_.world().robot().max_gap / 2);
+        return (land - leave).norm() + step_toll_;
     }
 
-    /// So is keeping off the edges.
+    [[nodiscard]] double least_left(RegionId region, const Vec3& at) const {
+        return (goal_.at - at).norm() + (region == target_ ? 0 : step_toll_);
+    }
+
+    /// Keeping off the edges is worth a short detour.
     [[nodiscard]] double edge_cost(const EasedStep& step) const {
         const double lack = trip_.margin > 0 ? 1 - (step.room / trip_.margin) : 0;
         return 2 * terrain_.world().robot().max_gap * lack * lack;
@@ -83,7 +86,7 @@ private:
         const double length = legs_[index].length;
         if (region == target_) {
             legs_.push_back({.before = index, .region = region});
-            offers_.push({length + (goal_.at - at).norm(), legs_.size() - 1});
+            offers_.push({length + least_left(region, at), legs_.size() - 1});
         }
         entries_[region].push_back(index);
         const World& world = terrain_.world();
@@ -93,7 +96,8 @@ private:
             if (is_within_a_step(robot, surface, *next)) {
                 const double by_it =
                     distance(bounds(xy(at)), next->bounds) + distance(next->bounds, bounds(xy(goal_.at)));
-                offers_.push({length + std::max(by_it, (goal_.at - at).norm()) + step_cost(at, at), index, next->id});
+                const double steps = (next->id == target_.surface ? 1 : 2) * step_toll_;
+                offers_.push({length + std::max(by_it, (goal_.at - at).norm()) + steps, index, next->id});
             }
         }
     }
@@ -107,9 +111,10 @@ private:
                 const Vec2 slide = best_slide(passage, xy(at), xy(goal_.at), 2 * trip_.margin);
                 const Vec3 leave = passage.leave + with_z(slide, 0);
                 const Vec3 land = passage.land + with_z(slide, 0);
-                legs_.push_back(
-                    {index, &passage, passage.to, slide, length + (leave - at).norm() + step_cost(leave, land)});
-                offers_.push({legs_.back().length + (goal_.at - land).norm(), legs_.size() - 1});
+                // Easing makes a step dearer. With an allowance for that, few that are about as good are worked out.
+                const double guess = length + (leave - at).norm() + step_cost(leave, land) + step_toll_;
+                legs_.push_back({index, &passage, passage.to, slide, guess});
+                offers_.push({guess + least_left(passage.to, land), legs_.size() - 1});
             }
         }
     }
@@ -170,7 +175,7 @@ private:
             leg.path.push_back({step->motion.to, Via::step});
             landed_.insert(leg.region);
         }
-        offers_.push({leg.length + (goal_.at - leg.path.back().stance.at).norm(), index});
+        offers_.push({leg.length + least_left(leg.region, leg.path.back().stance.at), index});
     }
 
     [[nodiscard]] Path path_to(std::size_t index) const {
@@ -195,6 +200,7 @@ private:
     const Trip& trip_;
     RegionId target_;
     Stance goal_;
+    double step_toll_ = terrain_.world().robot().max_gap / 2; ///< The detour that is as bad as a step.
     std::size_t effort_ = 0;
     std::set<RegionId> landed_;
     std::vector<Leg> legs_;
