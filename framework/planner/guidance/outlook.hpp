@@ -27,7 +27,7 @@ struct BlockOutlook {
     bool at_hand = false;     ///< It may be in reach now, and nothing rests on it.
     bool in_the_way = false;  ///< The relaxed plan takes it away.
     bool in_use = false;      ///< The relaxed plan stands or builds on it.
-    bool stands_free = false; ///< It is near no edge and no other solid.
+    bool stands_free = false; ///< It is near no edge and no other solid, and leaves most of its floor free.
 };
 
 /// Columns in a row on one floor, that lead up to a bank.

@@ -75,13 +75,14 @@ void Relaxation::note_blocks() {
         }
         const bool hides_goal = distance(solid.footprint, xy(target.at)) <= passage && solid.top > target.at.z() &&
                                 solid.bottom < target.at.z() + robot_.height;
+        const std::optional<SolidId> plane = supply.can_move ? plane_under(world_, solid) : std::nullopt;
+        const std::optional<AreaId> floor = plane ? survey_.ground.area_at(*plane, solid.centre) : std::nullopt;
+        const bool fills_floor = floor && survey_.ground[*floor].size < 3 * area(solid.footprint);
         const std::vector<const Solid*> nearby = world_.near(solid.bounds.grown(passage));
-        supply.stands_free = !hides_goal && !is_near_an_edge(world_, solid, passage) &&
+        supply.stands_free = !hides_goal && !fills_floor && !is_near_an_edge(world_, solid, passage) &&
                              std::none_of(nearby.begin(), nearby.end(), [&](const Solid* other) {
                                  return other->kind == SolidKind::block && other != &solid;
                              });
-        const std::optional<SolidId> plane = supply.can_move ? plane_under(world_, solid) : std::nullopt;
-        const std::optional<AreaId> floor = plane ? survey_.ground.area_at(*plane, solid.centre) : std::nullopt;
         if (floor) {
             on_floor_.emplace(*floor, block);
         }

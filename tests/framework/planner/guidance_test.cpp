@@ -78,6 +78,16 @@ TEST_CASE("the relaxed plan counts what must be taken away or dug out, and names
     CHECK_FALSE(Surveyed(example_world("unsolvable/stranded-block")).outlook().moves);
 }
 
+TEST_CASE("a block that takes much of its floor does not stand free, even if the robot can get round it") {
+    const double side = GENERATE(2.2, 6.0);
+    const Scene scene{.start = {1, 1, 0},
+                      .goal = {{18, 5, 3}},
+                      .planes = {slab("Floor", {0, 0, 15, 11}, 0), slab("Ledge", {15 - side, 4, 15, 4 + side}, 1),
+                                 slab("Dock", {15, 0, 20, 11}, 3)},
+                      .blocks = {crate("Tall", {1.8, 1.8, 4}, {13.9, 5.1, 1}), crate("Step", {1, 1, 1}, {3, 3, 0})}};
+    CHECK(Surveyed(World(scene)).outlook().blocks[0].stands_free == (side > 3));
+}
+
 TEST_CASE("every pose for an aim rests by the rules, in range of its anchors, and the first butts against the dock") {
     Surveyed surveyed(example_world("footing/carton"));
     const Outlook outlook = surveyed.outlook();
