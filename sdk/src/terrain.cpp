@@ -112,14 +112,17 @@ void cross_over(const Terrain& terrain, const detail::Flood::Crossing& crossing,
 /// Whether the target is among a few surfaces, none of them found, that no other is within a step of.
 bool is_cut_off(const World& world, SolidId target, const std::vector<RegionId>& found) {
     constexpr std::size_t few = 4;
-    boost::container::small_vector<SolidId, 2 * few> island{target};
+    boost::container::small_vector<SolidId, few> island{target};
     for (std::size_t next = 0; next < island.size(); ++next) {
-        if (island.size() > few || std::ranges::binary_search(found, island[next], {}, &RegionId::surface)) {
+        if (std::ranges::binary_search(found, island[next], {}, &RegionId::surface)) {
             return false;
         }
         const Solid& to = world.solid(island[next]);
         for (const Solid* from : detail::near(world, to.bounds.grown(world.robot().max_gap + tolerance))) {
             if (is_within_a_step(world.robot(), *from, to) && std::ranges::find(island, from->id) == island.end()) {
+                if (island.size() == few) {
+                    return false;
+                }
                 island.push_back(from->id);
             }
         }

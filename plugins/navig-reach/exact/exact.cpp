@@ -134,7 +134,7 @@ private:
         return known->second;
     }
 
-    /// Whether an earlier leg took the same passage, or can walk straight to this one's end and be there as soon.
+    /// Whether an earlier leg took the same passage, or can walk straight to this one's end about as soon.
     [[nodiscard]] bool is_bettered(const Leg& leg) const {
         const auto entries = entries_.find(leg.region);
         const Stance end = leg.path.empty() ? Stance{leg.passage->land + with_z(leg.slide, 0), leg.region.surface}
