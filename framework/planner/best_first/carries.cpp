@@ -40,6 +40,7 @@ void BestFirst::try_carry(std::size_t index) {
          moves.empty() && (to = successor.poses->next(carrier.lifted(), accept)).has_value();) {
         placed = carrier.lifted().placed(face.block, to->pose, to->up);
         if (is_last_step && !survey_.leads_onto(placed, face.block, aim->purpose.gap->to)) {
+            successor.poses->pass_over_last();
             continue;
         }
         moves = carrier.moves_to(placed, *to, is_scripted && successor.tries == 1);

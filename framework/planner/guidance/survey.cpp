@@ -135,6 +135,7 @@ void Survey::put_to_the_test(TierId tier, AreaId floor, SolidId target, Random& 
             gives = caps.stops(caps.like_blocks, index);
             for (std::optional<Placement> to; !gives && (to = poses.next(bare)).has_value();) {
                 gives = leads_onto(bare.placed(face.block, to->pose, to->up), face.block, target);
+                poses.pass_over_last();
             }
         }
     }

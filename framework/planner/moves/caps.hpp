@@ -27,6 +27,7 @@ struct Caps {
     Cap like_blocks{"like-blocks", 4};    ///< Tried for one purpose.
     Cap supports{"supports", 16};         ///< Planes of one floor on which poses are looked for.
     Cap poses{"poses", 10};               ///< Tried for one block and purpose.
+    Cap idle_poses{"idle-poses", 40};     ///< Passed over beside those, as they do not give the step they are for.
     Cap sides{"sides", 6};                ///< Of a block, that are turned towards an edge.
     Cap lines{"lines", 48};               ///< Edges of one support that a block is laid along.
     Cap strewn{"strewn", 12};             ///< Random poses on one floor, for a block that is set aside.

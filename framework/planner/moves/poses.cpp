@@ -104,7 +104,8 @@ bool Poses::are_alike(const Proposal& one, const Proposal& other) const {
 std::optional<Placement> Poses::next_proposed(const World& world, const Filter& accept) {
     const BlockShape& shape = wish_.shape;
     const std::vector<Anchor>& anchors = wish_.purpose.anchors;
-    while (!proposals_.empty() && !caps_.stops(caps_.poses, chosen_.size())) {
+    while (!proposals_.empty() && !caps_.stops(caps_.poses, chosen_.size() - passed_over_) &&
+           !caps_.stops(caps_.idle_poses, passed_over_)) {
         std::pop_heap(proposals_.begin(), proposals_.end(), is_worse);
         Proposal proposal = proposals_.back();
         proposals_.pop_back();

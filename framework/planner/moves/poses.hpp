@@ -23,6 +23,8 @@ public:
     [[nodiscard]] std::vector<Placement> all(const World& world);
     /// The last placement was of no use, so those that are like it may still be.
     void forget_last() { chosen_.pop_back(); }
+    /// The last placement was of no use, and nor are those that are like it. It does not count as tried.
+    void pass_over_last() { ++passed_over_; }
     /// Whether two poses on one level differ too little for both to be worth trying.
     [[nodiscard]] bool are_alike(const Proposal& one, const Proposal& other) const;
 
@@ -36,6 +38,7 @@ private:
     bool is_round_;                   ///< Its yaw hardly matters.
     std::vector<Proposal> proposals_; ///< A heap.
     std::vector<Proposal> chosen_;
+    std::size_t passed_over_ = 0; ///< Of those chosen.
     bool has_strewn_ = false;
 };
 

@@ -267,9 +267,7 @@ private:
             (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
              !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1));
         // Where the first plan was hard to find, a shorter one is too.
-        const std::size_t beyond = std::max(best_first_->effort(), worlds_an_iteration) - worlds_an_iteration;
-        const Cap& most_earned = means_.caps.polish_earned;
-        const std::size_t earned = means_.caps.stops(most_earned, beyond) ? most_earned.most : beyond;
+        const std::size_t earned = std::max(best_first_->effort(), worlds_an_iteration) - worlds_an_iteration;
         for (std::size_t moves = horizon_ + 1; !is_advised && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
@@ -290,8 +288,10 @@ private:
         const Cap& of_three = is_as_expected ? caps.polish_three_expected : caps.polish_three;
         const Cap& of_more = is_as_expected ? caps.polish_expected : caps.polish;
         const Cap& cap = horizon_ > 3 ? of_more : horizon_ == 3 ? of_three : caps.polish_two;
+        const std::size_t extra = work - std::min(work, cap.most);
         return horizon_ > std::max({std::size_t{1}, fewest_in_sight(), *proved_moves_}) && !best_first_->is_spent() &&
-               !caps.stops(caps.polish, work) && !caps.stops(cap, work - std::min(work, earned));
+               !caps.stops(caps.polish, work) && !caps.stops(cap, work - std::min(work, earned)) &&
+               !caps.stops(caps.polish_earned, extra);
     }
 
     /// Each round starts afresh, and so tries other poses. It looks for fewer moves first, while there may be.

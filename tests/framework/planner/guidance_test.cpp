@@ -107,11 +107,12 @@ TEST_CASE("every pose for an aim rests by the rules, in range of its anchors, an
 }
 
 TEST_CASE("a block that is to give the last step is not laid where a canopy leaves no room on it") {
+    const Vec3 size = GENERATE(Vec3(1.5, 1.5, 1), Vec3(1.8, 0.9, 1));
     Scene scene{.start = {1, 1, 0},
                 .goal = {{18, 5, 2}},
                 .planes = {slab("Floor", {0, 0, 15, 11}, 0), slab("Dock", {15, 0, 20, 11}, 2),
                            slab("Canopy", {11, 0, 15, 8}, 9, 1.7)},
-                .blocks = {crate("Step", {1.5, 1.5, 1}, {3, 2.5, 0})}};
+                .blocks = {crate("Step", size, {3, 2.5, 0})}};
     Surveyed surveyed{World(scene)};
     Random random(1);
     BestFirst search(surveyed.survey, surveyed.start, 0.05, random);
