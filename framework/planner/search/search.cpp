@@ -18,6 +18,7 @@ constexpr std::size_t worlds_an_iteration = 16;
 constexpr std::size_t head_start = 2000;
 constexpr std::size_t best_first_share = 8; ///< To one of the tree's.
 constexpr std::size_t query_effort = 4;
+constexpr std::size_t usual_worlds_a_move = 8; ///< A plan that took more was hard to find.
 
 /// A relaxed plan has no need to put a block back where it has bridged the same gap, or to set it down on its way.
 std::size_t relaxed_length(const std::vector<MadeMove>& plan) {
@@ -267,7 +268,8 @@ private:
             (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
              !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1));
         // Where the first plan was hard to find, a shorter one is too.
-        const std::size_t earned = std::max(best_first_->effort(), worlds_an_iteration) - worlds_an_iteration;
+        const std::size_t usual = std::max(worlds_an_iteration, usual_worlds_a_move * horizon_);
+        const std::size_t earned = std::max(best_first_->effort(), usual) - usual;
         for (std::size_t moves = horizon_ + 1; !is_advised && horizon_ < moves;) {
             moves = horizon_;
             best_first_->limit_to(moves - 1);
