@@ -71,6 +71,20 @@ TEST_CASE("a drop may be one way") {
     CHECK_FALSE(joins(world, {{8, 8, 0}, SolidId(0)}, {{1, 1, 2}, SolidId(1)}));
 }
 
+TEST_CASE("the top of a stair of any length is reached if and only if its first tread is") {
+    const std::size_t treads = GENERATE(1, 2, 3, 4, 5, 6);
+    const double first = GENERATE(0.5, 2.0);
+    Scene scene{.robot = {.radius = 0.1, .max_step = 0.6, .max_drop = 0.6, .max_gap = 0.5},
+                .planes = {slab("Floor", {-1, 0, 0, 1}, 0)}};
+    Vec3 top;
+    for (std::size_t tread = 0; tread < treads; ++tread) {
+        const auto x = static_cast<double>(tread);
+        top = {x + 0.5, 0.5, first + (x / 2)};
+        scene.planes.push_back(slab("T" + std::to_string(tread), {x, 0, x + 1, 1}, top.z()));
+    }
+    CHECK(joins(World(scene), {{-0.5, 0.5, 0}, SolidId(0)}, {top, SolidId(treads)}) == (first < 0.6));
+}
+
 TEST_CASE("the terrain agrees with the rules in random rooms") {
     int steps = 0;
     for (std::uint64_t seed = 0; seed < 25; ++seed) {

@@ -23,7 +23,7 @@ public:
     [[nodiscard]] std::vector<Placement> all(const World& world);
     /// The last placement was of no use, so those that are like it may still be.
     void forget_last() { chosen_.pop_back(); }
-    /// The last placement was of no use, and nor are those that are like it. It does not count as tried.
+    /// The last placement was of no use, and nor are those that are like it. It counts as an idle pose.
     void pass_over_last() { ++passed_over_; }
     /// Whether two poses on one level differ too little for both to be worth trying.
     [[nodiscard]] bool are_alike(const Proposal& one, const Proposal& other) const;

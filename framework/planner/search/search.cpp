@@ -290,6 +290,7 @@ private:
         const Cap& of_three = is_as_expected ? caps.polish_three_expected : caps.polish_three;
         const Cap& of_more = is_as_expected ? caps.polish_expected : caps.polish;
         const Cap& cap = horizon_ > 3 ? of_more : horizon_ == 3 ? of_three : caps.polish_two;
+        // Both what is earned and its cap must allow the work beyond the usual.
         const std::size_t extra = work - std::min(work, cap.most);
         return horizon_ > std::max({std::size_t{1}, fewest_in_sight(), *proved_moves_}) && !best_first_->is_spent() &&
                !caps.stops(caps.polish, work) && !caps.stops(cap, work - std::min(work, earned)) &&
