@@ -1,4 +1,4 @@
-// Containment and distance.
+// Containment and distance. The busiest functions are flattened, or the compiler leaves Eigen's assignments as calls.
 #include <bridge3d/cutoff.hpp>
 #include <bridge3d/toolkit.hpp>
 
@@ -77,7 +77,7 @@ template <class Function> double greatest(const Function& function, double low, 
 }
 
 /// Whether the segment gets further than `limit` from the boundary, on its inner or on its outer side.
-bool strays(const Polygon& polygon, const Segment& segment, bool inwards, double limit) {
+[[gnu::flatten]] bool strays(const Polygon& polygon, const Segment& segment, bool inwards, double limit) {
     const Vec2 along = segment.b - segment.a;
     const double span = along.squaredNorm();
     const Box box = bounds(segment).grown(4 * limit);
@@ -168,7 +168,7 @@ Vec2 nearest_boundary_point(const Polygon& polygon, const Vec2& to) {
     return nearest;
 }
 
-Segment shortest_link(const Segment& from, const Segment& to) {
+[[gnu::flatten]] Segment shortest_link(const Segment& from, const Segment& to) {
     if (const double share = crossing_share(from, to); share >= 0) {
         const Vec2 point = from.a + share * (from.b - from.a);
         return {point, point};
@@ -233,7 +233,7 @@ double distance(const Polygon& polygon, const Segment& segment) { return distanc
 
 double distance(const Polygon& a, const Polygon& b) { return distance_within(a, b, unlimited); }
 
-double distance_within(const Polygon& polygon, const Segment& segment, double limit) {
+[[gnu::flatten]] double distance_within(const Polygon& polygon, const Segment& segment, double limit) {
     count_edges(polygon.outline);
     const Box around = bounds(segment).grown(std::max(limit, 0.0));
     const Vec2 along = segment.b - segment.a;
@@ -262,7 +262,7 @@ double distance_within(const Polygon& polygon, const Segment& segment, double li
 }
 
 // Outlines that do not cross are nearest at a corner of one of them, and each corner is the start of an edge.
-double distance_within(const Polygon& a, const Polygon& b, double limit) {
+[[gnu::flatten]] double distance_within(const Polygon& a, const Polygon& b, double limit) {
     const Polygon& small = a.outline.size() <= b.outline.size() ? a : b;
     const Polygon& large = &small == &a ? b : a;
     if (small.outline.empty()) {

@@ -139,7 +139,11 @@ detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<Region
         state.found = state.fresh = {from};
     }
     const bool is_over = state.fresh.empty() && state.untried.empty();
-    if (is_over || (target && is_cut_off(world, target->surface, state.found))) {
+    if (is_over || (target && state.cut_off == target->surface)) {
+        return state;
+    }
+    if (target && is_cut_off(world, target->surface, state.found)) {
+        state.cut_off = target->surface;
         return state;
     }
     while (!target || !std::ranges::binary_search(state.found, *target)) {

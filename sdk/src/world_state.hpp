@@ -78,6 +78,7 @@ struct Flood {
     std::vector<RegionId> found; ///< Sorted.
     std::vector<RegionId> fresh; ///< Found, with no crossings listed yet.
     std::vector<Crossing> untried;
+    std::optional<SolidId> cut_off; ///< The last target that was seen to be out of its reach.
 };
 
 /// What all the worlds of one scene share.

@@ -176,6 +176,14 @@ private:
         return known->second = surfaces.front();
     }
 
+    [[nodiscard]] Vec2 midway(AreaId from, AreaId to) {
+        const auto [known, is_new] = links_.try_emplace({from, to});
+        if (is_new) {
+            known->second = shortest_link(ground_[from].shape, ground_[to].shape);
+        }
+        return (known->second.a + known->second.b) / 2;
+    }
+
     void add_sites_from(PlaceId from, std::vector<PlaceId>& onward) {
         const Place& origin = places_[from];
         const double stride = robot_.max_gap * (by_the_rules_ ? 1 : 2);
@@ -294,10 +302,8 @@ private:
             }
         }
         for (const auto& [sides, faces] : groups) {
-            const Segment link = shortest_link(ground_[from].shape, ground_[to].shape);
-            const SpotId site =
-                add({SpotKind::site, crossing.triplet.plane,
-                     with_z((link.a + link.b) / 2, ground_[crossing.floor].high), crossing.triplet.gap});
+            const SpotId site = add({SpotKind::site, crossing.triplet.plane,
+                                     with_z(midway(from, to), ground_[crossing.floor].high), crossing.triplet.gap});
             Purpose purpose{ground_[crossing.floor].surfaces, {}, false, crossing.triplet.gap};
             for (const PlaceId below : floor_places(crossing)) {
                 join(site, below, sides[2]);
@@ -395,6 +401,7 @@ private:
     std::map<AreaId, std::pair<double, double>> floor_sizes_; ///< Area and least width.
     std::set<std::tuple<PlaceId, PlaceId, AreaId>> done_;
     std::map<std::pair<AreaId, AreaId>, SolidId> nearest_;
+    std::map<std::pair<AreaId, AreaId>, Segment> links_;
     std::size_t questions_ = 0;
 };
 

@@ -179,7 +179,11 @@ private:
     [[nodiscard]] bool is_in_range(const Segment& line) const {
         return bounds(line).grown(shape_.outer_radius + widest_standoff_ + wish_.margin).overlaps(zone_) &&
                std::all_of(anchors_.begin(), anchors_.end(), [&](const Anchor& anchor) {
-                   return distance_within(*anchor.area, line, anchor.range + shape_.length) < unlimited;
+                   // Mostly one corner settles it.
+                   const double range = anchor.range + shape_.length;
+                   const Vec2& corner = anchor.area->outline.front();
+                   return (nearest_point(line, corner) - corner).norm() <= range ||
+                          distance_within(*anchor.area, line, range) < unlimited;
                });
     }
 

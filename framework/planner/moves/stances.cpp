@@ -35,8 +35,13 @@ std::vector<Foothold> footholds(const Polygon& area, const Vec2& centre, double 
             add(nearest);
             return;
         }
+        // On a short edge, most of these fall on its ends.
+        Vec2 last = nearest;
         for (const double share : {-0.9, -0.6, -0.3, 0.3, 0.6, 0.9}) {
-            add(nearest_point(edge, nearest + share * range * along));
+            const Vec2 point = nearest_point(edge, nearest + share * range * along);
+            if (std::exchange(last, point) != point && point != nearest) {
+                add(point);
+            }
         }
     });
     std::stable_sort(found.begin(), found.end(), [](const Foothold& a, const Foothold& b) { return a.rank < b.rank; });
