@@ -388,8 +388,34 @@ std::uint64_t with_cell(std::uint64_t key, const World& world, const Vec2& point
 
 Outlook outlook_of(Survey& survey, const Situation& now, double margin) { return Reading(survey, now, margin).run(); }
 
-bool sees_more_than_advice(Survey& survey, const Situation& now, std::size_t most_moves) {
-    const Relaxation relaxed(survey, now, static_cast<int>(most_moves));
+int relaxed_length(const Survey& survey, const Situation& start, std::span<const Move> plan) {
+    const Terrain terrain(start.world);
+    int length = 0;
+    std::map<SolidId, int> reached; // The fixed surfaces that are in one piece, by the moves that lead to each.
+    const auto arrive = [&](SolidId surface, int moves) {
+        const bool is_whole = !start.world.block_of(surface) && terrain.regions(surface).size() == 1;
+        return is_whole ? reached.try_emplace(surface, moves).first->second : moves;
+    };
+    arrive(start.robot.on, 0);
+    std::map<std::uint64_t, int> at_hand; // By kind of block.
+    std::set<Triplet> laid;
+    for (auto move = plan.begin(); move != plan.end(); ++move) {
+        const int supply =
+            at_hand.try_emplace(survey.materials.kind(move->block), arrive(move->grasp.on, length)).first->second;
+        if (!move->gap) {
+            length += std::ranges::find(move + 1, plan.end(), move->block, &Move::block) == plan.end() ? 1 : 0;
+        } else if (laid.insert(undirected({move->block, move->to.on, move->gap})).second) {
+            const auto near = reached.find(move->gap->from);
+            length = near == reached.end()
+                         ? length + 1
+                         : std::max(length, arrive(move->gap->to, std::max(near->second, supply) + 1));
+        }
+    }
+    return length;
+}
+
+bool sees_more_than_advice(Survey& survey, const Situation& start, std::span<const Move> plan) {
+    const Relaxation relaxed(survey, start, relaxed_length(survey, start, plan) - 1);
     return relaxed.goal && !relaxed.has_plain_plan();
 }
 

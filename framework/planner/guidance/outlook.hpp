@@ -1,6 +1,7 @@
 #pragma once
 
 #include "planner/guidance/places.hpp"
+#include "planner/moves/move.hpp"
 #include "planner/moves/poses.hpp"
 
 // The relaxed plan of one world: the cheapest way to the goal if no block were ever needed in two places.
@@ -51,8 +52,11 @@ struct Outlook {
 };
 
 [[nodiscard]] Outlook outlook_of(Survey& survey, const Situation& now, double margin);
-/// Whether there is a relaxed plan of at most so many moves, and shorter than any that a symbolic planner can think of.
-[[nodiscard]] bool sees_more_than_advice(Survey& survey, const Situation& now, std::size_t most_moves);
+/// What the moves of a plan would cost as a relaxed plan. It has no need to put a block back where it has bridged the
+/// same gap, or to set one down on its way, and it makes side trips at the same time as other moves.
+[[nodiscard]] int relaxed_length(const Survey& survey, const Situation& start, std::span<const Move> plan);
+/// Whether there is a relaxed plan shorter than that of `plan`, and than any that a symbolic planner can think of.
+[[nodiscard]] bool sees_more_than_advice(Survey& survey, const Situation& start, std::span<const Move> plan);
 
 /// The same for worlds in which the robot gets to the same surfaces, and like blocks lie as high beside the same
 /// floors.

@@ -20,17 +20,6 @@ constexpr std::size_t best_first_share = 8; ///< To one of the tree's.
 constexpr std::size_t query_effort = 4;
 constexpr std::size_t usual_worlds_a_move = 8; ///< A plan that took more was hard to find.
 
-/// A relaxed plan has no need to put a block back where it has bridged the same gap, or to set it down on its way.
-std::size_t relaxed_length(const std::vector<MadeMove>& plan) {
-    std::set<Triplet> laid;
-    std::set<BlockId> moved_later;
-    return std::count_if(plan.rbegin(), plan.rend(), [&](const MadeMove& made) {
-        const Move& move = made.move;
-        const bool is_last = moved_later.insert(move.block).second;
-        return move.gap ? laid.insert(undirected({move.block, move.to.on, move.gap})).second : is_last;
-    });
-}
-
 class Search {
 public:
     Search(const Situation& start, const Means& means)
@@ -247,7 +236,8 @@ private:
         }
         steps_ = std::move(steps);
         horizon_ = moves.size();
-        relaxed_horizon_ = relaxed_length(moves);
+        moves_.resize(moves.size());
+        std::ranges::transform(moves, moves_.begin(), &MadeMove::move);
         context_.log.debug(
             fmt::format("a plan of {} moves, after {} worlds", horizon_, best_first_ ? best_first_->effort() : 0));
         return true;
@@ -266,7 +256,7 @@ private:
         const bool is_advised =
             best_first_->followed_advice() &&
             (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
-             !sees_more_than_advice(survey(), start_, relaxed_horizon_ - 1));
+             !sees_more_than_advice(survey(), start_, moves_));
         // Where the first plan was hard to find, a shorter one is too.
         const std::size_t usual = std::max(worlds_an_iteration, usual_worlds_a_move * horizon_);
         const std::size_t earned = std::max(best_first_->effort(), usual) - usual;
@@ -377,7 +367,7 @@ private:
     std::size_t rejections_ = 0;
     std::optional<std::vector<Action>> steps_;
     std::size_t horizon_ = 0;
-    std::size_t relaxed_horizon_ = 0;
+    std::vector<Move> moves_;
 };
 
 } // namespace

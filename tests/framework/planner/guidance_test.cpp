@@ -40,6 +40,30 @@ TEST_CASE("flush planes are one area if they share an edge, and walls that pinch
     CHECK(surveyed.survey.ground.barrier(surveyed.area("B"), surveyed.area("Low")) < 0);
 }
 
+TEST_CASE("as a relaxed plan, a side trip costs no more, and a bridge waits for its bank and its block") {
+    const Scene scene{.start = {1, 1, 0},
+                      .goal = {{19, 1, 4}},
+                      .planes = {slab("Floor", {0, 0, 10, 9}, 0), slab("East", {10, 0, 16, 9}, 2),
+                                 slab("West", {-6, 0, 0, 9}, 2), slab("Top", {16, 0, 20, 9}, 4)},
+                      .blocks = {crate("A", {1, 1, 1}, {5, 5, 0}), crate("B", {1.5, 1, 1}, {-3, 5, 2})}};
+    const Surveyed surveyed{World(scene)};
+    const auto id = [&](std::string_view name) { return surveyed.start.world.find(name).value(); };
+    const auto lay = [&](std::size_t block, std::string_view picked_on, std::string_view from, std::string_view to) {
+        return Move{.block = BlockId(block),
+                    .grasp = {{0, 0, 0}, id(picked_on)},
+                    .to = {.on = id(from)},
+                    .gap = Gap{id(from), id(to)}};
+    };
+    const auto length = [&](const std::vector<Move>& plan) {
+        return relaxed_length(surveyed.survey, surveyed.start, plan);
+    };
+    const Move to_west = lay(0, "Floor", "Floor", "West");
+    const Move to_east = lay(0, "Floor", "Floor", "East");
+    CHECK(length({to_west, to_east, to_west, to_east}) == 1);
+    CHECK(length({to_west, to_east, lay(1, "West", "East", "Top")}) == 2);
+    CHECK(length({to_west, lay(1, "West", "Floor", "East"), lay(0, "Floor", "East", "Top")}) == 3);
+}
+
 TEST_CASE("stairs, stones, planks and piers are all piers in a line") {
     const auto [name, from, to, moves, piers] =
         GENERATE(table<std::string, std::string, std::string, int, std::size_t>({
