@@ -3,6 +3,7 @@
 #include "planner/guidance/relaxation.hpp"
 
 #include <bridge3d/resting.hpp>
+#include <bridge3d/rules.hpp>
 
 namespace bridge3d::planner {
 namespace {
@@ -399,19 +400,23 @@ int relaxed_length(const Survey& survey, const Situation& start, std::span<const
     arrive(start.robot.on, 0);
     std::map<std::uint64_t, int> at_hand; // By kind of block.
     std::set<Triplet> laid;
+    int clearings = 0;
+    bool uncovers = false;
     for (auto move = plan.begin(); move != plan.end(); ++move) {
         const int supply =
             at_hand.try_emplace(survey.materials.kind(move->block), arrive(move->grasp.on, length)).first->second;
+        uncovers = uncovers || check_uncovered(start.world, move->block);
         if (!move->gap) {
-            length += std::ranges::find(move + 1, plan.end(), move->block, &Move::block) == plan.end() ? 1 : 0;
+            clearings += std::ranges::find(move + 1, plan.end(), move->block, &Move::block) == plan.end() ? 1 : 0;
         } else if (laid.insert(undirected({move->block, move->to.on, move->gap})).second) {
             const auto near = reached.find(move->gap->from);
-            length = near == reached.end()
-                         ? length + 1
-                         : std::max(length, arrive(move->gap->to, std::max(near->second, supply) + 1));
+            const int ready =
+                near == reached.end() ? length : std::max({near->second, supply, arrive(move->drop.on, length)});
+            length = std::max(length, near == reached.end() ? ready + 1 : arrive(move->gap->to, ready + 1));
         }
     }
-    return length;
+    // Any bridge may have waited for a block that was taken away.
+    return clearings > 0 || uncovers ? clearings + static_cast<int>(laid.size()) : length;
 }
 
 bool sees_more_than_advice(Survey& survey, const Situation& start, std::span<const Move> plan) {

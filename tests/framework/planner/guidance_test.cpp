@@ -52,6 +52,7 @@ TEST_CASE("as a relaxed plan, a side trip costs no more, and a bridge waits for 
         return Move{.block = BlockId(block),
                     .grasp = {{0, 0, 0}, id(picked_on)},
                     .to = {.on = id(from)},
+                    .drop = {{0, 0, 0}, id(from)},
                     .gap = Gap{id(from), id(to)}};
     };
     const auto length = [&](const std::vector<Move>& plan) {
@@ -62,6 +63,12 @@ TEST_CASE("as a relaxed plan, a side trip costs no more, and a bridge waits for 
     CHECK(length({to_west, to_east, to_west, to_east}) == 1);
     CHECK(length({to_west, to_east, lay(1, "West", "East", "Top")}) == 2);
     CHECK(length({to_west, lay(1, "West", "Floor", "East"), lay(0, "Floor", "East", "Top")}) == 3);
+
+    const Move aside{.block = BlockId(1), .grasp = to_east.grasp, .to = to_east.to, .drop = to_east.drop};
+    CHECK(length({aside, to_east}) == 2);
+    Move from_afar = to_east;
+    from_afar.drop.on = id("West");
+    CHECK(length({to_west, from_afar}) == 2);
 }
 
 TEST_CASE("stairs, stones, planks and piers are all piers in a line") {
