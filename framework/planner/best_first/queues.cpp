@@ -77,7 +77,8 @@ bool BestFirst::is_hopeless(const Successor& successor) const {
     const Aim* aim = successor.intent.aim;
     const bool is_void =
         aim != nullptr && aim->last_on && survey_.is_void(aim->tier, *aim->last_on, aim->purpose.gap->to);
-    return node.is_rejected || is_void || (most_moves_ && node.depth >= *most_moves_) || excess_of(successor) > doubt_;
+    const int doubt = successor.intent.explores ? 0 : doubt_;
+    return node.is_rejected || is_void || (most_moves_ && node.depth >= *most_moves_) || excess_of(successor) > doubt;
 }
 
 void BestFirst::queue(std::size_t index) {
@@ -87,7 +88,7 @@ void BestFirst::queue(std::size_t index) {
     const double poses_tried = next_pose_delay * static_cast<double>(successor.tries);
     if (successor.intent.explores) {
         const double hope = (0.25 * left) + (0.1 * node.depth) - (node.is_new ? 0.6 : 0.4);
-        queues_[2].push({hope + (poses_tried / 10), index, successor.turns});
+        queues_[2].push({hope + (poses_tried / (most_moves_ ? 1 : 10)), index, successor.turns});
         return;
     }
     const double delay = node.delay + successor.intent.delay + successor.distrust + poses_tried;
