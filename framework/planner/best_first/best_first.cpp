@@ -53,7 +53,7 @@ void BestFirst::begin(Script script, std::size_t node) {
 }
 
 bool BestFirst::is_spent() const {
-    return (has_begun_ && script_stack_.empty() && put_off_.empty() && queues_[0].empty() && queues_[2].empty()) ||
+    return (has_begun_ && script_stack_.empty() && put_off_.empty() && queues_[0].empty() && queues_[3].empty()) ||
            survey_.caps.stops(survey_.caps.worlds, nodes_.size());
 }
 

@@ -10,8 +10,8 @@
 namespace bridge3d::planner {
 
 /// The general search, over real worlds and for the scene's own robot. A successor is an intent, and becomes a world
-/// only when its turn comes. Three queues take turns: one goes by the length of the whole relaxed plan, one by what is
-/// left of it, and one holds only what explores, or follows a world in which something is new.
+/// only when its turn comes. Four queues take turns: one goes by the length of the whole relaxed plan, one by what is
+/// left of it, one holds only what follows a world in which something is new, and one only what explores.
 class BestFirst {
 public:
     BestFirst(Survey& survey, const Situation& start, double margin, Random& random);
@@ -118,7 +118,7 @@ private:
     Random& random_;
     std::deque<Node> nodes_;
     std::deque<Successor> successors_;
-    std::array<std::priority_queue<Turn>, 3> queues_;
+    std::array<std::priority_queue<Turn>, 4> queues_;
     std::size_t turn_ = 0;
     bool has_begun_ = false; ///< The start has its successors.
     std::deque<Script> scripts_;

@@ -7,6 +7,9 @@ namespace {
 /// An aim that only a later world has thought of waits as if it cost so many moves more.
 constexpr double second_thought_delay = 0.5;
 
+/// Where blocks are stacked, a pose that does not serve its own aim may be the base for another, so all are tried.
+bool sifts_poses(const World& world) { return world.extras().robot().max_stack <= 1; }
+
 bool is_put_back(const World& before, const World& after, BlockId block, double within) {
     const Solid& old = before.solid(before.solid_of(block));
     const Solid& now = after.solid(old.id);
@@ -29,8 +32,9 @@ void BestFirst::try_carry(std::size_t index) {
     if (!carrier.can_pick() || (!successor.poses && !begin_carry(successor, carrier))) {
         return;
     }
+    const bool sifts = sifts_poses(node.now.world);
     const Poses::Filter accept = [&](const Proposal& to) {
-        return !is_tried(successor, to) && carrier.comes_near(with_z(to.centre, to.base));
+        return !(sifts && is_tried(successor, to)) && carrier.comes_near(with_z(to.centre, to.base));
     };
     const Aim* aim = successor.intent.aim;
     const bool is_last_step = aim != nullptr && aim->last_on;
@@ -39,7 +43,7 @@ void BestFirst::try_carry(std::size_t index) {
     for (std::optional<Placement> to;
          moves.empty() && (to = successor.poses->next(carrier.lifted(), accept)).has_value();) {
         placed = carrier.lifted().placed(face.block, to->pose, to->up);
-        if (is_last_step && !survey_.leads_onto(placed, face.block, aim->purpose.gap->to)) {
+        if (sifts && is_last_step && !survey_.leads_onto(placed, face.block, aim->purpose.gap->to)) {
             successor.poses->pass_over_last();
             continue;
         }
@@ -83,7 +87,7 @@ bool BestFirst::begin_carry(Successor& successor, const Carrier& carrier) {
         }
         return false;
     }
-    if (successor.script == nullptr && intent.aim != nullptr &&
+    if (successor.script == nullptr && intent.aim != nullptr && sifts_poses(node.now.world) &&
         !aims_begun_.insert(hashed(hashed(intent.aim->key, successor.node), key_of(face.block, {}, face.up))).second) {
         return false;
     }

@@ -9,15 +9,15 @@ namespace {
 constexpr double next_pose_delay = 0.3;
 constexpr double letdown_delay = 0.4;
 constexpr double excess_delay = 0.7;
-/// The worlds after which the relaxed plan is no longer trusted alone, and the third queue gets its turns.
+/// The worlds after which the relaxed plan is no longer trusted alone, and the last two queues get their turns.
 constexpr std::size_t trusted_worlds = 100;
-/// In that queue, a world waits so long if all that is new is where a carried block lies.
+/// In the third, a world waits so long if all that is new is where a carried block lies.
 constexpr double new_spot_delay = 0.45;
 
 } // namespace
 
 std::optional<std::size_t> BestFirst::next_successor() {
-    const std::size_t in_turn = effort_ <= trusted_worlds && !queues_[0].empty() ? 2 : 3;
+    const std::size_t in_turn = effort_ <= trusted_worlds && !queues_[0].empty() ? 2 : queues_.size();
     std::priority_queue<Turn>& turns = queues_[turn_++ % in_turn];
     while (!turns.empty()) {
         const Turn turn = turns.top();
@@ -88,7 +88,7 @@ void BestFirst::queue(std::size_t index) {
     const double poses_tried = next_pose_delay * static_cast<double>(successor.tries);
     if (successor.intent.explores) {
         const double hope = (0.25 * left) + (0.1 * node.depth) - (node.is_new ? 0.6 : 0.4);
-        queues_[2].push({hope + (poses_tried / (most_moves_ ? 1 : 10)), index, successor.turns});
+        queues_[3].push({hope + (poses_tried / (most_moves_ ? 1 : 10)), index, successor.turns});
         return;
     }
     const double delay = node.delay + successor.intent.delay + successor.distrust + poses_tried;
