@@ -22,7 +22,7 @@ public:
     void follow(const std::vector<PlannedMove>& advice, const std::vector<Hint>& hints);
     /// From now on, only plans of at most so many moves are looked for.
     void limit_to(std::size_t moves) { most_moves_ = static_cast<int>(moves); }
-    /// From now on, a relaxed plan is taken to overrate what is left by up to so many moves.
+    /// From now on, a relaxed plan is taken to overrate what is left by up to so many moves: one less for exploring.
     void disregard_relaxed_plans(std::size_t moves) { doubt_ = static_cast<int>(moves); }
 
     /// Tries one successor. If it gives a plan, returns its moves.

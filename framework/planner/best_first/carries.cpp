@@ -7,8 +7,8 @@ namespace {
 /// An aim that only a later world has thought of waits as if it cost so many moves more.
 constexpr double second_thought_delay = 0.5;
 
-/// Where blocks are stacked, a pose that does not serve its own aim may be the base for another, so all are tried.
-bool sifts_poses(const World& world) { return world.extras().robot().max_stack <= 1; }
+/// A carry that gives no step, or repeats the last, may then still make a base, so it is tried like any other.
+bool stacks(const World& world) { return world.extras().robot().max_stack > 1; }
 
 bool is_put_back(const World& before, const World& after, BlockId block, double within) {
     const Solid& old = before.solid(before.solid_of(block));
@@ -32,18 +32,19 @@ void BestFirst::try_carry(std::size_t index) {
     if (!carrier.can_pick() || (!successor.poses && !begin_carry(successor, carrier))) {
         return;
     }
-    const bool sifts = sifts_poses(node.now.world);
     const Poses::Filter accept = [&](const Proposal& to) {
-        return !(sifts && is_tried(successor, to)) && carrier.comes_near(with_z(to.centre, to.base));
+        return !is_tried(successor, to) && carrier.comes_near(with_z(to.centre, to.base));
     };
     const Aim* aim = successor.intent.aim;
     const bool is_last_step = aim != nullptr && aim->last_on;
     std::vector<Move> moves;
     World placed = carrier.lifted();
+    bool is_idle = false;
     for (std::optional<Placement> to;
          moves.empty() && (to = successor.poses->next(carrier.lifted(), accept)).has_value();) {
         placed = carrier.lifted().placed(face.block, to->pose, to->up);
-        if (sifts && is_last_step && !survey_.leads_onto(placed, face.block, aim->purpose.gap->to)) {
+        is_idle = is_last_step && !survey_.leads_onto(placed, face.block, aim->purpose.gap->to);
+        if (is_idle && !stacks(placed)) {
             successor.poses->pass_over_last();
             continue;
         }
@@ -68,7 +69,7 @@ void BestFirst::try_carry(std::size_t index) {
         move.needed = is_scripted && (*successor.script)[successor.scripted].needed;
         add_child(successor, move, placed);
     }
-    if (is_last_step && moves.empty() && successor.tries == 1) {
+    if (is_last_step && (moves.empty() || is_idle) && successor.tries == 1) {
         survey_.put_to_the_test(aim->tier, *aim->last_on, aim->purpose.gap->to, random_);
     }
 }
@@ -87,7 +88,7 @@ bool BestFirst::begin_carry(Successor& successor, const Carrier& carrier) {
         }
         return false;
     }
-    if (successor.script == nullptr && intent.aim != nullptr && sifts_poses(node.now.world) &&
+    if (successor.script == nullptr && intent.aim != nullptr &&
         !aims_begun_.insert(hashed(hashed(intent.aim->key, successor.node), key_of(face.block, {}, face.up))).second) {
         return false;
     }
@@ -98,7 +99,7 @@ bool BestFirst::begin_carry(Successor& successor, const Carrier& carrier) {
 
 bool BestFirst::belongs_to_parent(const Node& node, BlockId block, const Carrier& carrier) const {
     // A block that has been flipped is another load, and may pass where it did not.
-    return node.depth > 0 && node.move.block == block && !node.move.pushed &&
+    return node.depth > 0 && node.move.block == block && !node.move.pushed && !stacks(node.now.world) &&
            node.move.to.up == nodes_[node.parent].now.world.up(block) && carrier.is_as_free_from(node.move.grasp);
 }
 

@@ -77,7 +77,7 @@ bool BestFirst::is_hopeless(const Successor& successor) const {
     const Aim* aim = successor.intent.aim;
     const bool is_void =
         aim != nullptr && aim->last_on && survey_.is_void(aim->tier, *aim->last_on, aim->purpose.gap->to);
-    const int doubt = successor.intent.explores ? 0 : doubt_;
+    const int doubt = successor.intent.explores ? std::max(0, doubt_ - 1) : doubt_;
     return node.is_rejected || is_void || (most_moves_ && node.depth >= *most_moves_) || excess_of(successor) > doubt;
 }
 

@@ -52,7 +52,7 @@ struct Outlook {
 };
 
 [[nodiscard]] Outlook outlook_of(Survey& survey, const Situation& now, double margin);
-/// At most what a plan costs as a relaxed plan, which puts no block back, sets none down on its way, and makes side
+/// A bound on what a plan costs as a relaxed plan, which puts no block back, sets none down on its way, and makes side
 /// trips at the same time as other moves. A value that is too low would hide shorter plans.
 [[nodiscard]] int relaxed_length(const Survey& survey, const Situation& start, std::span<const Move> plan);
 /// Whether there is a relaxed plan shorter than that of `plan`, and than any that a symbolic planner can think of.

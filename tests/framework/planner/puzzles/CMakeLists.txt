@@ -10,6 +10,6 @@ foreach(seed 31000539 41047428 51052717)
   add_test(NAME puzzles_carry_${seed} COMMAND puzzles carry 1 ${seed})
   set_tests_properties(puzzles_carry_${seed} PROPERTIES LABELS brute_force)
 endforeach()
-# Its shortest plan is lost if poses are passed over where blocks stack.
+# Its shortest plan is lost if carries are passed over where blocks stack.
 add_test(NAME puzzles_stack_112632 COMMAND puzzles stack 1 112632)
 set_tests_properties(puzzles_stack_112632 PROPERTIES LABELS brute_force)
