@@ -1,10 +1,17 @@
-// Containment and distance. The busiest functions are flattened, or the compiler leaves Eigen's assignments as calls.
+// Containment and distance.
 #include <bridge3d/cutoff.hpp>
 #include <bridge3d/toolkit.hpp>
 
 #include <boost/container/small_vector.hpp>
 
 #include <cmath>
+
+// Otherwise the busiest functions keep Eigen's assignments as calls. With sanitizers it takes too long to compile.
+#ifdef __SANITIZE_ADDRESS__
+#define BRIDGE3D_FLAT
+#else
+#define BRIDGE3D_FLAT [[gnu::flatten]]
+#endif
 
 namespace bridge3d {
 namespace {
@@ -77,7 +84,7 @@ template <class Function> double greatest(const Function& function, double low, 
 }
 
 /// Whether the segment gets further than `limit` from the boundary, on its inner or on its outer side.
-[[gnu::flatten]] bool strays(const Polygon& polygon, const Segment& segment, bool inwards, double limit) {
+BRIDGE3D_FLAT bool strays(const Polygon& polygon, const Segment& segment, bool inwards, double limit) {
     const Vec2 along = segment.b - segment.a;
     const double span = along.squaredNorm();
     const Box box = bounds(segment).grown(4 * limit);
@@ -168,7 +175,7 @@ Vec2 nearest_boundary_point(const Polygon& polygon, const Vec2& to) {
     return nearest;
 }
 
-[[gnu::flatten]] Segment shortest_link(const Segment& from, const Segment& to) {
+BRIDGE3D_FLAT Segment shortest_link(const Segment& from, const Segment& to) {
     if (const double share = crossing_share(from, to); share >= 0) {
         const Vec2 point = from.a + share * (from.b - from.a);
         return {point, point};
@@ -233,7 +240,7 @@ double distance(const Polygon& polygon, const Segment& segment) { return distanc
 
 double distance(const Polygon& a, const Polygon& b) { return distance_within(a, b, unlimited); }
 
-[[gnu::flatten]] double distance_within(const Polygon& polygon, const Segment& segment, double limit) {
+BRIDGE3D_FLAT double distance_within(const Polygon& polygon, const Segment& segment, double limit) {
     count_edges(polygon.outline);
     const Box around = bounds(segment).grown(std::max(limit, 0.0));
     const Vec2 along = segment.b - segment.a;
@@ -262,7 +269,7 @@ double distance(const Polygon& a, const Polygon& b) { return distance_within(a, 
 }
 
 // Outlines that do not cross are nearest at a corner of one of them, and each corner is the start of an edge.
-[[gnu::flatten]] double distance_within(const Polygon& a, const Polygon& b, double limit) {
+BRIDGE3D_FLAT double distance_within(const Polygon& a, const Polygon& b, double limit) {
     const Polygon& small = a.outline.size() <= b.outline.size() ? a : b;
     const Polygon& large = &small == &a ? b : a;
     if (small.outline.empty()) {
