@@ -231,17 +231,18 @@ private:
         }
         std::optional<std::vector<Action>> steps = steps_of(means_, root, start_.robot, moves);
         if (!steps || (steps_ && std::pair(moves.size(), validation::travel_length(*steps)) >=
-                                     std::pair(horizon_, validation::travel_length(*steps_)))) {
+                                     std::pair(horizon(), validation::travel_length(*steps_)))) {
             return false;
         }
         steps_ = std::move(steps);
-        horizon_ = moves.size();
         moves_.resize(moves.size());
         std::ranges::transform(moves, moves_.begin(), &MadeMove::move);
         context_.log.debug(
-            fmt::format("a plan of {} moves, after {} worlds", horizon_, best_first_ ? best_first_->effort() : 0));
+            fmt::format("a plan of {} moves, after {} worlds", horizon(), best_first_ ? best_first_->effort() : 0));
         return true;
     }
+
+    [[nodiscard]] std::size_t horizon() const { return moves_.size(); }
 
     [[nodiscard]] std::size_t fewest_in_sight() {
         return best_first_ ? static_cast<std::size_t>(best_first_->first_outlook().fewest_moves) : 0;
@@ -255,17 +256,17 @@ private:
         }
         const bool is_advised =
             best_first_->followed_advice() &&
-            (horizon_ <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
+            (horizon() <= 1 || means_.caps.stops(means_.caps.polished_solids, survey().solids.size()) ||
              !sees_more_than_advice(survey(), start_, moves_));
         // Where the first plan was hard to find, a shorter one is too.
-        const std::size_t usual = std::max(worlds_an_iteration, usual_worlds_a_move * horizon_);
+        const std::size_t usual = std::max(worlds_an_iteration, usual_worlds_a_move * horizon());
         const std::size_t earned = std::max(best_first_->effort(), usual) - usual;
-        for (std::size_t moves = horizon_ + 1; !is_advised && horizon_ < moves;) {
-            moves = horizon_;
+        for (std::size_t moves = horizon() + 1; !is_advised && horizon() < moves;) {
+            moves = horizon();
             best_first_->limit_to(moves - 1);
             best_first_->disregard_relaxed_plans(moves > 3 ? 1 : 0);
             const std::size_t first = best_first_->effort();
-            while (horizon_ == moves && may_be_shorter(best_first_->effort() - first, earned)) {
+            while (horizon() == moves && may_be_shorter(best_first_->effort() - first, earned)) {
                 step_best_first();
             }
         }
@@ -276,13 +277,13 @@ private:
     [[nodiscard]] bool may_be_shorter(std::size_t worlds, std::size_t earned) {
         const std::size_t work = worlds * std::max<std::size_t>(survey().blocks.size(), 5) / 5;
         Caps& caps = means_.caps;
-        const bool is_as_expected = std::cmp_less_equal(horizon_, best_first_->first_outlook().moves.value_or(0));
+        const bool is_as_expected = std::cmp_less_equal(horizon(), best_first_->first_outlook().moves.value_or(0));
         const Cap& of_three = is_as_expected ? caps.polish_three_expected : caps.polish_three;
         const Cap& of_more = is_as_expected ? caps.polish_expected : caps.polish;
-        const Cap& cap = horizon_ > 3 ? of_more : horizon_ == 3 ? of_three : caps.polish_two;
+        const Cap& cap = horizon() > 3 ? of_more : horizon() == 3 ? of_three : caps.polish_two;
         // Both what is earned and its cap must allow the work beyond the usual.
         const std::size_t extra = work - std::min(work, cap.most);
-        return horizon_ > std::max({std::size_t{1}, fewest_in_sight(), *proved_moves_}) && !best_first_->is_spent() &&
+        return horizon() > std::max({std::size_t{1}, fewest_in_sight(), *proved_moves_}) && !best_first_->is_spent() &&
                !caps.stops(caps.polish, work) && !caps.stops(cap, work - std::min(work, earned)) &&
                !caps.stops(caps.polish_earned, extra);
     }
@@ -295,22 +296,22 @@ private:
                 proved_moves(start_, means_.roles, means_.caps, until.within(until.seconds_left() / 2)).value_or(0);
         }
         for (std::size_t round = 0; means_.settings.improve > 0 && !until.expired(); ++round) {
-            const bool for_fewer = round % 2 == 0 && horizon_ > proved_moves_;
+            const bool for_fewer = round % 2 == 0 && horizon() > proved_moves_;
             const std::size_t worlds = std::size_t{256} << std::min<std::size_t>(round / 2, 6);
             start_best_first();
             best_first_->disregard_relaxed_plans((round + 1) / 2);
             while (!best_first_->is_spent() && !until.expired() && best_first_->effort() < worlds) {
-                best_first_->limit_to(horizon_ - (for_fewer && horizon_ > 1 ? 1 : 0));
+                best_first_->limit_to(horizon() - (for_fewer && horizon() > 1 ? 1 : 0));
                 search_best_first();
             }
         }
     }
 
     [[nodiscard]] std::size_t lower_bound() {
-        if (horizon_ == 0 || !means_.settings.prove) {
+        if (horizon() == 0 || !means_.settings.prove) {
             return 0;
         }
-        const std::size_t proved = proof_tried_ || horizon_ < 2
+        const std::size_t proved = proof_tried_ || horizon() < 2
                                        ? proved_moves_.value_or(0)
                                        : quickly_proved_moves(start_, means_.roles, means_.caps);
         return proved == 0 && takes_a_move(start_, means_.roles, means_.caps) ? 1 : proved;
@@ -366,8 +367,7 @@ private:
     std::size_t tree_effort_ = 0;
     std::size_t rejections_ = 0;
     std::optional<std::vector<Action>> steps_;
-    std::size_t horizon_ = 0;
-    std::vector<Move> moves_;
+    std::vector<Move> moves_; ///< Of the plan in hand.
 };
 
 } // namespace
