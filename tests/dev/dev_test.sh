@@ -34,7 +34,7 @@ expect() {
     fi
 }
 
-absent="libfmt-dev libompl-dev catch2 clang-tidy-19"
+absent="libfmt-dev libompl-dev catch2 clang-tidy-22"
 expect "$(dev_as 0 "$absent" demo)" "dev: installing libfmt-dev?apt-get update*recommends libfmt-dev?cmake --preset minimal*"
 expect "$(dev_as 1000 "$absent" test)" "dev: installing catch2 libfmt-dev libompl-dev?sudo*sudo*cmake --preset default*"
 expect "$(dev_as 1000 "" demo)" "cmake --preset default*"
