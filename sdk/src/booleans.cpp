@@ -96,6 +96,34 @@ bool boundaries_meet(const Ring& ring, const Piece& piece) {
     return meet;
 }
 
+/// Whether a cut takes nothing that a convex one does not, as where one plane stands on another.
+bool is_within(const Piece& inner, const Piece& outer) {
+    constexpr double rounding = tolerance / 1000;
+    const Box around = outer.box.grown(rounding);
+    bool is_inside = around.contains({inner.box.min_x, inner.box.min_y}) &&
+                     around.contains({inner.box.max_x, inner.box.max_y}) && is_convex(*outer.cut);
+    const Ring& ring = *outer.ring;
+    for (std::size_t i = 0, before = ring.size() - 1; is_inside && i < ring.size(); before = i++) {
+        const Vec2 side = ring[i] - ring[before];
+        const double least = -rounding * side.norm();
+        Cutoff::count(inner.ring->size());
+        is_inside = std::ranges::all_of(*inner.ring,
+                                        [&](const Vec2& point) { return cross(side, point - ring[before]) >= least; });
+    }
+    return is_inside;
+}
+
+void drop_nested(std::vector<Piece>& cuts) {
+    constexpr std::size_t few = 32;
+    for (std::size_t index = cuts.size() <= few ? cuts.size() : 0; index-- > 0;) {
+        const Piece& inner = cuts[index];
+        if (std::ranges::any_of(cuts,
+                                [&](const Piece& outer) { return &outer != &inner && is_within(inner, outer); })) {
+            cuts.erase(cuts.begin() + static_cast<std::ptrdiff_t>(index));
+        }
+    }
+}
+
 /// Marks the pieces that touch the outline or each other. Only those need a real boolean operation.
 void mark_entangled(const Ring& outline, std::vector<Piece>& pieces) {
     std::stable_sort(pieces.begin(), pieces.end(),
@@ -168,6 +196,7 @@ std::vector<Polygon> detail::carve(const Polygon& from, const PolygonRefs& cuts)
     if (pieces.empty()) {
         return std::vector<Polygon>(1, from);
     }
+    drop_nested(pieces);
     for (const Ring& hole : from.holes) {
         pieces.push_back({&hole, nullptr, bounds(hole).grown(tolerance)});
     }

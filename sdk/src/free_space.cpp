@@ -14,8 +14,6 @@
 namespace bridge3d::detail {
 namespace {
 
-using SharedPolygons = std::shared_ptr<const Polygons>;
-
 /// Keep-outs fall short by part of the tolerance, so that a door exactly as wide as the body stays open.
 Polygons grown_by(const Polygon& footprint, double radius) {
     return grow(footprint, std::max(radius - (0.4 * tolerance), tolerance),
@@ -66,7 +64,7 @@ void index_regions(FreeSpace& space) {
         for (const Ring& hole : region.holes) {
             boxes.push_back(bounds(hole));
         }
-        space.hole_bounds.emplace_back(boxes);
+        space.hole_bounds.emplace_back(std::move(boxes));
     }
 }
 
@@ -107,17 +105,14 @@ public:
         keep_between(std::move(strips), low, high, true);
     }
 
-    /// `from`, less the cuts.
-    [[nodiscard]] FreeSpace taken_from(const FreeSpace& from, Key key) const {
-        FreeSpace left{.key = key, .brinks = from.brinks};
+    /// The regions less the cuts. `brinks` are those that they had.
+    [[nodiscard]] FreeSpace taken_from(const Polygons& regions, std::vector<SharedPolygons> brinks, Key key) const {
+        FreeSpace left{.key = key, .brinks = std::move(brinks)};
         left.brinks.insert(left.brinks.end(), brinks_.begin(), brinks_.end());
-        for (const Polygon& region : from.regions) {
-            for (Polygon& part : carve(region, refs_)) {
-                if (area(part) > tolerance * axis_radius) {
-                    left.regions.push_back(std::move(part));
-                }
-            }
+        for (const Polygon& region : regions) {
+            std::ranges::move(carve(region, refs_), std::back_inserter(left.regions));
         }
+        std::erase_if(left.regions, [](const Polygon& part) { return area(part) <= tolerance * axis_radius; });
         index_regions(left);
         return left;
     }
@@ -131,6 +126,7 @@ private:
     }
 
     void keep(const SharedPolygons& polygons, bool is_brink) {
+        refs_.reserve(16);
         for (const Polygon& polygon : *polygons) {
             refs_.push_back(&polygon);
         }
@@ -172,8 +168,8 @@ private:
     const Solid& surface_;
     Cylinder load_;
     Cylinder sole_;
-    std::vector<SharedPolygons> walls_;
-    std::vector<SharedPolygons> brinks_;
+    boost::container::small_vector<SharedPolygons, 16> walls_;
+    boost::container::small_vector<SharedPolygons, 16> brinks_;
     PolygonRefs refs_;
 };
 
@@ -217,10 +213,10 @@ void add_brinks_on_slope(const World& world, const Solid& surface, const Nearby&
 /// The firm ground of a surface, as far as the sole and the fixed solids allow. `level` may help to carry the sole.
 FreeSpace bare_space(const World& world, const Solid& surface, const Nearby& nearby, const Nearby& level, Key key) {
     const Cylinder sole = sole_cylinder(world);
-    FreeSpace ground{.regions = firm_for_feet(world, surface.id)};
+    SharedPolygons ground = firmness_of(world, surface.id).for_feet;
     Cuts cuts(world, surface);
-    if (sole.radius > 0 && level.empty() && ground.regions.size() == 1 && is_convex(ground.regions.front())) {
-        ground.regions = shrunk(ground.regions.front(), sole.radius - (0.4 * tolerance));
+    if (sole.radius > 0 && level.empty() && ground->size() == 1 && is_convex(ground->front())) {
+        ground = std::make_shared<const Polygons>(shrunk(ground->front(), sole.radius - (0.4 * tolerance)));
     } else if (sole.radius > 0 && is_sloped(surface)) {
         add_brinks_on_slope(world, surface, level, cuts);
     } else if (sole.radius > 0) {
@@ -231,13 +227,12 @@ FreeSpace bare_space(const World& world, const Solid& surface, const Nearby& nea
         }
         cuts.add_brinks(around, -unlimited, unlimited);
     }
-    ground.brinks = {std::make_shared<const Polygons>(ground.regions)};
     for (const Solid* solid : nearby) {
         if (solid->kind != SolidKind::block) {
             cuts.add(*solid);
         }
     }
-    return cuts.taken_from(ground, key);
+    return cuts.taken_from(*ground, {ground}, key);
 }
 
 std::shared_ptr<const FreeSpace> shared_free_space(const World& world, const Solid& surface) {
@@ -288,7 +283,8 @@ std::shared_ptr<const FreeSpace> shared_free_space(const World& world, const Sol
         for (const Solid* block : blocks) {
             cuts.add(*block);
         }
-        return cuts.taken_from(*bare(), key);
+        const std::shared_ptr<const FreeSpace> whole = bare();
+        return cuts.taken_from(whole->regions, whole->brinks, key);
     };
     return blocks.empty() ? bare() : layout.free_spaces.get(key, work_out, weigh);
 }
@@ -345,7 +341,7 @@ const std::vector<Rim>& rims_of(const World& world, SolidId surface) {
             });
         }
     }
-    const BoxSet index(boxes);
+    const BoxSet index(std::move(boxes));
     const bool holes_border_on_solids = space.brinks.size() == 1 && world.solid(surface).footprint.holes.empty();
     std::vector<Rim> rims;
     rims.reserve(brinks.size());

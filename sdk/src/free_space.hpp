@@ -12,7 +12,7 @@ namespace bridge3d::detail {
 /// in the way.
 [[nodiscard]] double keep_out_radius(const World& world, const Solid& solid, double feet, double raised);
 /// A solid's footprint, grown by a radius.
-[[nodiscard]] std::shared_ptr<const Polygons> keep_out(const World& world, const Solid& solid, double radius);
+[[nodiscard]] SharedPolygons keep_out(const World& world, const Solid& solid, double radius);
 
 /// The greatest radius of the body, the sole and the load, and the greatest height that any of them reaches.
 struct Bulk {

@@ -2,6 +2,7 @@
 // of the lower one that faces it, so only such pairs of edges are tried.
 #include "clipping.hpp"
 #include "free_space.hpp"
+#include "outlines.hpp"
 
 #include <bridge3d/rules.hpp>
 
@@ -119,7 +120,7 @@ private:
             return {};
         }
         zone = zone.grown(robot_.max_gap + tolerance);
-        const std::vector<std::shared_ptr<const Polygons>> kept = overhangs_in(zone);
+        const std::vector<SharedPolygons> kept = overhangs_in(zone);
         PolygonRefs overhangs;
         for (const auto& polygons : kept) {
             for (const Polygon& polygon : *polygons) {
@@ -152,8 +153,8 @@ private:
         return shores;
     }
 
-    [[nodiscard]] std::vector<std::shared_ptr<const Polygons>> overhangs_in(const Box& zone) const {
-        std::vector<std::shared_ptr<const Polygons>> overhangs;
+    [[nodiscard]] std::vector<SharedPolygons> overhangs_in(const Box& zone) const {
+        std::vector<SharedPolygons> overhangs;
         if (is_sloped(high_) || high_.top <= low_.top + tolerance) {
             return overhangs;
         }
@@ -238,10 +239,11 @@ private:
         const FreeSpace& lows = free_space(world_, low_.id);
         for (std::uint32_t high = 0; high < highs.regions.size(); ++high) {
             for (std::uint32_t low = 0; low < lows.regions.size(); ++low) {
-                if (!highs.extents[high].overlaps(lows.extents[low]) || joined(high, low, first_)) {
+                if (!highs.extents[high].grown(-tolerance / 100).overlaps(lows.extents[low]) ||
+                    joined(high, low, first_)) {
                     continue;
                 }
-                for (const Polygon& shared : clip(Operation::intersect, {&highs.regions[high]}, {&lows.regions[low]})) {
+                for (const Polygon& shared : common_parts(highs.regions[high], lows.regions[low])) {
                     const Vec2 point = interior_point(shared);
                     if (try_step({high_.id, high}, {low_.id, low}, {point, point}, {point, point})) {
                         break;

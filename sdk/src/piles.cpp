@@ -12,6 +12,7 @@ namespace {
 
 using detail::Firmness;
 using detail::Polygons;
+using detail::SharedPolygons;
 
 bool rests_on(const World& world, const Solid& block, const Solid& under) {
     const double drop = block.bottom - under.top;
@@ -30,7 +31,8 @@ const std::vector<SolidId>& supports_in_place(const World& world, SolidId id) {
 }
 
 /// `part` chooses between the firm parts for blocks and for feet.
-Ring base_on(const World& world, const Solid& block, const std::vector<SolidId>& supports, Polygons Firmness::* part) {
+Ring base_on(const World& world, const Solid& block, const std::vector<SolidId>& supports,
+             SharedPolygons Firmness::* part) {
     const bool whole = std::any_of(supports.begin(), supports.end(),
                                    [&](SolidId support) { return lies_wholly_on(world, block, support); });
     const double width = whole ? 0 : least_width(block.footprint.outline);
@@ -39,7 +41,7 @@ Ring base_on(const World& world, const Solid& block, const std::vector<SolidId>&
     std::vector<Vec2> corners;
     for (const SolidId support : supports) {
         drop = std::max(drop, block.bottom - world.solid(support).top);
-        for (const Polygon& firm : detail::firmness_of(world, support).*part) {
+        for (const Polygon& firm : *(detail::firmness_of(world, support).*part)) {
             for (const Polygon& contact :
                  detail::holds(firm, block) ? Polygons{block.footprint} : detail::common_parts(block.footprint, firm)) {
                 for (const Polygon& seat : detail::shrunk(contact, seat_share * width)) {
@@ -120,21 +122,19 @@ const Firmness& detail::firmness_of(const World& world, SolidId id) {
         key = mixed(key, firmness_of(world, support).key);
     }
     const auto work_out = [&]() -> Firmness {
+        const auto firm = [&](SharedPolygons Firmness::* part) {
+            return std::make_shared<const Polygons>(firm_within(solid, base_on(world, solid, supports, part)));
+        };
         // A block that rests on nothing is in a world that nobody has checked.
-        if (supports.empty()) {
-            return {key, {solid.footprint}, {solid.footprint}};
-        }
-        const bool is_grounded = !world.block_of(supports.front()) && lies_wholly_on(world, solid, supports.front());
-        Firmness firmness{key, is_grounded
-                                   ? Polygons{solid.footprint}
-                                   : firm_within(solid, base_on(world, solid, supports, &Firmness::for_blocks))};
-        firmness.for_feet = world.extras().robot().sway > 0
-                                ? firm_within(solid, base_on(world, solid, supports, &Firmness::for_feet))
-                                : firmness.for_blocks;
-        return firmness;
+        const bool is_whole =
+            supports.empty() || (!world.block_of(supports.front()) && lies_wholly_on(world, solid, supports.front()));
+        const SharedPolygons for_blocks =
+            is_whole ? std::make_shared<const Polygons>(1, solid.footprint) : firm(&Firmness::for_blocks);
+        const bool sways = !supports.empty() && world.extras().robot().sway > 0;
+        return {key, for_blocks, sways ? firm(&Firmness::for_feet) : for_blocks};
     };
     known = layout_of(world).firmness.get(key, work_out,
-                                          [](const Firmness& made) { return 2 * point_count(made.for_blocks); });
+                                          [](const Firmness& made) { return 2 * point_count(*made.for_blocks); });
     return *known;
 }
 
@@ -202,8 +202,8 @@ Ring base_of(const World& world, const Solid& block) {
     return base_on(world, block, supports_of(world, block), &Firmness::for_blocks);
 }
 
-const Polygons& firm_part(const World& world, SolidId solid) { return detail::firmness_of(world, solid).for_blocks; }
-const Polygons& firm_for_feet(const World& world, SolidId solid) { return detail::firmness_of(world, solid).for_feet; }
+const Polygons& firm_part(const World& world, SolidId solid) { return *detail::firmness_of(world, solid).for_blocks; }
+const Polygons& firm_for_feet(const World& world, SolidId solid) { return *detail::firmness_of(world, solid).for_feet; }
 
 double laden_mass(const World& world) {
     return world.extras().robot().mass + (world.held() ? world.scene().blocks[world.held()->index()].mass : 0);

@@ -136,6 +136,9 @@ detail::Flood& flood(const Terrain& terrain, RegionId from, std::optional<Region
     const auto [entry, is_new] = detail::WorldState::of(world).floods.try_emplace(from);
     detail::Flood& state = entry->second;
     if (is_new) {
+        constexpr std::size_t usual = 8;
+        state.found.reserve(usual);
+        state.untried.reserve(2 * usual);
         state.found = state.fresh = {from};
     }
     const bool is_over = state.fresh.empty() && state.untried.empty();

@@ -99,7 +99,7 @@ Layout::Layout(Scene given, const SceneExtras& given_extras) : scene(std::move(g
     for (const Solid& solid : solids) {
         boxes.push_back(solid.bounds);
     }
-    index = BoxSet(boxes);
+    index = BoxSet(std::move(boxes));
 }
 
 Known& known_of(const World& world, SolidId id) {
@@ -116,22 +116,35 @@ Known& known_of(const World& world, SolidId id) {
 
 Nearby near(const World& world, const Box& box) {
     const WorldState& state = WorldState::of(world);
-    const Layout& layout = *state.layout;
-    Nearby found;
-    layout.index.for_each_near(box, [&](std::size_t index) {
-        if (index < layout.fixed_count || (!state.moved[index - layout.fixed_count] && state.present[index])) {
-            found.push_back(&layout.solids[index]);
+    const Solid* const given = state.layout->solids.data();
+    const std::size_t fixed = state.layout->fixed_count;
+    // It is filled by index: `push_back` would take as long as the search.
+    Nearby found(Nearby::static_capacity, boost::container::default_init);
+    std::size_t count = 0;
+    const auto next_place = [&] {
+        if (count == found.size()) [[unlikely]] {
+            found.resize(2 * count);
+        }
+        return count++;
+    };
+    state.layout->index.for_each_near(box, [&](std::size_t index) {
+        if (index < fixed || (!state.moved[index - fixed] && state.present[index])) {
+            const std::size_t place = next_place();
+            found[place] = given + index;
         }
     });
     for (const SolidId id : state.moved_ids) {
-        const Solid& now = state.moved[id.index() - layout.fixed_count]->solid;
+        const Solid& now = state.moved[id.index() - fixed]->solid;
         if (now.bounds.overlaps(box) && state.present[id.index()]) {
-            found.insert(
-                std::partition_point(found.begin(), found.end(), [&](const Solid* other) { return other->id < id; }),
-                &now);
+            std::size_t place = next_place();
+            for (; place > 0 && id < found[place - 1]->id; --place) {
+                found[place] = found[place - 1];
+            }
+            found[place] = &now;
         }
     }
-    Cutoff::count(8 * (1 + found.size()));
+    found.erase(found.begin() + static_cast<std::ptrdiff_t>(count), found.end());
+    Cutoff::count(8 * (1 + count));
     return found;
 }
 
@@ -204,10 +217,10 @@ std::optional<BlockId> World::block_of(SolidId id) const {
 }
 
 const Solid& World::solid(SolidId id) const {
-    const Solid& initial = state_->layout->solids.at(id.index());
-    if (initial.kind != SolidKind::block) {
-        return initial;
+    if (id.index() < fixed_count()) {
+        return state_->layout->solids[id.index()];
     }
+    const Solid& initial = state_->layout->solids.at(id.index());
     const auto& moved = state_->moved[id.index() - fixed_count()];
     return moved ? moved->solid : initial;
 }
@@ -224,7 +237,7 @@ std::vector<const Solid*> World::near(const Box& box) const {
 
 std::vector<SolidId> World::surfaces_under(const Vec3& point) const {
     std::vector<SolidId> surfaces;
-    for (const Solid* found : near(bounds(xy(point)).grown(tolerance))) {
+    for (const Solid* found : detail::near(*this, bounds(xy(point)).grown(tolerance))) {
         if (found->kind != SolidKind::obstacle && std::abs(found->height_at(xy(point)) - point.z()) <= 10 * tolerance &&
             distance(found->footprint, xy(point)) <= tolerance) {
             surfaces.push_back(found->id);
@@ -284,7 +297,7 @@ World World::placed(BlockId block, const Pose& pose, UpAxis up) const {
     }
     return detail::WorldState::derived(*this, key, [&](detail::WorldState& next) {
         if (!next.moved.at(block.index())) {
-            next.moved_ids.push_back(id);
+            next.moved_ids.insert(std::ranges::upper_bound(next.moved_ids, id), id);
         }
         next.moved[block.index()] =
             std::make_shared<detail::MovedBlock>(detail::MovedBlock{pose, up, posed(block, pose, up), key});

@@ -17,6 +17,7 @@
 namespace bridge3d::detail {
 
 using Polygons = std::vector<Polygon>;
+using SharedPolygons = std::shared_ptr<const Polygons>;
 
 [[nodiscard]] inline std::size_t point_count(const Polygons& polygons) {
     std::size_t count = 0;
@@ -32,8 +33,8 @@ using Polygons = std::vector<Polygon>;
 /// The firm parts of a solid's top.
 struct Firmness {
     Key key = 0;
-    Polygons for_blocks;
-    Polygons for_feet;
+    SharedPolygons for_blocks;
+    SharedPolygons for_feet;
 };
 
 /// An edge of a region.
@@ -48,7 +49,7 @@ struct FreeSpace {
     std::vector<Box> extents;        ///< By region.
     std::vector<BoxSet> hole_bounds; ///< By region.
     /// A step at the surface's level can cross a region's edge only where it runs along the boundary of one of these.
-    std::vector<std::shared_ptr<const Polygons>> brinks;
+    std::vector<SharedPolygons> brinks;
     mutable std::optional<std::vector<Rim>> rims; ///< Those edges.
 };
 
@@ -127,8 +128,8 @@ struct WorldState {
 
     std::shared_ptr<const Layout> layout;
     std::vector<std::shared_ptr<const MovedBlock>> moved; ///< By block; null for one that was never placed.
-    std::vector<SolidId> moved_ids;
-    std::vector<bool> present; ///< By solid.
+    std::vector<SolidId> moved_ids;                       ///< Sorted.
+    std::vector<bool> present;                            ///< By solid.
     std::optional<BlockId> held;
 
     mutable std::vector<std::unique_ptr<Known>> known; ///< By solid, once anything is.

@@ -198,6 +198,17 @@ TEST_CASE("convex cuts leave what Clipper leaves, also where corners and edges m
     }
 }
 
+TEST_CASE("a cut that lies within another takes nothing more, unless it stands out or the other has a notch there") {
+    const Polygon floor{rectangle({0, 0, 20, 20}), {}};
+    const Polygon terrace{rectangle({2, 2, 10, 10}), {}};
+    const Polygon notched{{{2, 2}, {10, 2}, {10, 6}, {6, 6}, {6, 10}, {2, 10}}, {}};
+    const auto taken = [&](const std::vector<Polygon>& cuts) { return 400 - total_area(subtract(floor, cuts)); };
+    CHECK(taken({terrace, terrace, terrace}) == Approx(64));
+    CHECK(taken({{rectangle({7, 7, 10, 10}), {}}, terrace}) == Approx(64));
+    CHECK(taken({terrace, {rectangle({7, 7, 10.001, 10}), {}}}) == Approx(64.003).margin(1e-5).epsilon(0));
+    CHECK(taken({notched, {rectangle({7, 7, 9, 9}), {}}}) == Approx(52));
+}
+
 TEST_CASE("a cut through a neck of no width leaves both sides, however it is turned") {
     const Ring bars{{0, 0}, {1, 0}, {1, 2}, {3, 2}, {3, 0}, {4, 0}, {4, 4}, {3, 4}, {3, 2}, {1, 2}, {1, 4}, {0, 4}};
     for (int turn = 0; turn < 200; ++turn) {

@@ -203,7 +203,7 @@ TEST_CASE("a block on the next surface takes room from a winding floor only whil
 }
 
 TEST_CASE("the index of any number of solids finds those that a look at each does") {
-    const std::size_t count = GENERATE(1, 2, 63, 64, 65, 129, 320, 321);
+    const std::size_t count = GENERATE(1, 6, 7, 63, 64, 65, 129, 2048, 2049);
     Random random(count);
     const auto any_box = [&] {
         const auto x = static_cast<double>(random.below(20));
@@ -216,7 +216,7 @@ TEST_CASE("the index of any number of solids finds those that a look at each doe
     }
     const World world(scene);
     for (int draw = 0; draw < 50; ++draw) {
-        const Box box = draw == 0 ? Box{-unlimited, -unlimited, unlimited, unlimited} : any_box();
+        const Box box = draw == 0 ? Box{-unlimited, -unlimited, unlimited, unlimited} : draw == 1 ? Box() : any_box();
         std::vector<const Solid*> overlapping;
         for (std::size_t index = 0; index < count; ++index) {
             if (const Solid& solid = world.solid(SolidId(index)); solid.bounds.overlaps(box)) {

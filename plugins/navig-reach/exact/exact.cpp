@@ -19,6 +19,7 @@ public:
         : terrain_(terrain), trip_(trip), target_(target), goal_{trip.to.at, trip.to.on} {}
 
     Path run(RegionId origin) {
+        legs_.reserve(32);
         legs_.push_back({.region = origin, .path = {{trip_.from}}});
         offers_.push({0, 0});
         while (!offers_.empty()) {

@@ -10,12 +10,24 @@ namespace {
 /// How far inside a region a stance is, up to a limit. Negative if it is outside.
 double depth_in(const Terrain& terrain, RegionId region, const Stance& stance, double limit) {
     const Vec2 point = xy(stance.at);
-    const auto depth = [&](const Polygon& area) {
-        const double away = (nearest_boundary_point(area, point) - point).norm();
-        return contains(area, point) || away <= tolerance / 4 ? std::min(away, limit) : -1;
-    };
     const Polygon& whole = terrain.area(region);
-    return whole.holes.size() <= 2 ? depth(whole) : depth(terrain.area_near(region, bounds(point).grown(limit)));
+    const Box around = bounds(point).grown(std::max(limit, tolerance));
+    const auto depth = [&](const Polygon& area) {
+        double away = unlimited;
+        for_each_edge(area, [&](const Segment& edge) {
+            if (bounds(edge).overlaps(around)) {
+                away = std::min(away, (nearest_point(edge, point) - point).norm());
+            }
+        });
+        return away <= tolerance / 4 || contains(area, point) ? std::min(away, limit) : -1;
+    };
+    return whole.holes.size() <= 2 ? depth(whole) : depth(terrain.area_near(region, around));
+}
+
+/// The lesser of the depths of a step's ends, or any that is under `least`.
+double room_at(const Terrain& terrain, const Passage& passage, const Motion& step, double limit, double least) {
+    const double landing = depth_in(terrain, passage.to, step.to, limit);
+    return landing < least ? landing : std::min(landing, depth_in(terrain, passage.from, step.from, limit));
 }
 
 /// Moves the ends that are on blocks towards the middles of their tops, as far as the stride allows.
@@ -45,9 +57,9 @@ EasedStep onto_mid_top(const Terrain& terrain, const Passage& passage, EasedStep
         if (xy(motion.to.at - motion.from.at).norm() > world.robot().max_gap - std::max(step.room, margin / 2)) {
             continue;
         }
-        const double kept = std::min(depth_in(terrain, passage.from, motion.from, margin),
-                                     depth_in(terrain, passage.to, motion.to, margin));
-        if (kept >= std::max(step.room - tolerance, 0.0) && !check_motion(world, motion)) {
+        const double least = std::max(step.room - tolerance, 0.0);
+        const double kept = room_at(terrain, passage, motion, margin, least);
+        if (kept >= least && !check_motion(world, motion)) {
             return {motion, kept};
         }
     }
@@ -92,8 +104,7 @@ EasedStep eased_step(const Terrain& terrain, const Passage& passage, const Vec2&
         const Vec2 back = of_room * room * forwards;
         const Motion step{stance_at(world, passage.from.surface, xy(passage.leave) + of_slide * slide - back),
                           stance_at(world, passage.to.surface, xy(passage.land) + of_slide * slide + back), Via::step};
-        const double kept = std::min(depth_in(terrain, passage.from, step.from, margin),
-                                     depth_in(terrain, passage.to, step.to, margin));
+        const double kept = room_at(terrain, passage, step, margin, std::max(best.room, 0.0));
         if (kept > best.room && kept >= 0 && !check_motion(world, step)) {
             best = {step, kept};
         }

@@ -69,14 +69,18 @@ struct Box {
 
 /// Calls `visit(Segment)` for each edge.
 template <class Visit> void for_each_edge(const Ring& ring, const Visit& visit) {
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-        visit(Segment{ring[i], ring[i + 1 == ring.size() ? 0 : i + 1]});
+    const Vec2* const first = ring.data();
+    const Vec2* const end = first + ring.size();
+    for (const Vec2* corner = first; corner != end; ++corner) {
+        visit(Segment{*corner, *(corner + 1 == end ? first : corner + 1)});
     }
 }
 template <class Visit> void for_each_edge(const Polygon& polygon, const Visit& visit) {
     // With one call in place of two, the compiler inlines `visit`.
-    for (std::size_t ring = 0; ring <= polygon.holes.size(); ++ring) {
-        for_each_edge(ring == 0 ? polygon.outline : polygon.holes[ring - 1], visit);
+    auto hole = polygon.holes.begin();
+    for (const Ring* ring = &polygon.outline; ring != nullptr;
+         ring = hole == polygon.holes.end() ? nullptr : &*hole++) {
+        for_each_edge(*ring, visit);
     }
 }
 
