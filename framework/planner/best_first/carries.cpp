@@ -7,9 +7,6 @@ namespace {
 /// An aim that only a later world has thought of waits as if it cost so many moves more.
 constexpr double second_thought_delay = 0.5;
 
-/// A carry that gives no step, or repeats the last, may then still make a base, so it is tried like any other.
-bool stacks(const World& world) { return world.extras().robot().max_stack > 1; }
-
 bool is_put_back(const World& before, const World& after, BlockId block, double within) {
     const Solid& old = before.solid(before.solid_of(block));
     const Solid& now = after.solid(old.id);
@@ -44,7 +41,8 @@ void BestFirst::try_carry(std::size_t index) {
          moves.empty() && (to = successor.poses->next(carrier.lifted(), accept)).has_value();) {
         placed = carrier.lifted().placed(face.block, to->pose, to->up);
         is_idle = is_last_step && !survey_.leads_onto(placed, face.block, aim->purpose.gap->to);
-        if (is_idle && !stacks(placed)) {
+        // A block that gives no step may still be a base for one that does.
+        if (is_idle && !can_stack(placed)) {
             successor.poses->pass_over_last();
             continue;
         }
@@ -99,7 +97,7 @@ bool BestFirst::begin_carry(Successor& successor, const Carrier& carrier) {
 
 bool BestFirst::belongs_to_parent(const Node& node, BlockId block, const Carrier& carrier) const {
     // A block that has been flipped is another load, and may pass where it did not.
-    return node.depth > 0 && node.move.block == block && !node.move.pushed && !stacks(node.now.world) &&
+    return node.depth > 0 && node.move.block == block && !node.move.pushed && !can_stack(node.now.world) &&
            node.move.to.up == nodes_[node.parent].now.world.up(block) && carrier.is_as_free_from(node.move.grasp);
 }
 

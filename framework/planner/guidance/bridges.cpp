@@ -112,6 +112,7 @@ Bridges::Fan& Bridges::fan_of(const Bank& bank) {
     if (!is_new) {
         return fan;
     }
+    fan.tops = bank;
     // Of the piers that are alike, a dearer one is of use only if it gets further, and there is further to get.
     struct Best {
         double extent = -1;
@@ -154,6 +155,8 @@ Bridges::Fan& Bridges::fan_of(const Bank& bank) {
             ++known.count;
         }
         fan.range = std::max(fan.range, next.extent + std::max(robot_.max_gap, stock_.longest_span));
+        fan.tops.low = std::min(fan.tops.low, next.top.low);
+        fan.tops.high = std::max(fan.tops.high, next.top.high);
         const Pier& kept = fan.piers.emplace_back(next);
         if (kept.moves >= most_moves_ || caps_.stops(cap, queue.size() / 4)) {
             continue;
@@ -178,7 +181,11 @@ const std::deque<Pier>& Bridges::from(const Bank& bank) { return fan_of(bank).pi
 double Bridges::range_from(const Bank& bank) { return fan_of(bank).range; }
 
 const std::vector<Bridge>& Bridges::between(const Bank& from, const Bank& to) {
+    static const std::vector<Bridge> none;
     Fan& fan = fan_of(from);
+    if (!joins(fan.tops, to, false)) {
+        return none;
+    }
     const auto [entry, is_new] = fan.bridges.try_emplace(hashed(hashed(to.area.index(), to.low), to.high));
     std::vector<Bridge>& found = entry->second;
     if (!is_new) {

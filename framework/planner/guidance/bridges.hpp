@@ -60,6 +60,7 @@ private:
     struct Fan {
         std::deque<Pier> piers;
         double range = 0;
+        Bank tops;                                                      ///< From the lowest of theirs to the highest.
         std::unordered_map<std::uint64_t, std::vector<Bridge>> bridges; ///< By far bank.
     };
     [[nodiscard]] Fan& fan_of(const Bank& bank);

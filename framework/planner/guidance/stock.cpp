@@ -45,11 +45,10 @@ Materials::Materials(const World& world, const ManipReach& arm, Ground& ground, 
         }
         std::vector<Face>& faces = faces_[block.index()];
         for (const UpAxis up : {world.up(block), UpAxis::z, UpAxis::x, UpAxis::y}) {
-            const Block& shape = world.shape(block, up);
-            const auto is_alike = [&](const Face& face) { return face.shape.height == shape.height; };
+            const auto is_alike = [&](const Face& face) { return face.shape.height == world.shape(block, up).height; };
             if (faces.empty() ||
                 (lifts(block) && !check_flip(world, block, up) && std::none_of(faces.begin(), faces.end(), is_alike))) {
-                faces.push_back({block, up, BlockShape(shape, extras.wedge)});
+                faces.push_back({block, up, BlockShape(world.shape(block, up), extras.wedge)});
             }
         }
         for (Face& face : faces) {

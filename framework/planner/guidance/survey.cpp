@@ -8,7 +8,6 @@ namespace {
 /// By heights alone.
 double highest_foothold(const Situation& start) {
     const World& world = start.world;
-    const RobotExtras& extras = world.extras().robot();
     const double step = world.robot().max_step + tolerance;
     std::map<double, double> surfaces; // The highest top, by the lowest.
     std::set<double> heights;
@@ -19,7 +18,7 @@ double highest_foothold(const Situation& start) {
             top = std::max(top, solid.top);
         }
         if (const std::optional<BlockId> block = world.block_of(solid.id)) {
-            if (is_sloped(solid) || extras.max_stack > 1 || extras.can_flip) {
+            if (is_sloped(solid) || can_stack(world) || world.extras().robot().can_flip) {
                 return unlimited;
             }
             heights.insert(world.shape(*block).height);

@@ -17,7 +17,7 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
         return;
     }
     const double range = bridges.range_from(origin.bank) + body_radius(robot_);
-    const bool stacks = world_.extras().robot().max_stack > 1;
+    const bool stacks = can_stack(world_);
     std::vector<std::size_t> targets;
     targets.reserve(prospects.size());
     std::size_t base_count = 0;

@@ -11,8 +11,9 @@ BlockShape::BlockShape(const Block& block, bool is_wedge)
         outer_radius = std::max(outer_radius, (edge.a - centre).norm());
     });
     const Ring outline = transformed(block.outline, -centre, 0);
-    const auto is_symmetry = [&](double yaw) {
-        return std::ranges::all_of(transformed(outline, {0, 0}, yaw), [&](const Vec2& turned) {
+    const auto is_symmetry = [&](const Vec2& from, const Vec2& to) {
+        return std::ranges::all_of(outline, [&](const Vec2& corner) {
+            const Vec2 turned = from.dot(to) * corner + cross(from, to) * left_of(corner);
             return std::any_of(outline.begin(), outline.end(),
                                [&](const Vec2& other) { return (other - turned).norm() < tolerance; });
         });
@@ -20,13 +21,13 @@ BlockShape::BlockShape(const Block& block, bool is_wedge)
     // For a traced outline, the search for a symmetry would take longer than trying like sides twice.
     const bool may_be_symmetric = !is_wedge && outline.size() <= 64;
     std::vector<Segment> edges;
+    edges.reserve(hull.size());
     for_each_edge(hull, [&](const Segment& edge) { edges.push_back(edge); });
     sort_by(edges, [](const Segment& edge) { return std::round(cross(edge.a, (edge.b - edge.a).normalized()) * 1e5); });
     for (const Segment& edge : edges) {
         const Vec2 outwards = -left_of(edge.b - edge.a).normalized();
-        if (!may_be_symmetric || std::none_of(sides.begin(), sides.end(), [&](const Vec2& side) {
-                return is_symmetry(yaw_between(side, outwards));
-            })) {
+        if (!may_be_symmetric ||
+            std::none_of(sides.begin(), sides.end(), [&](const Vec2& side) { return is_symmetry(side, outwards); })) {
             sides.push_back(outwards);
         }
     }

@@ -17,6 +17,9 @@ namespace bridge3d::planner {
     return to - from <= robot.max_step + tolerance && from - to <= robot.max_drop + tolerance;
 }
 
+/// Whether the robot may set one block on another.
+[[nodiscard]] inline bool can_stack(const World& world) { return world.extras().robot().max_stack > 1; }
+
 [[nodiscard]] inline Box common_part(const Box& a, const Box& b) {
     return {std::max(a.min_x, b.min_x), std::max(a.min_y, b.min_y), std::min(a.max_x, b.max_x),
             std::min(a.max_y, b.max_y)};

@@ -27,15 +27,17 @@ bool might_bear(const World& world, BlockId block) {
 
 Layers::Layers(const Situation& start, const ManipReach& arm, bool sees_walls, Caps& caps, bool moves_blocks)
     : world_(start.world), extras_(world_.extras().robot()), arm_(arm), start_(start.robot), caps_(caps),
-      bounds_(world_, movable_blocks(world_, arm, moves_blocks), sees_walls), lyings_(world_.scene().blocks.size()) {
-    const std::vector<bool> movable = movable_blocks(world_, arm, moves_blocks);
+      bounds_(world_, movable_blocks(world_, arm, moves_blocks), sees_walls), lyings_(world_.scene().blocks.size()),
+      lifts_(lyings_.size()), under_goal_(world_.surfaces_under(world_.scene().goal.at)), slides_(lyings_.size()) {
     for (std::size_t index = 0; index < lyings_.size(); ++index) {
         const BlockId block(index);
+        const bool is_movable = !bounds_.stays(world_.solid(world_.solid_of(block)));
+        lifts_[index] = is_movable && (world_.held() == block || arm.lifts(world_, block));
         const bool is_wedge = world_.extras().block(block).wedge;
         const bool may_stand =
             might_bear(world_, block) && is_walkable(world_.robot(), world_.solid(world_.solid_of(block)));
         for (const UpAxis up : {UpAxis::z, UpAxis::x, UpAxis::y}) {
-            if (movable[index] && !check_flip(world_, block, up)) {
+            if (is_movable && !check_flip(world_, block, up)) {
                 const BlockShape shape(world_.shape(block, up));
                 lyings_[index].push_back({shape, is_wedge, may_stand && !is_too_narrow(block, shape)});
                 longest_ = std::max(longest_, shape.length);
@@ -43,7 +45,7 @@ Layers::Layers(const Situation& start, const ManipReach& arm, bool sees_walls, C
         }
         if (world_.held() == block) {
             available.push_back(block);
-        } else if (movable[index] && world_.contains(world_.solid_of(block))) {
+        } else if (is_movable && world_.contains(world_.solid_of(block))) {
             waiting_.push_back(block);
         }
     }
@@ -115,7 +117,7 @@ bool Layers::spread() {
 
 void Layers::add_layers(const Polygon& footprint, double low, double high, SolidId surface, bool is_built) {
     const Goal& goal = world_.scene().goal;
-    const bool bears_goal = !is_built && is_among(world_.surfaces_under(goal.at), surface);
+    const bool bears_goal = !is_built && is_among(under_goal_, surface);
     for (Extent& part : bounds_.standing_room(footprint, low, high)) {
         const bool holds_goal = bears_goal && distance(part.area, xy(goal.at)) <= goal.radius + allowance;
         layers.push_back({std::move(part), surface, is_built, holds_goal});
@@ -129,7 +131,7 @@ void Layers::reach(std::size_t layer) {
     reached_.push_back(layer);
     std::erase_if(waiting_, [&](BlockId block) {
         const bool gets =
-            (arm_.lifts(world_, block) && might_pick(layers[layer], block)) || might_push(layers[layer], block);
+            (lifts_[block.index()] && might_pick(layers[layer], block)) || might_push(layers[layer], block);
         if (gets) {
             available.push_back(block);
         }
@@ -194,12 +196,14 @@ std::vector<Polygon> Layers::ground_on(const Solid& support, std::size_t storeys
 }
 
 const std::vector<SolidId>& Layers::planes_to_slide_on(BlockId block) {
-    const auto [entry, is_new] = slides_.try_emplace(block);
-    std::vector<SolidId>& planes = entry->second;
-    if (is_new && can_push(world_, block) && world_.held() != block) {
+    if (slides_[block.index()]) {
+        return *slides_[block.index()];
+    }
+    std::vector<SolidId>& planes = slides_[block.index()].emplace();
+    if (can_push(world_, block) && world_.held() != block) {
         planes = planes_under(world_, world_.solid(world_.solid_of(block)));
     }
-    for (std::size_t next = 0; is_new && next < planes.size(); ++next) {
+    for (std::size_t next = 0; next < planes.size(); ++next) {
         const Solid& plane = world_.solid(planes[next]);
         for (const Solid* other : world_.near(plane.bounds)) {
             if (other->kind == SolidKind::plane && std::abs(other->top - plane.top) <= allowance &&
@@ -217,43 +221,48 @@ const std::vector<SolidId>& Layers::planes_to_slide_on(BlockId block) {
 }
 
 void Layers::build_from(const Layer& from) {
+    const bool stacks = can_stack(world_);
     for (std::size_t index = 0; index < world_.solid_count(); ++index) {
         Cutoff::count(16);
         const Solid& support = world_.solid(SolidId(index));
-        const bool is_base = support.kind == SolidKind::block && extras_.max_stack > 1 && world_.contains(support.id);
+        const bool is_base = support.kind == SolidKind::block && stacks && world_.contains(support.id);
         if ((support.kind != SolidKind::plane && !is_base) || is_sloped(support)) {
             continue;
         }
         bool takes_any = false;
         for (const BlockId block : available) {
-            const bool lifts = world_.held() == block || arm_.lifts(world_, block);
-            const Solid& solid = world_.solid(world_.solid_of(block));
-            const bool slides = is_among(planes_to_slide_on(block), support.id);
-            const bool is_confined = !lifts && planes_to_slide_on(block).size() == 1;
-            for (const Lying& lying : lyings(block)) {
-                const double high = support.top + lying.shape.height;
-                const double low = lying.is_wedge ? support.top : high;
-                const bool is_new = !built_.contains({support.id, low, high});
-                const bool is_placed = (is_new || extras_.max_stack > 1) && lifts && support.id != solid.id &&
-                                       might_handle(from, block, lying, support);
-                const bool is_pushed = slides && lying.shape.height == world_.shape(block).height;
-                takes_any = takes_any || is_placed || is_pushed;
-                if (lying.can_be_top && (is_placed || (is_pushed && !is_confined)) && is_new) {
-                    build(support, ground_on(support, 1), low, high);
-                } else if (lying.can_be_top && is_pushed && is_confined &&
-                           !built_.contains({solid.id, -unlimited, high})) {
-                    built_[{solid.id, -unlimited, high}];
-                    for (const Polygon& ground : bounds_.ground_for_pushed(block, support.id)) {
-                        add_layers(ground, low, high, support.id, true);
-                    }
-                }
-            }
+            takes_any = build_with(from, block, support) || takes_any;
         }
-        if (extras_.max_stack > 1 && (takes_any || stacked_.contains(support.id)) &&
+        if (stacks && (takes_any || stacked_.contains(support.id)) &&
             std::exchange(stacked_[support.id], available.size()) < available.size()) {
             build_stacks(support, extras_.max_stack - (is_base ? 1 : 0));
         }
     }
+}
+
+bool Layers::build_with(const Layer& from, BlockId block, const Solid& support) {
+    const bool lifts = lifts_[block.index()];
+    const SolidId own = world_.solid_of(block);
+    const std::vector<SolidId>& slides_on = planes_to_slide_on(block);
+    const bool is_confined = !lifts && slides_on.size() == 1;
+    bool is_put = false;
+    for (const Lying& lying : lyings(block)) {
+        const double high = support.top + lying.shape.height;
+        const double low = lying.is_wedge ? support.top : high;
+        const bool is_new = !built_.contains({support.id, low, high});
+        const bool is_placed =
+            (is_new || can_stack(world_)) && lifts && support.id != own && might_handle(from, block, lying, support);
+        const bool is_pushed = is_among(slides_on, support.id) && lying.shape.height == world_.shape(block).height;
+        is_put = is_put || is_placed || is_pushed;
+        if (lying.can_be_top && (is_placed || (is_pushed && !is_confined)) && is_new) {
+            build(support, ground_on(support, 1), low, high);
+        } else if (lying.can_be_top && is_pushed && is_confined && built_.try_emplace({own, -unlimited, high}).second) {
+            for (const Polygon& ground : bounds_.ground_for_pushed(block, support.id)) {
+                add_layers(ground, low, high, support.id, true);
+            }
+        }
+    }
+    return is_put;
 }
 
 void Layers::build(const Solid& support, const std::vector<Polygon>& ground, double low, double high) {

@@ -51,6 +51,8 @@ private:
     void add_layers(const Polygon& footprint, double low, double high, SolidId surface, bool is_built);
     void reach(std::size_t layer);
     void build_from(const Layer& from);
+    /// True if the block might be put on the support.
+    bool build_with(const Layer& from, BlockId block, const Solid& support);
     void build(const Solid& support, const std::vector<Polygon>& ground, double low, double high);
     void build_stacks(const Solid& support, std::size_t storeys);
     [[nodiscard]] std::vector<Polygon> ground_on(const Solid& support, std::size_t storeys) const;
@@ -68,10 +70,12 @@ private:
     Caps& caps_;
     OuterBounds bounds_;
     std::vector<std::vector<Lying>> lyings_; ///< By block.
+    std::vector<bool> lifts_;                ///< By block.
     double longest_ = 0;
     std::vector<BlockId> waiting_; ///< Can be moved, but are not in reach yet.
     std::vector<std::size_t> reached_;
-    std::map<BlockId, std::vector<SolidId>> slides_;
+    std::vector<SolidId> under_goal_;
+    std::vector<std::optional<std::vector<SolidId>>> slides_; ///< By block.
     std::map<std::tuple<SolidId, double, double>, std::vector<std::size_t>> built_;
     std::map<SolidId, std::size_t> stacked_; ///< How many blocks were available when its stacks were worked out.
 };

@@ -23,6 +23,8 @@ public:
     /// Only the blocks that are not `movable`, by `BlockId`, are ever in the way. Without `sees_walls` nothing is.
     OuterBounds(const World& world, std::vector<bool> movable, bool sees_walls);
 
+    /// Whether it is fixed, or a block that is not `movable`.
+    [[nodiscard]] bool stays(const Solid& solid) const;
     /// What the solids around leave of a footprint.
     [[nodiscard]] std::vector<Extent> standing_room(const Polygon& footprint, double low, double high) const;
     [[nodiscard]] bool might_step(const Extent& from, const Extent& to) const;
@@ -30,7 +32,6 @@ public:
     [[nodiscard]] std::vector<Polygon> ground_for_pushed(BlockId block, SolidId plane) const;
 
 private:
-    [[nodiscard]] bool stays(const Solid& solid) const;
     /// What surely keeps the body out at every height from `low` to `high`. Its corners lie inside the true arcs.
     /// While it crosses, ramps do not count, and nor does what it steps over.
     [[nodiscard]] std::vector<Polygon> walls(const Box& box, double low, double high, bool crossing) const;

@@ -202,8 +202,7 @@ std::optional<std::size_t> proved_moves(const Situation& start, const Roles& rol
             return;
         }
         proved = fewest_built(relaxed);
-        const RobotExtras& robot = start.world.extras().robot();
-        if (proved && !start.world.held() && robot.max_stack <= 1 && !robot.max_push &&
+        if (proved && !start.world.held() && !can_stack(start.world) && !start.world.extras().robot().max_push &&
             !caps.stops(caps.proof_blocks, relaxed.available.size())) {
             const std::optional<std::size_t> counted = Count(start.world, relaxed).run(caps);
             proved = counted ? std::max(counted, proved) : std::nullopt;
@@ -213,7 +212,7 @@ std::optional<std::size_t> proved_moves(const Situation& start, const Roles& rol
 }
 
 std::size_t quickly_proved_moves(const Situation& start, const Roles& roles, Caps& caps) {
-    if (caps.stops(caps.quick_solids, start.world.solid_count()) || start.world.extras().robot().max_stack > 1 ||
+    if (caps.stops(caps.quick_solids, start.world.solid_count()) || can_stack(start.world) ||
         !roles.navigation.keeps_scene_rules(start.world) || is_too_ragged_to_be_quick(start.world, caps)) {
         return 0;
     }

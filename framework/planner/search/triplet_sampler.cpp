@@ -16,8 +16,7 @@ TripletSet triplets_of(Survey& survey, const Situation& start, const Roles& role
     }
     for (std::size_t index = 0; index < world.solid_count(); ++index) {
         const Solid& solid = world.solid(SolidId(index));
-        if (solid.kind == SolidKind::plane ||
-            (solid.kind == SolidKind::block && world.extras().robot().max_stack > 1)) {
+        if (solid.kind == SolidKind::plane || (solid.kind == SolidKind::block && can_stack(world))) {
             set.planes.push_back(solid.id);
         }
     }
