@@ -26,6 +26,30 @@ bool share_an_edge(const Polygon& one, const Polygon& other) {
     return meet || enters(one, {other.outline[0], other.outline[1]}, axis_radius);
 }
 
+/// The outline of a wall, with each side that leaves only a ledge of less than `width` on a floor moved out over it.
+Ring over_ledges(const Ring& wall, const Polygon& floor, double width) {
+    const Box around = bounds(floor.outline).grown(axis_radius);
+    Ring moved = wall;
+    for (std::size_t index = 0; index < wall.size(); ++index) {
+        const auto corner = [&](std::size_t ahead) { return (index + ahead) % wall.size(); };
+        const Segment side{wall[index], wall[corner(1)]};
+        const Vec2 outwards = -left_of(side.b - side.a).normalized();
+        const auto is_on_floor = [&](double by) {
+            return enters(floor, {side.a + by * outwards, side.b + by * outwards}, axis_radius / 4);
+        };
+        if (!bounds(side).overlaps(around) || !is_on_floor(-axis_radius) || is_on_floor(width)) {
+            continue;
+        }
+        // A corner stays in line with its other side, unless that would take it far.
+        for (const auto& [end, other] : {std::pair(index, corner(wall.size() - 1)), std::pair(corner(1), corner(2))}) {
+            const Vec2 along = (wall[end] - wall[other]).normalized();
+            moved[end] +=
+                along.dot(outwards) > 0.25 ? Vec2(along * (width / along.dot(outwards))) : Vec2(width * outwards);
+        }
+    }
+    return moved;
+}
+
 } // namespace
 
 Ground::Ground(const World& world, const std::vector<SolidId>& focus)
@@ -56,6 +80,13 @@ std::vector<SolidId> Ground::flush_with(const Solid& surface) const {
     return found;
 }
 
+/// The body keeps its radius from a wall that it cannot overhang. A plank needs far less for a seat.
+double Ground::useless_ledge(const Solid& wall, double floor) const {
+    const bool keeps_off = wall.lowest_top > floor + clearance_against(bare_, wall, 0) + tolerance;
+    return keeps_off && !bare_.extras().robot().can_span ? std::max(axis_radius, 0.9 * bare_.robot().radius)
+                                                         : axis_radius;
+}
+
 const std::vector<AreaId>& Ground::areas_of(SolidId surface) {
     if (by_surface_[surface.index()]) {
         return *by_surface_[surface.index()];
@@ -77,7 +108,8 @@ const std::vector<AreaId>& Ground::areas_of(SolidId surface) {
         std::vector<Polygon> cuts;
         for (const Solid* other : bare_.near(bounds(whole.outline).grown(-10 * tolerance))) {
             if (other->top > model.high + tolerance && other->bottom <= model.low + tolerance) {
-                cuts.push_back(footprint_above(*other, model.high));
+                Polygon& cut = cuts.emplace_back(footprint_above(*other, model.high));
+                cut.outline = over_ledges(cut.outline, whole, useless_ledge(*other, model.high));
             }
         }
         for (Polygon& part : subtract(whole, cuts)) {

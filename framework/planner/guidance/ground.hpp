@@ -22,7 +22,8 @@ struct Area {
     bool is_floor = false;         ///< Blocks can rest on it.
 };
 
-/// The fixed surfaces as areas: flush planes are one, and what rises through them is cut out. Worked out on demand.
+/// The fixed surfaces as areas: flush planes are one, and what rises through them is cut out, with the ledges that it
+/// leaves. Worked out on demand.
 class Ground {
 public:
     /// Only the solids in `focus`, which is sorted, are floors.
@@ -49,7 +50,8 @@ public:
 
 private:
     [[nodiscard]] std::vector<SolidId> flush_with(const Solid& surface) const;
-
+    /// The width up to which a ledge at the foot of a wall serves for nothing.
+    [[nodiscard]] double useless_ledge(const Solid& wall, double floor) const;
     [[nodiscard]] double wall_at(const Vec2& point, double head) const;
     [[nodiscard]] double barrier_at_corner(const Area& one, const Area& other, double head) const;
 
