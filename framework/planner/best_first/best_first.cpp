@@ -1,6 +1,7 @@
 #include "planner/best_first/best_first.hpp"
 
 #include "planner/best_first/hinted.hpp"
+#include "planner/guidance/likeness.hpp"
 
 namespace bridge3d::planner {
 namespace {

@@ -3,7 +3,6 @@
 #include "planner/guidance/relaxation.hpp"
 
 #include <bridge3d/resting.hpp>
-#include <bridge3d/rules.hpp>
 
 namespace bridge3d::planner {
 namespace {
@@ -373,99 +372,8 @@ private:
     std::set<std::pair<std::size_t, bool>> raised_;
 };
 
-std::vector<RegionId> regions_reached(const Situation& now) {
-    const Terrain terrain(now.world);
-    const std::optional<RegionId> here = terrain.region_at(now.robot);
-    return here ? terrain.reachable(*here) : std::vector<RegionId>();
-}
-
-/// On a grid of half the robot's reach.
-std::uint64_t with_cell(std::uint64_t key, const World& world, const Vec2& point) {
-    const Vec2 cell = (2 * point / std::max(world.robot().reach, tolerance)).array().round() + 0.0;
-    return hashed(hashed(key, cell.x()), cell.y());
-}
-
 } // namespace
 
 Outlook outlook_of(Survey& survey, const Situation& now, double margin) { return Reading(survey, now, margin).run(); }
-
-int relaxed_length(const Survey& survey, const Situation& start, std::span<const Move> plan) {
-    const Terrain terrain(start.world);
-    int length = 0;
-    std::map<SolidId, int> reached; // The fixed surfaces that are in one piece, by the moves that lead to each.
-    const auto arrive = [&](SolidId surface, int moves) {
-        const bool is_whole = !start.world.block_of(surface) && terrain.regions(surface).size() == 1;
-        return is_whole ? reached.try_emplace(surface, moves).first->second : moves;
-    };
-    arrive(start.robot.on, 0);
-    std::map<std::uint64_t, int> at_hand; // By kind of block.
-    std::set<Triplet> laid;
-    int clearings = 0;
-    bool uncovers = false;
-    for (auto move = plan.begin(); move != plan.end(); ++move) {
-        const int supply =
-            at_hand.try_emplace(survey.materials.kind(move->block), arrive(move->grasp.on, length)).first->second;
-        uncovers = uncovers || check_uncovered(start.world, move->block);
-        if (!move->gap) {
-            clearings += std::ranges::find(move + 1, plan.end(), move->block, &Move::block) == plan.end() ? 1 : 0;
-        } else if (laid.insert(undirected({move->block, move->to.on, move->gap})).second) {
-            const auto near = reached.find(move->gap->from);
-            const int ready =
-                near == reached.end() ? length : std::max({near->second, supply, arrive(move->drop.on, length)});
-            length = std::max(length, near == reached.end() ? ready + 1 : arrive(move->gap->to, ready + 1));
-        }
-    }
-    // Any bridge may have waited for a block that was taken away.
-    return clearings > 0 || uncovers ? clearings + static_cast<int>(laid.size()) : length;
-}
-
-bool sees_more_than_advice(Survey& survey, const Situation& start, std::span<const Move> plan) {
-    const Relaxation relaxed(survey, start, relaxed_length(survey, start, plan) - 1);
-    return relaxed.goal && !relaxed.has_plain_plan();
-}
-
-std::uint64_t likeness_of(Survey& survey, const Situation& now) {
-    const Terrain terrain(now.world);
-    const std::vector<RegionId> reached = regions_reached(now);
-    std::uint64_t sum = 0;
-    for (const RegionId region : reached) {
-        const bool is_whole = terrain.regions(region.surface).size() == 1;
-        sum += now.world.block_of(region.surface)
-                   ? 0
-                   : hashed(region.surface.index(), is_whole ? 0.0 : std::round(std::log2(area(terrain.area(region)))));
-    }
-    for (const BlockId block : survey.blocks) {
-        const Solid& solid = now.world.solid(now.world.solid_of(block));
-        const bool is_reached =
-            std::any_of(reached.begin(), reached.end(), [&](RegionId region) { return region.surface == solid.id; });
-        std::uint64_t key =
-            hashed(hashed(survey.materials.kind(block), solid.bottom), is_reached ? solid.top : -solid.top);
-        for (const AreaId floor :
-             survey.ground.floors_near(survey.ground.area_for(solid.footprint), now.world.robot().max_gap / 2)) {
-            key += hashed(1, floor.index());
-        }
-        // Which way a block can be pushed next depends on just where it is.
-        sum += hashed(key, survey.materials.lifts(block)
-                               ? 0.0
-                               : std::round(solid.centre.x() / now.world.robot().max_gap) +
-                                     (1e6 * std::round(solid.centre.y() / now.world.robot().max_gap)));
-    }
-    return sum;
-}
-
-std::vector<std::uint64_t> perches_of(const Situation& now) {
-    std::vector<std::uint64_t> perches;
-    for (const RegionId region : regions_reached(now)) {
-        if (const Solid& solid = now.world.solid(region.surface); solid.kind == SolidKind::block) {
-            perches.push_back(with_cell(hashed(3, solid.top), now.world, solid.centre));
-        }
-    }
-    return perches;
-}
-
-std::uint64_t spot_of(Survey& survey, const World& world, BlockId block) {
-    const Solid& solid = world.solid(world.solid_of(block));
-    return with_cell(hashed(hashed(4, survey.materials.kind(block)), solid.bottom), world, solid.centre);
-}
 
 } // namespace bridge3d::planner

@@ -52,18 +52,5 @@ struct Outlook {
 };
 
 [[nodiscard]] Outlook outlook_of(Survey& survey, const Situation& now, double margin);
-/// A bound on what a plan costs as a relaxed plan, which puts no block back, sets none down on its way, and makes side
-/// trips at the same time as other moves. A value that is too low would hide shorter plans.
-[[nodiscard]] int relaxed_length(const Survey& survey, const Situation& start, std::span<const Move> plan);
-/// Whether there is a relaxed plan shorter than that of `plan`, and than any that a symbolic planner can think of.
-[[nodiscard]] bool sees_more_than_advice(Survey& survey, const Situation& start, std::span<const Move> plan);
-
-/// The same for worlds in which the robot gets to the same surfaces, and like blocks lie as high beside the same
-/// floors.
-[[nodiscard]] std::uint64_t likeness_of(Survey& survey, const Situation& now);
-/// Hashes of the block tops that the robot can get to: how high each is, and roughly where.
-[[nodiscard]] std::vector<std::uint64_t> perches_of(const Situation& now);
-/// A hash of a block's kind, how high it lies, and roughly where.
-[[nodiscard]] std::uint64_t spot_of(Survey& survey, const World& world, BlockId block);
 
 } // namespace bridge3d::planner

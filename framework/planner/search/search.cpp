@@ -2,6 +2,7 @@
 
 #include "planner/best_first/best_first.hpp"
 #include "planner/explain/explain.hpp"
+#include "planner/guidance/relaxed_length.hpp"
 #include "planner/proof/proof.hpp"
 #include "planner/search/branch.hpp"
 #include "planner/search/tracker.hpp"
@@ -105,7 +106,7 @@ private:
     /// The proof is tried once, when a plan no longer seems near.
     bool is_proved() {
         // With stacks the proof counts no blocks, and so hardly gets further than the relaxed plan.
-        const bool stacks = start_.world.extras().robot().max_stack > 1;
+        const bool stacks = can_stack(start_.world);
         const auto seems_near = [&] {
             if (has_advice_ && !(stacks && best_first_)) {
                 return !best_first_ || iterations_ < 8 + tracker_.plan().size();

@@ -1,4 +1,7 @@
 #include "planner/best_first/best_first.hpp"
+#include "planner/guidance/guide.hpp"
+#include "planner/guidance/relaxation.hpp"
+#include "planner/guidance/relaxed_length.hpp"
 #include "planner/moves/carrier.hpp"
 #include "planner/moves/pushes.hpp"
 #include "planning.hpp"
@@ -40,6 +43,51 @@ TEST_CASE("flush planes are one area if they share an edge, and walls that pinch
     CHECK(surveyed.survey.ground.barrier(surveyed.area("B"), surveyed.area("Low")) < 0);
 }
 
+TEST_CASE("a ledge is no part of its area if the body has no room on it, unless a plank might be seated there") {
+    const auto [ledge, can_span, is_kept] = GENERATE(table<double, bool, bool>({
+        {0, false, false},
+        {1e-7, true, false},
+        {0.1, false, false},
+        {0.1, true, true},
+        {0.3, false, true},
+    }));
+    CAPTURE(ledge, can_span);
+    Scene scene{.robot = {.radius = 0.2}, .start = {1, 1, 0}, .goal = {{9, 1, 2}}};
+    scene.planes = {slab("Terrace", {0, 0, 60, 8}, 0), slab("Upper", {5, ledge, 60 - ledge, 8 - ledge}, 2)};
+    SceneExtras extras;
+    extras.robot().can_span = can_span;
+    Surveyed surveyed{World(scene, extras)};
+    REQUIRE(surveyed.survey.ground.areas_of(SolidId(0)).size() == 1);
+    const Area& area = surveyed.survey.ground[surveyed.area("Terrace")];
+    CHECK(area.bounds.max_x == Approx(is_kept ? 60 : 5));
+    CHECK((is_kept || area.size == Approx(40)));
+}
+
+TEST_CASE("the symbolic problem has the steps of every place that the robot might get to, and no others") {
+    const Scene scene{.start = {1, 1, 0},
+                      .goal = {{19, 1, 3}},
+                      .planes = {slab("Floor", {0, 0, 10, 9}, 0), slab("Dock", {10, 0, 16, 9}, 2),
+                                 slab("Top", {16, 0, 20, 9}, 3), slab("Far", {40, 0, 44, 9}, 0),
+                                 slab("Further", {44, 0, 48, 9}, 1)},
+                      .blocks = {crate("Step", {1, 1, 1}, {5, 5, 0})}};
+    Surveyed surveyed{World(scene)};
+    Random random(1);
+    SilentLog log;
+    Context context{random, {}, log};
+    const SymbolicProblem problem =
+        model_of({surveyed.survey, surveyed.start, surveyed.instances.roles(), {}}, context).problem;
+    const auto is_linked = [&](std::string_view from, std::string_view to) {
+        const auto name = [&](SpotId spot) {
+            return problem.surface_names[problem.spots[spot.index()].surface.index()];
+        };
+        return std::ranges::any_of(problem.links,
+                                   [&](const Link& link) { return name(link.from) == from && name(link.to) == to; });
+    };
+    CHECK(is_linked("Dock", "Top"));
+    CHECK(is_linked("Top", "Dock"));
+    CHECK_FALSE(is_linked("Far", "Further"));
+}
+
 TEST_CASE("as a relaxed plan, a side trip costs no more, and a bridge waits for its bank and its block") {
     const Scene scene{.start = {1, 1, 0},
                       .goal = {{19, 1, 4}},
@@ -69,6 +117,52 @@ TEST_CASE("as a relaxed plan, a side trip costs no more, and a bridge waits for 
     Move from_afar = to_east;
     from_afar.drop.on = id("West");
     CHECK(length({to_west, from_afar}) == 2);
+}
+
+TEST_CASE("a block that is set aside to uncover another counts twice if it then bridges") {
+    const Scene scene{
+        .start = {1, 1, 0},
+        .goal = {{19, 1, 3.5}},
+        .planes = {slab("Floor", {0, 0, 10, 9}, 0), slab("Dock", {10, 0, 16, 9}, 2), slab("Top", {16, 0, 20, 9}, 3.5)},
+        .blocks = {crate("Under", {1.5, 1.5, 1}, {5, 5, 0}), crate("Over", {1, 1, 0.5}, {5, 5, 1})}};
+    Surveyed surveyed{World(scene)};
+    const Stance floor{{0, 0, 0}, SolidId(0)};
+    const Stance dock{{0, 0, 0}, SolidId(1)};
+    const std::vector<Move> plan{
+        {.block = BlockId(1), .grasp = floor, .to = {.on = floor.on}, .drop = floor},
+        {.block = BlockId(0), .grasp = floor, .to = {.on = floor.on}, .drop = floor, .gap = Gap{floor.on, dock.on}},
+        {.block = BlockId(1), .grasp = floor, .to = {.on = dock.on}, .drop = dock, .gap = Gap{dock.on, SolidId(2)}}};
+    CHECK(relaxed_length(surveyed.survey, surveyed.start, plan) == 3);
+    CHECK(surveyed.outlook().moves == 3);
+}
+
+TEST_CASE("the relaxed length of a plan that follows the advice is no less than that of the relaxed plan") {
+    std::size_t compared = 0;
+    for (const std::string folder : {"paper", "tables", "hard", "footing", "courses", "trails", "stacking"}) {
+        for (const auto& file : std::filesystem::directory_iterator(source_path("examples/scenes/" + folder))) {
+            CAPTURE(file.path());
+            Surveyed surveyed(example_world(folder + "/" + file.path().stem().string()));
+            const Roles roles = surveyed.instances.roles();
+            Random random(1);
+            SilentLog log;
+            Context context{random, {}, log};
+            const auto view = roles.navigation.view(surveyed.start.world, context);
+            BestFirst search(surveyed.survey, surveyed.start, 0.05, random);
+            search.follow(Guide(roles, true, 0.05).advise(surveyed.survey, surveyed.start, *view, false, context).moves,
+                          {});
+            std::optional<std::vector<Move>> plan;
+            while (!plan && search.is_on_script()) {
+                plan = search.step();
+            }
+            if (plan && search.followed_advice()) {
+                const Relaxation relaxed(surveyed.survey, surveyed.start,
+                                         relaxed_length(surveyed.survey, surveyed.start, *plan));
+                CHECK(relaxed.goal);
+                ++compared;
+            }
+        }
+    }
+    CHECK(compared > 30);
 }
 
 TEST_CASE("stairs, stones, planks and piers are all piers in a line") {

@@ -1,0 +1,66 @@
+#include "planner/guidance/likeness.hpp"
+
+#include <bridge3d/terrain.hpp>
+
+namespace bridge3d::planner {
+namespace {
+
+std::vector<RegionId> regions_reached(const Situation& now) {
+    const Terrain terrain(now.world);
+    const std::optional<RegionId> here = terrain.region_at(now.robot);
+    return here ? terrain.reachable(*here) : std::vector<RegionId>();
+}
+
+/// On a grid of half the robot's reach.
+std::uint64_t with_cell(std::uint64_t key, const World& world, const Vec2& point) {
+    const Vec2 cell = (2 * point / std::max(world.robot().reach, tolerance)).array().round() + 0.0;
+    return hashed(hashed(key, cell.x()), cell.y());
+}
+
+} // namespace
+
+std::uint64_t likeness_of(Survey& survey, const Situation& now) {
+    const Terrain terrain(now.world);
+    const std::vector<RegionId> reached = regions_reached(now);
+    std::uint64_t sum = 0;
+    for (const RegionId region : reached) {
+        const bool is_whole = terrain.regions(region.surface).size() == 1;
+        sum += now.world.block_of(region.surface)
+                   ? 0
+                   : hashed(region.surface.index(), is_whole ? 0.0 : std::round(std::log2(area(terrain.area(region)))));
+    }
+    for (const BlockId block : survey.blocks) {
+        const Solid& solid = now.world.solid(now.world.solid_of(block));
+        const bool is_reached =
+            std::any_of(reached.begin(), reached.end(), [&](RegionId region) { return region.surface == solid.id; });
+        std::uint64_t key =
+            hashed(hashed(survey.materials.kind(block), solid.bottom), is_reached ? solid.top : -solid.top);
+        for (const AreaId floor :
+             survey.ground.floors_near(survey.ground.area_for(solid.footprint), now.world.robot().max_gap / 2)) {
+            key += hashed(1, floor.index());
+        }
+        // Which way a block can be pushed next depends on just where it is.
+        sum += hashed(key, survey.materials.lifts(block)
+                               ? 0.0
+                               : std::round(solid.centre.x() / now.world.robot().max_gap) +
+                                     (1e6 * std::round(solid.centre.y() / now.world.robot().max_gap)));
+    }
+    return sum;
+}
+
+std::vector<std::uint64_t> perches_of(const Situation& now) {
+    std::vector<std::uint64_t> perches;
+    for (const RegionId region : regions_reached(now)) {
+        if (const Solid& solid = now.world.solid(region.surface); solid.kind == SolidKind::block) {
+            perches.push_back(with_cell(hashed(3, solid.top), now.world, solid.centre));
+        }
+    }
+    return perches;
+}
+
+std::uint64_t spot_of(Survey& survey, const World& world, BlockId block) {
+    const Solid& solid = world.solid(world.solid_of(block));
+    return with_cell(hashed(hashed(4, survey.materials.kind(block)), solid.bottom), world, solid.centre);
+}
+
+} // namespace bridge3d::planner
