@@ -14,8 +14,7 @@ public:
     Modeller(const ModelInputs& inputs, Context& context)
         : inputs_(inputs), context_(context), survey_(inputs.survey), ground_(survey_.ground), world_(inputs.now.world),
           robot_(world_.robot()), terrain_(world_), places_(survey_, world_), spots_(places_.size()),
-          steps_(places_.size()), zones_(places_.size()),
-          by_the_rules_(inputs.geometric && inputs.own_steps == nullptr) {}
+          zones_(places_.size()), by_the_rules_(inputs.geometric && inputs.own_steps == nullptr) {}
 
     TaskModel run() {
         add_places();
@@ -26,11 +25,14 @@ public:
         const std::vector<PlaceId> goals = places_.at_goal();
         problem_.goal = add({SpotKind::region, goals.empty() ? inputs_.now.robot.on : places_[goals.front()].surface,
                              world_.scene().goal.at});
+        for (const PlaceId goal : goals) {
+            problem_.links.push_back({spots_[goal.index()], problem_.goal});
+        }
+        add_steps();
         std::vector<PlaceId> reached = start ? std::vector{*start} : std::vector<PlaceId>();
         for (std::size_t next = 0; next < reached.size(); ++next) {
             Cutoff::check();
-            follow_steps(reached[next]);
-            std::vector<PlaceId> onward = *steps_[reached[next].index()];
+            std::vector<PlaceId> onward = steps_[reached[next].index()];
             add_sites_from(reached[next], onward);
             for (const PlaceId place : onward) {
                 if (!is_among(reached, place)) {
@@ -38,7 +40,6 @@ public:
                 }
             }
         }
-        add_steps(goals);
         add_parkings();
         for (std::size_t index = 0; index < world_.solid_count(); ++index) {
             problem_.surface_names.push_back(world_.name(SolidId(index)));
@@ -133,43 +134,22 @@ private:
         }
     }
 
-    /// Works out the steps from a place, and from all that they lead to.
-    void follow_steps(PlaceId first) {
-        for (std::vector<PlaceId> left{first}; !left.empty();) {
-            const PlaceId from = left.back();
-            left.pop_back();
-            if (steps_[from.index()]) {
-                continue;
-            }
-            steps_[from.index()] = places_.steps_from(from, [&](PlaceId to) {
-                return spots_[to.index()] != spots_[from.index()] &&
+    void add_steps() {
+        for (std::size_t index = 0; index < places_.size(); ++index) {
+            const PlaceId from(index);
+            steps_.push_back(places_.steps_from(from, [&](PlaceId to) {
+                return spots_[to.index()] != spots_[index] &&
                        !inputs_.lessons.barred.contains({places_[from].surface, places_[to].surface});
-            });
+            }));
             add_own_steps(from);
-            for (const PlaceId to : *steps_[from.index()]) {
-                if (!steps_[to.index()]) {
-                    left.push_back(to);
-                } else if (is_fixed(from) && is_fixed(to) && is_among(*steps_[to.index()], from)) {
-                    zones_.union_set(from.index(), to.index());
+            for (const PlaceId to : steps_.back()) {
+                problem_.links.push_back({spots_[index], spots_[to.index()]});
+                if (to < from && is_fixed(from) && is_fixed(to) && is_among(steps_[to.index()], from)) {
+                    zones_.union_set(index, to.index());
                 }
             }
         }
-    }
-
-    /// They go before the links of the sites.
-    void add_steps(const std::vector<PlaceId>& goals) {
-        std::vector<Link> links;
-        links.reserve(goals.size() + places_.size() + problem_.links.size());
-        for (const PlaceId goal : goals) {
-            links.push_back({spots_[goal.index()], problem_.goal});
-        }
-        for (std::size_t from = 0; from < steps_.size(); ++from) {
-            for (const PlaceId to : steps_[from] ? *steps_[from] : std::span<const PlaceId>()) {
-                links.push_back({spots_[from], spots_[to.index()]});
-            }
-        }
-        links.insert(links.end(), problem_.links.begin(), problem_.links.end());
-        problem_.links = std::move(links);
+        steps_.resize(places_.size());
     }
 
     void add_own_steps(PlaceId from) {
@@ -180,7 +160,7 @@ private:
                 !terrain_.connects(places_[from].regions.front(), places_[to].regions.front()) &&
                 !survey_.caps.stops(survey_.caps.own_steps, questions_++) &&
                 inputs_.own_steps->reach({middle_of(from), middle_of(to)}, context_).outcome == Reach::reachable) {
-                steps_[from.index()]->push_back(to);
+                steps_.back().push_back(to);
             }
         }
     }
@@ -215,7 +195,7 @@ private:
         for (const Solid* solid : world_.near(ground_[origin.outline].bounds.grown(longest))) {
             for (const PlaceId to : places_.on(solid->id)) {
                 if (!ground_[places_[to].bank.area].surfaces.empty() && !is_among(targets, to) &&
-                    !is_among(*steps_[from.index()], to) &&
+                    !is_among(steps_[from.index()], to) &&
                     zones_.find_set(from.index()) != zones_.find_set(to.index()) &&
                     ground_.apart(origin.outline, places_[to].outline, longest) < unlimited) {
                     targets.push_back(to);
@@ -227,10 +207,10 @@ private:
         for (const PlaceId to : targets) {
             const AreaId far = places_[to].bank.area;
             for (const AreaId floor : ground_.floors_near(origin.bank.area, stride, smallest, highest)) {
-                if ((by_the_rules_ &&
-                     std::ranges::none_of(movable_,
-                                          [&](const Face* face) { return climbs({from, to, floor}, *face); })) ||
-                    ground_.apart(far, floor, stride) == unlimited) {
+                const auto is_of_use = [&](const Face* face) {
+                    return !by_the_rules_ || climbs({from, to, floor}, *face);
+                };
+                if (std::ranges::none_of(movable_, is_of_use) || ground_.apart(far, floor, stride) == unlimited) {
                     continue;
                 }
                 const Gap gap{surface_towards(origin.bank.area, far), surface_towards(far, origin.bank.area)};
@@ -419,8 +399,8 @@ private:
     Places places_;
     TaskModel model_;
     SymbolicProblem& problem_ = model_.problem;
-    std::vector<SpotId> spots_;                              ///< By place.
-    std::vector<std::optional<std::vector<PlaceId>>> steps_; ///< By place, if the robot might get to it.
+    std::vector<SpotId> spots_;                 ///< By place.
+    std::vector<std::vector<PlaceId>> steps_;   ///< By place.
     boost::disjoint_sets_with_storage<> zones_; ///< The robot goes back and forth over fixed ground within each.
     bool by_the_rules_;                         ///< A block that the scene's own robot could not use is left out.
     std::map<AreaId, std::vector<PlaceId>> by_area_;

@@ -44,7 +44,7 @@ struct ModelInputs {
     const NavigView* own_steps = nullptr;
 };
 
-/// Its sites are bridges of one block between fixed places. It has those, and steps, wherever the robot might get to.
+/// Its sites are bridges of one block between fixed places, wherever the robot might get to.
 [[nodiscard]] TaskModel model_of(const ModelInputs& inputs, Context& context);
 
 } // namespace bridge3d::planner

@@ -67,7 +67,7 @@ struct FailedTriplet {
 
 struct SymbolicProblem {
     std::vector<Spot> spots;
-    std::vector<Link> links;           ///< Those from a spot that no moves lead to may be left out.
+    std::vector<Link> links;
     std::vector<SymbolicBlock> blocks; ///< Those that may matter, sorted by id.
     SpotId start;
     SpotId goal;

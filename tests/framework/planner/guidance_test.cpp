@@ -63,7 +63,7 @@ TEST_CASE("a ledge is no part of its area if the body has no room on it, unless 
     CHECK((is_kept || area.size == Approx(40)));
 }
 
-TEST_CASE("the symbolic problem has the steps of every place that the robot might get to, and no others") {
+TEST_CASE("the symbolic problem has the steps beyond what one block bridges too") {
     const Scene scene{.start = {1, 1, 0},
                       .goal = {{19, 1, 3}},
                       .planes = {slab("Floor", {0, 0, 10, 9}, 0), slab("Dock", {10, 0, 16, 9}, 2),
@@ -85,7 +85,7 @@ TEST_CASE("the symbolic problem has the steps of every place that the robot migh
     };
     CHECK(is_linked("Dock", "Top"));
     CHECK(is_linked("Top", "Dock"));
-    CHECK_FALSE(is_linked("Far", "Further"));
+    CHECK(is_linked("Far", "Further"));
 }
 
 TEST_CASE("as a relaxed plan, a side trip costs no more, and a bridge waits for its bank and its block") {
