@@ -2,6 +2,7 @@
 
 #include <bridge3d/booleans.hpp>
 #include <bridge3d/cutoff.hpp>
+#include <bridge3d/resting.hpp>
 
 namespace bridge3d::planner {
 namespace {
@@ -50,10 +51,21 @@ Ring over_ledges(const Ring& wall, const Polygon& floor, double width) {
     return moved;
 }
 
+/// The narrowest ledge that one of the blocks might rest on. Without blocks, any might be suggested.
+double least_seat(const World& world) {
+    const RobotExtras& robot = world.extras().robot();
+    double least = world.scene().blocks.empty() ? 0 : unlimited;
+    for (const Block& block : world.scene().blocks) {
+        least = std::min({least, least_width(block.outline), robot.can_flip ? block.height : unlimited});
+    }
+    return robot.can_span ? seat_share * least : least;
+}
+
 } // namespace
 
 Ground::Ground(const World& world, const std::vector<SolidId>& focus)
-    : bare_(world.bare()), in_focus_(world.solid_count()), by_surface_(world.fixed_count()) {
+    : bare_(world.bare()), least_seat_(least_seat(world)), in_focus_(world.solid_count()),
+      by_surface_(world.fixed_count()) {
     for (const SolidId id : focus) {
         in_focus_[id.index()] = true;
     }
@@ -80,11 +92,10 @@ std::vector<SolidId> Ground::flush_with(const Solid& surface) const {
     return found;
 }
 
-/// The body keeps its radius from a wall that it cannot overhang. A plank needs far less for a seat.
+/// The body keeps its radius from a wall that it cannot overhang.
 double Ground::useless_ledge(const Solid& wall, double floor) const {
     const bool keeps_off = wall.lowest_top > floor + clearance_against(bare_, wall, 0) + tolerance;
-    return keeps_off && !bare_.extras().robot().can_span ? std::max(axis_radius, 0.9 * bare_.robot().radius)
-                                                         : axis_radius;
+    return std::max(axis_radius, keeps_off ? 0.9 * std::min(bare_.robot().radius, least_seat_) : 0);
 }
 
 const std::vector<AreaId>& Ground::areas_of(SolidId surface) {

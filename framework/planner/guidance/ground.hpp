@@ -22,8 +22,8 @@ struct Area {
     bool is_floor = false;         ///< Blocks can rest on it.
 };
 
-/// The fixed surfaces as areas: flush planes are one, and what rises through them is cut out, with the ledges that it
-/// leaves. Worked out on demand.
+/// The fixed surfaces as areas: flush planes are one, and what rises through them is cut out, with the useless
+/// ledges that it leaves. Worked out on demand.
 class Ground {
 public:
     /// Only the solids in `focus`, which is sorted, are floors.
@@ -50,12 +50,13 @@ public:
 
 private:
     [[nodiscard]] std::vector<SolidId> flush_with(const Solid& surface) const;
-    /// The width up to which a ledge at the foot of a wall serves for nothing.
+    /// The width up to which a ledge at the foot of a wall has room for neither the robot nor a block.
     [[nodiscard]] double useless_ledge(const Solid& wall, double floor) const;
     [[nodiscard]] double wall_at(const Vec2& point, double head) const;
     [[nodiscard]] double barrier_at_corner(const Area& one, const Area& other, double head) const;
 
     World bare_;
+    double least_seat_;
     std::vector<bool> in_focus_;
     std::vector<std::unique_ptr<Area>> areas_;
     std::vector<std::optional<std::vector<AreaId>>> by_surface_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "planner/guidance/places.hpp"
-#include "planner/moves/move.hpp"
 #include "planner/moves/poses.hpp"
 
 // The relaxed plan of one world: the cheapest way to the goal if no block were ever needed in two places.

@@ -43,17 +43,19 @@ TEST_CASE("flush planes are one area if they share an edge, and walls that pinch
     CHECK(surveyed.survey.ground.barrier(surveyed.area("B"), surveyed.area("Low")) < 0);
 }
 
-TEST_CASE("a ledge is no part of its area if the body has no room on it, unless a plank might be seated there") {
-    const auto [ledge, can_span, is_kept] = GENERATE(table<double, bool, bool>({
-        {0, false, false},
-        {1e-7, true, false},
-        {0.1, false, false},
-        {0.1, true, true},
-        {0.3, false, true},
+TEST_CASE("a ledge is no part of its area if it has room for neither the body, a block nor a plank's seat") {
+    const auto [ledge, block, can_span, is_kept] = GENERATE(table<double, double, bool, bool>({
+        {0, 1, false, false},
+        {1e-7, 1, true, false},
+        {0.15, 1, false, false},
+        {0.15, 0.12, false, true},
+        {0.15, 1, true, true},
+        {0.3, 1, false, true},
     }));
-    CAPTURE(ledge, can_span);
+    CAPTURE(ledge, block, can_span);
     Scene scene{.robot = {.radius = 0.2}, .start = {1, 1, 0}, .goal = {{9, 1, 2}}};
     scene.planes = {slab("Terrace", {0, 0, 60, 8}, 0), slab("Upper", {5, ledge, 60 - ledge, 8 - ledge}, 2)};
+    scene.blocks = {crate("Step", {1, block, 1}, {3, 3, 0})};
     SceneExtras extras;
     extras.robot().can_span = can_span;
     Surveyed surveyed{World(scene, extras)};
