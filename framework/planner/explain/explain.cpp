@@ -112,7 +112,7 @@ void look_into(Answer& answer, Ending ending, const Situation& start, const Role
     const World& world = start.world;
     Caps caps;
     const Trials trials{roles, context, caps};
-    Survey survey(start, roles.manipulation, {caps.solids.most, false}, caps);
+    Survey survey(start, roles.manipulation, {.count = caps.solids.most, .climbable = false, .any_block = true}, caps);
     const Impasse impasse = impasse_of(survey, start, context);
     std::string veto;
     finishes_by(context.deadline.within(context.deadline.seconds_left() / 2), [&] { veto = trials.veto(start); });

@@ -27,34 +27,54 @@ bool share_an_edge(const Polygon& one, const Polygon& other) {
     return meet || enters(one, {other.outline[0], other.outline[1]}, axis_radius);
 }
 
-/// The outline of a wall, with each side that leaves only a ledge of less than `width` on a floor moved out over it.
+/// Whether the floor shows beside a side of a wall, if at all, only within `width` of it.
+bool leaves_a_ledge(const Segment& side, const Polygon& floor, double width) {
+    const Vec2 outwards = -left_of(side.b - side.a).normalized();
+    const auto is_on_floor = [&](double by) {
+        return enters(floor, {side.a + by * outwards, side.b + by * outwards}, axis_radius / 4);
+    };
+    return is_on_floor(-axis_radius) && !is_on_floor(width - (axis_radius / 2));
+}
+
+/// The outline of a wall, with each side that leaves only a ledge moved out over it. The other sides keep their lines.
 Ring over_ledges(const Ring& wall, const Polygon& floor, double width) {
+    struct Side {
+        Vec2 along;
+        double shift;
+    };
     const Box around = bounds(floor.outline).grown(axis_radius);
-    Ring moved = wall;
+    std::vector<Side> sides;
+    sides.reserve(wall.size());
+    for_each_edge(wall, [&](const Segment& side) {
+        const bool moves = bounds(side).overlaps(around) && leaves_a_ledge(side, floor, width);
+        sides.push_back({(side.b - side.a).normalized(), moves ? width : 0});
+    });
+    Ring moved;
+    moved.reserve(wall.size());
     for (std::size_t index = 0; index < wall.size(); ++index) {
-        const auto corner = [&](std::size_t ahead) { return (index + ahead) % wall.size(); };
-        const Segment side{wall[index], wall[corner(1)]};
-        const Vec2 outwards = -left_of(side.b - side.a).normalized();
-        const auto is_on_floor = [&](double by) {
-            return enters(floor, {side.a + by * outwards, side.b + by * outwards}, axis_radius / 4);
-        };
-        if (!bounds(side).overlaps(around) || !is_on_floor(-axis_radius) || is_on_floor(width)) {
-            continue;
-        }
-        // A corner stays in line with its other side, unless that would take it far.
-        for (const auto& [end, other] : {std::pair(index, corner(wall.size() - 1)), std::pair(corner(1), corner(2))}) {
-            const Vec2 along = (wall[end] - wall[other]).normalized();
-            moved[end] +=
-                along.dot(outwards) > 0.25 ? Vec2(along * (width / along.dot(outwards))) : Vec2(width * outwards);
+        const Vec2& corner = wall[index];
+        const Side& before = sides[(index + wall.size() - 1) % wall.size()];
+        const Side& after = sides[index];
+        const double cosine = before.along.dot(after.along);
+        const double sine = cross(before.along, after.along);
+        if (before.shift + after.shift == 0 || (cosine < -0.25 && sine < 0)) {
+            moved.push_back(corner); // In a sharp notch, a moved corner would cross the other side.
+        } else if (std::abs(sine) > 0.95) {
+            moved.emplace_back(corner + (after.shift * before.along - before.shift * after.along) / sine);
+        } else if (before.shift == after.shift && cosine > 0) {
+            moved.emplace_back(corner - width * left_of(before.along + after.along) / (1 + cosine));
+        } else { // The two lines meet far from the corner.
+            moved.emplace_back(corner - before.shift * left_of(before.along));
+            moved.emplace_back(corner - after.shift * left_of(after.along));
         }
     }
     return moved;
 }
 
-/// The narrowest ledge that one of the blocks might rest on. Without blocks, any might be suggested.
+/// The narrowest ledge that one of the blocks might rest on.
 double least_seat(const World& world) {
     const RobotExtras& robot = world.extras().robot();
-    double least = world.scene().blocks.empty() ? 0 : unlimited;
+    double least = unlimited;
     for (const Block& block : world.scene().blocks) {
         least = std::min({least, least_width(block.outline), robot.can_flip ? block.height : unlimited});
     }
@@ -63,8 +83,8 @@ double least_seat(const World& world) {
 
 } // namespace
 
-Ground::Ground(const World& world, const std::vector<SolidId>& focus)
-    : bare_(world.bare()), least_seat_(least_seat(world)), in_focus_(world.solid_count()),
+Ground::Ground(const World& world, const std::vector<SolidId>& focus, bool any_block)
+    : bare_(world.bare()), least_seat_(any_block ? 0 : least_seat(world)), in_focus_(world.solid_count()),
       by_surface_(world.fixed_count()) {
     for (const SolidId id : focus) {
         in_focus_[id.index()] = true;
@@ -92,7 +112,7 @@ std::vector<SolidId> Ground::flush_with(const Solid& surface) const {
     return found;
 }
 
-/// The body keeps its radius from a wall that it cannot overhang.
+/// The body keeps its radius from a wall that it cannot overhang. A tenth is spared, so that an exact fit is kept.
 double Ground::useless_ledge(const Solid& wall, double floor) const {
     const bool keeps_off = wall.lowest_top > floor + clearance_against(bare_, wall, 0) + tolerance;
     return std::max(axis_radius, keeps_off ? 0.9 * std::min(bare_.robot().radius, least_seat_) : 0);

@@ -26,8 +26,9 @@ struct Area {
 /// ledges that it leaves. Worked out on demand.
 class Ground {
 public:
-    /// Only the solids in `focus`, which is sorted, are floors.
-    Ground(const World& world, const std::vector<SolidId>& focus);
+    /// Only the solids in `focus`, which is sorted, are floors. With `any_block`, a ledge that is too narrow for the
+    /// scene's own blocks is kept too.
+    Ground(const World& world, const std::vector<SolidId>& focus, bool any_block);
 
     /// The world without its blocks.
     [[nodiscard]] const World& bare() const { return bare_; }

@@ -37,8 +37,8 @@ double highest_foothold(const Situation& start) {
 } // namespace
 
 Survey::Survey(const Situation& start, const ManipReach& manipulation, Focus focus, Caps& search_caps)
-    : arm(manipulation), caps(search_caps), blocks(focus_on(start, focus)), ground(start.world, solids),
-      materials(start.world, arm, ground, blocks) {}
+    : arm(manipulation), caps(search_caps), blocks(focus_on(start, focus)),
+      ground(start.world, solids, focus.any_block), materials(start.world, arm, ground, blocks) {}
 
 std::vector<BlockId> Survey::focus_on(const Situation& start, Focus focus) {
     const World& world = start.world;

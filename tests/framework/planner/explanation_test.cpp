@@ -130,6 +130,20 @@ TEST_CASE("the reason tells too low from too short, and each remedy gives a plan
     }
 }
 
+TEST_CASE("blocks are suggested for a ledge that is too narrow for those that are there") {
+    const Scene scene{
+        .robot =
+            {.radius = 0.3, .height = 0.6, .ground_clearance = 0.28, .max_step = 0.3, .max_gap = 0.6, .reach = 1.5},
+        .start = {1, 1, 0.5},
+        .goal = {{8, 2, 1}},
+        .planes = {slab("Near", {0, 0, 4.6, 4}, 0.5), slab("Shelf", {5, 0, 10, 4}, 0),
+                   slab("Upper", {5.25, 0, 10, 4}, 1)},
+        .blocks = {crate("Mat", {1, 1, 0.02}, {2, 3, 0.5})}};
+    const Answer plan = plan_for(scene);
+    CHECK_THAT(plan.reason, mentions("on Shelf"));
+    CHECK(plan_for(with_suggestions(scene, plan)).status == Status::solved);
+}
+
 TEST_CASE("a suggestion asks for more blocks like those that are there, or for a plank") {
     const auto first_block_only = [](Scene& scene, SceneExtras& /*extras*/) { scene.blocks.resize(1); };
     const World one_tote = example_world("stacking/stack-two").revised(first_block_only);

@@ -30,6 +30,21 @@ struct Surveyed {
     Survey survey{start, *instances.manipulation, {caps.solids.most, false}, caps};
 };
 
+/// Of a scene that has only planes and blocks.
+Scene turned(Scene scene, double yaw) {
+    for (Plane& plane : scene.planes) {
+        plane.footprint.outline = transformed(plane.footprint.outline, {0, 0}, yaw);
+    }
+    const auto turn = [&](Vec3& point) { point = with_z(rotated(xy(point), yaw), point.z()); };
+    for (Block& block : scene.blocks) {
+        turn(block.pose.at);
+        block.pose.yaw += yaw;
+    }
+    turn(scene.start);
+    turn(scene.goal.at);
+    return scene;
+}
+
 } // namespace
 
 TEST_CASE("flush planes are one area if they share an edge, and walls that pinch a corner are a barrier") {
@@ -50,19 +65,39 @@ TEST_CASE("a ledge is no part of its area if it has room for neither the body, a
         {0.15, 1, false, false},
         {0.15, 0.12, false, true},
         {0.15, 1, true, true},
+        {0.18, 1, false, true},
         {0.3, 1, false, true},
     }));
-    CAPTURE(ledge, block, can_span);
+    const double yaw = GENERATE(0.0, 0.3, 0.5, 1.0);
+    CAPTURE(ledge, block, can_span, yaw);
     Scene scene{.robot = {.radius = 0.2}, .start = {1, 1, 0}, .goal = {{9, 1, 2}}};
     scene.planes = {slab("Terrace", {0, 0, 60, 8}, 0), slab("Upper", {5, ledge, 60 - ledge, 8 - ledge}, 2)};
     scene.blocks = {crate("Step", {1, block, 1}, {3, 3, 0})};
     SceneExtras extras;
     extras.robot().can_span = can_span;
-    Surveyed surveyed{World(scene, extras)};
+    Surveyed surveyed{World(turned(scene, yaw), extras)};
     REQUIRE(surveyed.survey.ground.areas_of(SolidId(0)).size() == 1);
     const Area& area = surveyed.survey.ground[surveyed.area("Terrace")];
-    CHECK(area.bounds.max_x == Approx(is_kept ? 60 : 5));
+    CHECK(bounds(transformed(area.shape.outline, {0, 0}, -yaw)).max_x == Approx(is_kept ? 60 : 5));
     CHECK((is_kept || area.size == Approx(40)));
+}
+
+TEST_CASE("a balcony stays whole, however the flush walls beside it bend away") {
+    const double bend = GENERATE(-3.0, -0.3, 0.0, 0.3, 1.0, 3.0);
+    const double yaw = GENERATE(0.0, 0.5, 2.0);
+    CAPTURE(bend, yaw);
+    const Ring tower{{6, 3}, {6 + bend, 0}, {10, 0}, {10, 9}, {6 + bend, 9}, {6, 6}};
+    Ring plinth = tower;
+    plinth.insert(plinth.end(), {{6, 4.7}, {5.6, 4.7}, {5.6, 4.3}, {6, 4.3}});
+    const Scene scene{
+        .robot = {.radius = 0.3},
+        .start = {1, 1, 0},
+        .goal = {{8, 4, 1.5}},
+        .planes = {{"Plinth", {plinth, {}}, 0.5}, {"Tower", {tower, {}}, 1.5}, slab("Ground", {0, 0, 10, 9}, 0)},
+        .blocks = {crate("Box", {0.3, 0.3, 0.25}, {2, 3, 0})}};
+    Surveyed surveyed{World(turned(scene, yaw))};
+    REQUIRE(surveyed.survey.ground.areas_of(SolidId(0)).size() == 1);
+    CHECK(surveyed.survey.ground[surveyed.area("Plinth")].size == Approx(0.16).margin(1e-4));
 }
 
 TEST_CASE("the symbolic problem has the steps beyond what one block bridges too") {
