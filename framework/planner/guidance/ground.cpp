@@ -27,16 +27,14 @@ bool share_an_edge(const Polygon& one, const Polygon& other) {
     return meet || enters(one, {other.outline[0], other.outline[1]}, axis_radius);
 }
 
-/// Whether the floor shows beside a side of a wall, if at all, only within `width` of it.
-bool leaves_a_ledge(const Segment& side, const Polygon& floor, double width) {
-    const Vec2 outwards = -left_of(side.b - side.a).normalized();
-    const auto is_on_floor = [&](double by) {
-        return enters(floor, {side.a + by * outwards, side.b + by * outwards}, axis_radius / 4);
-    };
-    return is_on_floor(-axis_radius) && !is_on_floor(width - (axis_radius / 2));
+/// Whether there is floor at about `by` to the right of a side.
+bool has_floor_at(const Segment& side, const Polygon& floor, double by) {
+    const Vec2 shift = (by - (axis_radius / 2)) * -left_of(side.b - side.a).normalized();
+    return enters(floor, {side.a + shift, side.b + shift}, axis_radius / 4);
 }
 
-/// The outline of a wall, with each side that leaves only a ledge moved out over it. The other sides keep their lines.
+/// The outline of a wall, with each side that leaves only a ledge moved out over it, but for sharp notches. The other
+/// sides keep their lines.
 Ring over_ledges(const Ring& wall, const Polygon& floor, double width) {
     struct Side {
         Vec2 along;
@@ -46,7 +44,8 @@ Ring over_ledges(const Ring& wall, const Polygon& floor, double width) {
     std::vector<Side> sides;
     sides.reserve(wall.size());
     for_each_edge(wall, [&](const Segment& side) {
-        const bool moves = bounds(side).overlaps(around) && leaves_a_ledge(side, floor, width);
+        const bool moves = bounds(side).overlaps(around) && has_floor_at(side, floor, -axis_radius / 2) &&
+                           !has_floor_at(side, floor, width);
         sides.push_back({(side.b - side.a).normalized(), moves ? width : 0});
     });
     Ring moved;
@@ -57,15 +56,20 @@ Ring over_ledges(const Ring& wall, const Polygon& floor, double width) {
         const Side& after = sides[index];
         const double cosine = before.along.dot(after.along);
         const double sine = cross(before.along, after.along);
+        const Vec2 end = corner - before.shift * left_of(before.along);
+        const Vec2 start = corner - after.shift * left_of(after.along);
         if (before.shift + after.shift == 0 || (cosine < -0.25 && sine < 0)) {
             moved.push_back(corner); // In a sharp notch, a moved corner would cross the other side.
+        } else if (before.shift == after.shift && sine > 0 &&
+                   (has_floor_at({corner, corner + width * before.along}, floor, width) ||
+                    has_floor_at({corner - width * after.along, corner}, floor, width))) {
+            moved.insert(moved.end(), {end, corner, start}); // The floor widens beyond the corner.
         } else if (std::abs(sine) > 0.95) {
             moved.emplace_back(corner + (after.shift * before.along - before.shift * after.along) / sine);
         } else if (before.shift == after.shift && cosine > 0) {
             moved.emplace_back(corner - width * left_of(before.along + after.along) / (1 + cosine));
-        } else { // The two lines meet far from the corner.
-            moved.emplace_back(corner - before.shift * left_of(before.along));
-            moved.emplace_back(corner - after.shift * left_of(after.along));
+        } else {
+            moved.insert(moved.end(), {end, start}); // The two lines meet far from the corner.
         }
     }
     return moved;

@@ -12,7 +12,7 @@ public:
     struct Focus {
         std::size_t count; ///< It looks only at so many solids, those nearest to the line from the robot to the goal.
         bool climbable;    ///< And only at those that the scene's own robot might climb, going by their heights.
-        bool any_block = false; ///< It serves to suggest blocks that the scene does not have.
+        bool any_block = false; ///< It keeps the ledges that only blocks which the scene lacks could use.
     };
     Survey(const Situation& start, const ManipReach& manipulation, Focus focus, Caps& search_caps);
     Survey(const Survey&) = delete;

@@ -100,6 +100,21 @@ TEST_CASE("a balcony stays whole, however the flush walls beside it bend away") 
     CHECK(surveyed.survey.ground[surveyed.area("Plinth")].size == Approx(0.16).margin(1e-4));
 }
 
+TEST_CASE("a pad at a corner stays whole between two ledges") {
+    const double yaw = GENERATE(0.0, 0.5, 2.0);
+    CAPTURE(yaw);
+    const Ring plinth{{5.6, 2.6}, {6, 2.6}, {6, 2.9}, {10, 2.9}, {10, 6}, {5.9, 6}, {5.9, 3}, {5.6, 3}};
+    const Scene scene{
+        .robot = {.radius = 0.3},
+        .start = {1, 1, 0},
+        .goal = {{8, 4, 1.5}},
+        .planes = {{"Plinth", {plinth, {}}, 0.5}, slab("Tower", {6, 3, 10, 6}, 1.5), slab("Ground", {0, 0, 10, 9}, 0)},
+        .blocks = {crate("Box", {0.3, 0.3, 0.25}, {2, 3, 0})}};
+    Surveyed surveyed{World(turned(scene, yaw))};
+    REQUIRE(surveyed.survey.ground.areas_of(SolidId(0)).size() == 1);
+    CHECK(surveyed.survey.ground[surveyed.area("Plinth")].size == Approx(0.16).margin(1e-4));
+}
+
 TEST_CASE("the symbolic problem has the steps beyond what one block bridges too") {
     const Scene scene{.start = {1, 1, 0},
                       .goal = {{19, 1, 3}},
