@@ -3,6 +3,7 @@
 #include "files/io/xml_fields.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace bridge3d::cli {
 namespace {
@@ -48,12 +49,33 @@ std::optional<std::int64_t> Arguments::integer(std::string_view name, std::int64
 #include "command_list.inc"
 #undef BRIDGE3D_COMMAND
 
-std::vector<Command> all_commands() {
-    std::vector<Command> commands;
-#define BRIDGE3D_COMMAND(function) commands.push_back(function());
+namespace {
+
+struct Definition {
+    std::string_view function_name;
+    Command (*function)();
+};
+
+constexpr std::array definitions{
+#define BRIDGE3D_COMMAND(function) Definition{#function, function},
 #include "command_list.inc"
 #undef BRIDGE3D_COMMAND
+};
+
+} // namespace
+
+std::vector<Command> all_commands() {
+    std::vector<Command> commands(definitions.size());
+    std::ranges::transform(definitions, commands.begin(), [](const Definition& each) { return each.function(); });
     return commands;
+}
+
+std::optional<Command> find_command(const std::string& name) {
+    std::string function_name = name + "_command";
+    std::ranges::replace(function_name, '-', '_');
+    const auto* const found = std::ranges::find(definitions, function_name, &Definition::function_name);
+    std::optional<Command> command = found == definitions.end() ? std::nullopt : std::optional(found->function());
+    return command && command->name == name ? std::move(command) : std::nullopt;
 }
 
 } // namespace bridge3d::cli

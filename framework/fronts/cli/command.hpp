@@ -60,5 +60,7 @@ struct Command {
 };
 
 [[nodiscard]] std::vector<Command> all_commands();
+/// Describes no other command, since some read files to do that.
+[[nodiscard]] std::optional<Command> find_command(const std::string& name);
 
 } // namespace bridge3d::cli

@@ -16,11 +16,11 @@ namespace bridge3d::cli {
 namespace {
 
 Command command_named(const std::string& name) {
+    if (std::optional<Command> command = find_command(name)) {
+        return std::move(*command);
+    }
     std::vector<std::string> names;
-    for (Command& command : all_commands()) {
-        if (command.name == name) {
-            return std::move(command);
-        }
+    for (const Command& command : all_commands()) {
         names.push_back(command.name);
     }
     if (name.starts_with('-')) {

@@ -23,6 +23,7 @@ TEST_CASE("bad usage exits with 2 and says what to type") {
     const std::string scene = scene_path("paper/one-step");
     check_fails(run_bridge3d({}), 2, {"Usage"});
     check_fails(run_bridge3d({"plna"}), 2, {"\"plan\"?"});
+    check_fails(run_bridge3d({"new_plugin"}), 2, {"\"new-plugin\"?"});
     check_fails(run_bridge3d({"plan"}), 2, {"SCENE is missing"});
     check_fails(run_bridge3d({"plan", scene, "extra"}), 2, {"\"extra\""});
     check_fails(run_bridge3d({"plan", scene, "--sead=1"}), 2, {"\"--seed\"?"});
