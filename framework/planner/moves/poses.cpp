@@ -66,7 +66,7 @@ std::optional<Placement> settled(const World& world, const PoseWish& wish, Solid
     return check_place(world, block, support->id) ? std::nullopt : std::optional(Placement{pose, support->id, wish.up});
 }
 
-bool is_worse(const Proposal& a, const Proposal& b) { return a.rank > b.rank; }
+constexpr auto is_worse = [](const Proposal& a, const Proposal& b) { return a.rank > b.rank; };
 
 } // namespace
 
