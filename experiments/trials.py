@@ -83,6 +83,11 @@ class Bench:
             for row in csv.DictReader(io.StringIO(subprocess.check_output(command, text=True)))
         ]
 
+    def in_turns(self, scenes: list[Path], config: str, rounds: int = 9) -> list[Result]:
+        """The median round of each scene. One round is so brief that a slow spell of the machine can cover it."""
+        results = [[self.run(scene, config)[0] for scene in scenes] for _ in range(rounds)]
+        return [sorted(each, key=lambda result: result.milliseconds)[rounds // 2] for each in zip(*results)]
+
     def mislead(self, scene: Path, wrong_count: int, *more: str) -> list[Result]:
         with tempfile.NamedTemporaryFile(suffix=".xml") as pipeline:
             Path(pipeline.name).write_bytes(misleading_pipeline(scene, wrong_count))
@@ -99,9 +104,8 @@ def bias_sweep(weights: list[tuple[float, float, float]], p_plans: list[float]) 
 def run_trials(bench: Bench, uniform_bench: Bench) -> Results:
     by_horizon: dict[int, list[SceneResults]] = {}
     for horizon, rows in published.ROWS.items():
-        for row in rows:
-            scene = scene_file(horizon, row.planes, row.blocks)
-            feasible = bench.run(scene, "paper")[0]
+        scenes = [scene_file(horizon, row.planes, row.blocks) for row in rows]
+        for row, scene, feasible in zip(rows, scenes, bench.in_turns(scenes, "paper")):
             infeasible = bench.mislead(scene, row.queries - 1)[0]
             uniform = (bench if row.uniform else uniform_bench).run(scene, "uniform")[0]
             by_horizon.setdefault(horizon, []).append(SceneResults(row, feasible, infeasible, uniform))
