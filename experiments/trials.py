@@ -85,8 +85,11 @@ class Bench:
 
     def in_turns(self, scenes: list[Path], config: str, rounds: int = 9) -> list[Result]:
         """The median round of each scene. One round is so brief that a slow spell of the machine can cover it."""
-        results = [[self.run(scene, config)[0] for scene in scenes] for _ in range(rounds)]
-        return [sorted(each, key=lambda result: result.milliseconds)[rounds // 2] for each in zip(*results)]
+        by_scene: list[list[Result]] = [[] for _ in scenes]
+        for _ in range(rounds):
+            for scene, results in zip(scenes, by_scene):
+                results += self.run(scene, config)
+        return [sorted(results, key=lambda result: result.milliseconds)[rounds // 2] for results in by_scene]
 
     def mislead(self, scene: Path, wrong_count: int, *more: str) -> list[Result]:
         with tempfile.NamedTemporaryFile(suffix=".xml") as pipeline:
