@@ -29,6 +29,8 @@ Bridges::Bridges(const World& world, Ground& ground, const Materials& materials,
 
 double Bridges::stride(std::optional<TierId> plank) const { return plank ? materials_[*plank].span : robot_.max_gap; }
 
+double Bridges::widest_stride() const { return std::max(robot_.max_gap, stock_.longest_span); }
+
 bool Bridges::joins(const Bank& from, const Bank& to, bool by_plank) const {
     if (by_plank) {
         return std::max(from.high, to.high) - std::min(from.low, to.low) <= (2 * roughness_) + tolerance;
@@ -69,7 +71,7 @@ std::optional<int> Bridges::fine_for(const Pier& pier) const {
 }
 
 template <class Offer> void Bridges::follow(const Bank& bank, const Pier& pier, const Offer& offer) {
-    const double widest = std::max(robot_.max_gap, stock_.longest_span);
+    const double widest = widest_stride();
     // From a low pier the robot can get down to the floor, whose own bridges lead on.
     if (pier.before != nullptr && pier.before->before != nullptr && pier.top.area != bank.area &&
         pier.column->height <= std::min(robot_.max_step, robot_.max_drop)) {
@@ -154,7 +156,7 @@ Bridges::Fan& Bridges::fan_of(const Bank& bank) {
             known.extent = next.extent;
             ++known.count;
         }
-        fan.range = std::max(fan.range, next.extent + std::max(robot_.max_gap, stock_.longest_span));
+        fan.range = std::max(fan.range, next.extent + widest_stride());
         fan.tops.low = std::min(fan.tops.low, next.top.low);
         fan.tops.high = std::max(fan.tops.high, next.top.high);
         const Pier& kept = fan.piers.emplace_back(next);
@@ -201,14 +203,12 @@ const std::vector<Bridge>& Bridges::between(const Bank& from, const Bank& to) {
             continue;
         }
         span = span ? span : ground_.apart(from.area, to.area, fan.range);
-        if (*span - pier.extent > std::max(robot_.max_gap, stock_.longest_span) + tolerance) {
+        const double short_by = *span - pier.extent;
+        if (short_by > widest_stride() + tolerance) {
             continue;
         }
-        const double short_by = *span - pier.extent;
-        const double gap =
-            std::max(short_by, ground_.apart(pier.top.area, to.area, std::max(robot_.max_gap, stock_.longest_span))) -
-            tolerance;
-        if (gap > std::max(robot_.max_gap, stock_.longest_span) || !clears(pier.top, to)) {
+        const double gap = std::max(short_by, ground_.apart(pier.top.area, to.area, widest_stride())) - tolerance;
+        if (gap > widest_stride() || !clears(pier.top, to)) {
             continue;
         }
         if (gap <= robot_.max_gap) {

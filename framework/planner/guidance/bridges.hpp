@@ -64,6 +64,8 @@ private:
         std::unordered_map<std::uint64_t, std::vector<Bridge>> bridges; ///< By far bank.
     };
     [[nodiscard]] Fan& fan_of(const Bank& bank);
+    /// Of a step and of the planks in stock.
+    [[nodiscard]] double widest_stride() const;
     /// Whether the heights allow a step, or a plank.
     [[nodiscard]] bool joins(const Bank& from, const Bank& to, bool by_plank) const;
     /// Whether no wall between them is too high.
