@@ -136,6 +136,19 @@ Eigen::AlignedBox3d box_around(const std::vector<Vec3>& points) {
     return box;
 }
 
+double radius_about(const std::vector<Vec3>& points, const Vec2& centre) {
+    double radius = 0;
+    for (const Vec3& point : points) {
+        radius = std::max(radius, (xy(point) - centre).norm());
+    }
+    return radius;
+}
+
+std::size_t shoulder_of(const Links& links, const Chain& arm) {
+    return *std::find_if(arm.begin(), arm.end() - 1,
+                         [&](std::size_t link) { return links[link].joint.kind == Joint::Kind::revolute; });
+}
+
 Anatomy anatomy_of(const Urdf& urdf, const std::optional<std::string>& hand) {
     const Links& links = urdf.links;
     const std::vector<Transform> frames = frames_of(links, Transform::Identity());

@@ -31,6 +31,10 @@ struct Anatomy {
 [[nodiscard]] std::vector<Vec3> corners_of(const Links& links, const std::vector<Transform>& frames, std::size_t first,
                                            std::size_t end);
 [[nodiscard]] Eigen::AlignedBox3d box_around(const std::vector<Vec3>& points);
+/// As seen from above.
+[[nodiscard]] double radius_about(const std::vector<Vec3>& points, const Vec2& centre);
+/// The arm's first link after any lift, which carries more than the arm.
+[[nodiscard]] std::size_t shoulder_of(const Links& links, const Chain& arm);
 
 /// Folds each arm that was given no pose and sticks out, as near to the body as it finds with the links clear of each
 /// other. True if it folded any.

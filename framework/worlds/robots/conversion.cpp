@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <ranges>
+
 namespace bridge3d::robots {
 namespace {
 
@@ -93,6 +95,25 @@ std::string figures_of(const io::XmlElement& element) {
     return fmt::format("{}", fmt::join(figures, ", "));
 }
 
+/// Names the link that is furthest out, and says how to bring it in if it is an arm's.
+std::string radius_in_words(const Links& links, const Anatomy& anatomy) {
+    const std::vector<Transform> frames = frames_of(links, anatomy.base);
+    const std::size_t widest =
+        std::ranges::max(std::views::iota(std::size_t{0}, links.size()), {}, [&](std::size_t link) {
+            return radius_about(corners_of(links, frames, link, link + 1), Vec2::Zero());
+        });
+    std::string text = "set by " + links[widest].name;
+    for (const Chain& arm : anatomy.arms) {
+        if (hangs_from(links, widest, shoulder_of(links, arm))) {
+            text +=
+                fmt::format(", on an arm. If the robot travels with that tucked closer, give the joints from {} to {}, "
+                            "each as --pose JOINT=VALUE, or give --srdf and --state",
+                            links[arm.front()].joint.name, links[arm.back()].joint.name);
+        }
+    }
+    return text;
+}
+
 std::string limbs_in_words(const Links& links, const Anatomy& anatomy, const std::optional<io::XmlElement>& legs) {
     std::vector<std::string> names;
     std::ranges::transform(anatomy.legs, std::back_inserter(names),
@@ -167,9 +188,10 @@ ConvertedRobot convert_robot(const RobotRequest& request) {
     io::XmlElement robot = robot_element(links, anatomy);
     const std::optional<io::XmlElement> legs = legs_element(links, anatomy);
     const io::XmlElement collision = collision_element(links, anatomy);
-    std::string summary = fmt::format(
-        "Measured from {}:\n  Pose:   {}\n  Body:   {}; {} for fcl\n{}", io::counted(links.size(), "link"), pose,
-        figures_of(robot), io::counted(collision.children.size(), "part"), limbs_in_words(links, anatomy, legs));
+    std::string summary = fmt::format("Measured from {}:\n  Pose:   {}\n  Body:   {}; {} for fcl\n  Radius: {}\n{}",
+                                      io::counted(links.size(), "link"), pose, figures_of(robot),
+                                      io::counted(collision.children.size(), "part"), radius_in_words(links, anatomy),
+                                      limbs_in_words(links, anatomy, legs));
     for (const io::XmlAttribute& limit : request.limits) {
         robot.set(limit);
     }

@@ -145,9 +145,7 @@ bool fold_arms(Urdf& urdf, const Anatomy& anatomy) {
     std::vector<Chain> arms = anatomy.arms;
     std::vector<bool> is_arm(links.size());
     for (Chain& arm : arms) {
-        // A lift carries more than the arm.
-        const auto turns = [&](std::size_t link) { return links[link].joint.kind == Joint::Kind::revolute; };
-        arm.erase(arm.begin(), std::find_if(arm.begin(), arm.end() - 1, turns));
+        arm.erase(arm.begin(), std::ranges::find(arm, shoulder_of(links, arm)));
         for (std::size_t link = arm.front(); link < links[arm.front()].end; ++link) {
             is_arm[link] = true;
         }

@@ -23,14 +23,6 @@ io::XmlAttribute attribute(std::string name, const Vec3& value, int decimals = 3
 /// Rounding never makes a body smaller.
 double rounded_up(double length) { return std::ceil((1000 * length) - tolerance) / 1000; }
 
-double radius_about(const Points& points, const Vec2& centre) {
-    double radius = 0;
-    for (const Vec3& point : points) {
-        radius = std::max(radius, (xy(point) - centre).norm());
-    }
-    return radius;
-}
-
 /// Joins the two groups of points whose common box adds the least volume, until few are left and that costs much.
 std::vector<Points> merged(std::vector<Points> groups, std::size_t most) {
     std::erase_if(groups, std::mem_fn(&Points::empty));

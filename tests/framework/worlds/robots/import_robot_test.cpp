@@ -89,7 +89,7 @@ TEST_CASE("A quadruped is measured in its standing pose, and plans with its own 
     const Outcome outcome = shop.convert(dog_urdf(), {"--set", "robot.max-step=0.15", "--set", "robot.max-push=9"});
     REQUIRE(outcome.exit_code == 0);
     CHECK_THAT(outcome.out, mentions("b2, d2, c2 and a2") && mentions("hip 0.2 0.1 0.32") && mentions("speed"));
-    CHECK_THAT(outcome.out, !mentions("max-push"));
+    CHECK_THAT(outcome.out, !mentions("max-push") && !mentions("tucked"));
     CHECK(shop.figure("mass") == 14);
     CHECK(shop.figure("height") == Approx((0.4 * std::cos(0.7)) + 0.02 + 0.05).margin(0.002));
     // The rear knees are the furthest out.
@@ -131,7 +131,8 @@ TEST_CASE("A wheeled robot's arm is folded, and its chain becomes the pipeline's
     // The files may have been edited since.
     CHECK_THAT(run_bridge3d({"import-robot", shop.folder / "kit/urdf/r.urdf", "-o", shop.folder / "out"}).err,
                mentions("there already"));
-    REQUIRE(shop.convert(rover_urdf(), {"--pose", "j2=0"}).exit_code == 0);
+    CHECK_THAT(shop.convert(rover_urdf(), {"--pose", "j2=0"}).out,
+               mentions("Radius: set by j6, on an arm") && mentions("from j1 to j6, each as --pose"));
     CHECK(shop.figure("radius") == Approx(1.1).margin(0.002));
 }
 
