@@ -49,6 +49,18 @@ def test_a_random_room_arrives(pipeline, seed):
     assert done.outcome == "arrived" and done.plan.horizon > 0 and done.goal_distance < 0.11, done.reason
 
 
+@pytest.mark.parametrize("drop, tread", [(0.119, 0.5), (0.117, 0.575), (0.12, 0.595), (0.114, 0.54)])
+def test_the_go2_goes_down_short_stairs_at_its_max_drop(drop, tread):
+    scene = bridge3d.Scene("stairs")
+    scene.robot.like = "go2"
+    for stair, x in enumerate([(-2, 0), (0, tread), (tread, 3)]):
+        scene.add_plane(f"Stair {stair}", top=-stair * drop, x=x, y=(-2, 2))
+    scene.set_start((-0.7, 0, 0), yaw_deg=0)
+    scene.set_goal((tread + 0.7, 0.2, -2 * drop), radius=0.1)
+    done = run(scene, "legs")
+    assert (done.outcome, done.failed_steps) == ("arrived", 0), done.reason
+
+
 @pytest.mark.parametrize("pipeline, motors, moves", [("wheels", 2, 4), ("legs", 12, 0)])
 def test_the_ready_pipeline_arrives_and_so_does_its_record_in_plain_mujoco(pipeline, motors, moves, tmp_path):
     command = [sys.executable, "-m", "bridge3d", "run", pipeline, "--trace", "-"]

@@ -25,6 +25,9 @@ PENDULUM_SECONDS = math.sqrt(HEIGHT / GRAVITY)
 # The most that one round of steps goes ahead, goes sideways, and turns.
 STRIDE = (0.2, 0.08, 0.35)
 CRAWL_ORDER = (2, 0, 3, 1)
+REAR_LEGS = (2, 3)
+# A smaller difference in height is uneven ground.
+LEAST_EDGE = 0.03
 # The pitches that it may add, to reach a foot.
 EXTRA_PITCHES = np.array([0, 0.05, 0.1])
 
@@ -53,7 +56,7 @@ class Footstep:
 
     def climbs(self, start: Array) -> bool:
         """Whether the foot goes up or down an edge, or over something."""
-        return bool(self.over - min(start[2], self.to[2]) > 0.03)
+        return bool(self.over - min(start[2], self.to[2]) > LEAST_EDGE)
 
 
 @dataclass
@@ -151,6 +154,9 @@ def crawl(pose: Array, feet: Array, steps: list[Footstep], stance: Array, postur
         after = feet.copy()
         after[step.leg] = step.to
         next_pose = pose_over((feet + after) / 2, stance, posture, pose[5] + angle_to(step.yaw, pose[5]))
+        if step.leg in REAR_LEGS and step.to[2] < feet[step.leg, 2] - LEAST_EDGE:
+            # The foot lands far ahead of its thigh. Unless the base follows it, the shin comes down on the edge.
+            next_pose[:2] += 0.4 * (step.to[:2] - next_pose[:2] - about_z(next_pose[5])[:2, :2] @ stance[step.leg])
         next_weights, room = _weights_on_three(next_pose, feet, step.leg)
         next_pose[:2] = next_weights @ feet[:, :2]
         next_pose = _highest_pose(next_pose, feet, after, stance)
