@@ -18,9 +18,10 @@ pytestmark = pytest.mark.skipif(
 )
 
 
-def import_robot(urdf, folder, *limits):
+def import_robot(urdf, folder, *limits, pose=()):
     command = [Path(bridge3d.prefix()) / "bin/bridge3d", "import-robot", ROBOTS / urdf, "-o", folder]
-    return subprocess.run(command + [f"--set=robot.{limit}" for limit in limits], capture_output=True, text=True)
+    command += [f"--set=robot.{limit}" for limit in limits] + [f"--pose={joint}" for joint in pose]
+    return subprocess.run(command, capture_output=True, text=True)
 
 
 def room_with_a_ledge():
@@ -67,6 +68,24 @@ def test_a_real_robot_plans_with_its_own_legs_and_arm(tmp_path, urdf, height, fe
 
     page = plan.to_html()
     assert page.count('"triangles":[0,') > 10 and len(page) < 4e6
+
+
+def test_the_import_names_the_arm_that_sets_the_radius_and_a_tucked_pose_brings_it_in(tmp_path):
+    urdf = "tiago_description/robots/tiago.urdf"
+    summary = import_robot(urdf, tmp_path / "folded").stdout
+    assert "Radius: set by hand_" in summary and "from torso_lift_joint to arm_7_joint, each as --pose" in summary
+
+    tucked = [f"arm_{joint}_joint={value}" for joint, value in enumerate((0.2, -1.34, -0.2, 1.94, -1.57, 1.37), 1)]
+    import_robot(urdf, tmp_path / "tucked", pose=["torso_lift_joint=0.15", *tucked])
+    assert 0.27 < float(ET.parse(tmp_path / "tucked/robot.xml").getroot().get("radius")) < 0.35
+
+
+def test_an_imported_go2_keeps_its_footing_under_noise(tmp_path):
+    import_robot("go2_description/urdf/go2.urdf", tmp_path, "max-step=0.16", "max-push=8")
+    noise = {"executor.observation-noise": 0.005, "executor.placement-noise": 0.02}
+    for seed in range(1, 4):
+        run = bridge3d.run(room_with_a_ledge(), tmp_path / "pipeline.xml", settings=noise, seed=seed)
+        assert (run.outcome, run.failed_steps) == ("arrived", 0)
 
 
 @pytest.mark.parametrize("urdf", ["panda_description/urdf/panda.urdf", "ur_description/urdf/ur5_robot.urdf"])

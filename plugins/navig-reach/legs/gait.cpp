@@ -12,10 +12,18 @@ namespace {
 
 constexpr int headings = 24;
 
-/// A frame of the guide, turned by some of the `headings`.
+/// A padding that a stance is tried with, as a share of the leg's reach. Costs are in frames of the guide.
+struct Padding {
+    double share;
+    int cost;
+};
+constexpr std::array<Padding, 5> paddings{{{0.2, 0}, {0.1, 3}, {0.05, 8}, {0.025, 14}, {0, 28}}};
+
+/// A frame of the guide, turned by some of the `headings`, with one of the `paddings`.
 struct Node {
     int frame = 0;
     int turn = 0;
+    int tightness = 0;
     auto operator<=>(const Node&) const = default;
 };
 
@@ -63,28 +71,36 @@ public:
     struct Visit {
         std::optional<Feet> feet;
         bool is_reached = false;
-        Node before;
+        std::optional<Node> before;
         std::vector<Footstep> steps; ///< From `before`.
     };
 
-    /// With a `path` it rests at both ends, and may turn aside on the way.
+    /// With a `path` it rests at both ends, may turn aside on the way, and pads its footholds.
     GaitSearch(const Ground& ground, const std::vector<GuideFrame>& guide, const Path* path)
-        : ground_(ground), guide_(guide), path_(path), last_(static_cast<int>(guide.size()) - 1) {}
+        : ground_(ground), guide_(guide), path_(path), last_(static_cast<int>(guide.size()) - 1) {
+        while (padded_.empty() || padded_.back().legs().padding > ground.legs().padding) {
+            const double share = path != nullptr ? paddings.at(padded_.size()).share : 0;
+            padded_.push_back(ground.padded(share * ground.legs().max_reach));
+        }
+    }
 
     /// The nodes from the first frame to the last. Empty if it gets stuck.
     std::vector<Node> run() {
         // What stops the robot is not mended by another footstep far behind it.
         constexpr int most_backtrack = 4 * frames_per_stride;
-        if (!visit({}).feet) {
-            return {};
-        }
         std::optional<Node> end;
-        go_on_from({});
-        while (!offers_.empty() && end != Node{last_, 0}) {
-            const Offer offer = offers_.top();
+        offer(std::nullopt, 0, 0, 0);
+        while (!offers_.empty() && !(end && end->turn == 0)) {
+            Offer offer = offers_.top();
             offers_.pop();
             Cutoff::count(64);
-            if (offer.to.frame >= furthest_ - most_backtrack && take(offer.from, offer.to)) {
+            if (offer.to.frame < furthest_ - most_backtrack || !is_new_stance(offer.to)) {
+                continue;
+            }
+            if (path_ != nullptr && offer.from && !std::exchange(offer.has_strain, true)) {
+                offer.cost += strain(*offer.from, offer.to);
+                offers_.push(offer);
+            } else if (take(offer.from, offer.to)) {
                 go_on_from(offer.to);
                 if (offer.to.frame == last_ && (!end || std::abs(offer.to.turn) < std::abs(end->turn))) {
                     end = offer.to;
@@ -92,7 +108,7 @@ public:
             }
         }
         std::vector<Node> nodes;
-        for (; end; end = end == Node() ? std::nullopt : std::optional(visit(*end).before)) {
+        for (; end; end = visit(*end).before) {
             nodes.push_back(*end);
         }
         std::ranges::reverse(nodes);
@@ -105,10 +121,11 @@ public:
 
     Visit& visit(Node node) {
         const auto [known, is_new] = visits_.try_emplace(node);
-        if (is_new && path_ != nullptr && (node == Node() || node.frame == last_)) {
-            known->second.feet = ground_.rest((node.frame == 0 ? path_->front() : path_->back()).stance, yaw_of(node));
+        const Ground& ground = padded_[node.tightness];
+        if (is_new && path_ != nullptr && ((node.frame == 0 && node.turn == 0) || node.frame == last_)) {
+            known->second.feet = ground.rest((node.frame == 0 ? path_->front() : path_->back()).stance, yaw_of(node));
         } else if (is_new) {
-            known->second.feet = ground_.stand({guide_[node.frame].frame.at, yaw_of(node)});
+            known->second.feet = ground.stand({guide_[node.frame].frame.at, yaw_of(node)});
         }
         return known->second;
     }
@@ -117,46 +134,81 @@ private:
     struct Offer {
         int cost;
         Node to;
-        Node from;
+        std::optional<Node> from;
+        bool has_strain = false; ///< Whether the cost includes it yet.
         bool operator<(const Offer& other) const {
             return std::tie(cost, to, from) > std::tie(other.cost, other.to, other.from);
         }
     };
 
+    /// Offers a stance with each padding. A cycle pays for the paddings of both its stances.
+    void offer(const std::optional<Node>& from, int frame, int turn, int extra) {
+        extra += from ? paddings.at(from->tightness).cost : 0;
+        for (Node to{std::min(frame, last_), turn}; to.tightness < std::ssize(padded_); ++to.tightness) {
+            offers_.push({last_ - to.frame + paddings.at(to.tightness).cost + extra, to, from});
+        }
+    }
+
     void go_on_from(Node node) {
         // A turn aside, or a long stride over a gap, is tried only after shorter strides from further back.
-        constexpr int penalty = 3 * frames_per_stride;
+        constexpr int penalty = 16 * frames_per_stride;
         visit(node).is_reached = true;
         furthest_ = std::max(furthest_, node.frame);
-        const auto offer = [&](int frames, int turn, int extra) {
-            const Node to{std::min(node.frame + frames, last_), turn};
-            offers_.push({last_ - to.frame + (penalty * std::abs(turn)) + extra, to, node});
-        };
         for (int frames = 1; frames <= 2 * frames_per_stride; ++frames) {
-            offer(frames, node.turn, frames > frames_per_stride ? penalty + frames : 0);
+            const int stretch = frames > frames_per_stride ? penalty + frames : 0;
+            offer(node, node.frame + frames, node.turn, (penalty * std::abs(node.turn)) + stretch);
         }
         for (int side = -1; path_ != nullptr && side <= 1; side += 2) {
             const int turn = ((node.turn + side + headings + (headings / 2)) % headings) - (headings / 2);
             for (int frames = 0; frames <= frames_per_stride / 2; ++frames) {
-                offer(frames, turn, 0);
+                offer(node, node.frame + frames, turn, penalty * std::abs(turn));
             }
         }
     }
 
-    bool take(Node from, Node to) {
-        Visit& next = visit(to);
-        if (next.is_reached || !next.feet) {
-            return false;
+    /// Whether the robot can stand there, and has not got to the same footholds with as much padding.
+    bool is_new_stance(Node node) {
+        const std::optional<Feet>& feet = visit(node).feet;
+        for (; feet && node.tightness >= 0; --node.tightness) {
+            if (visit(node).is_reached && visit(node).feet == feet) {
+                return false;
+            }
         }
+        return feet.has_value();
+    }
+
+    /// What a cycle costs for its longest swing beyond a stride, and for the foot that ends furthest from its hip.
+    /// Those are what make a real robot fall at a step.
+    int strain(Node from, Node to) {
+        const Legs& legs = ground_.legs();
+        double swing = legs.stride;
+        double offset = 0;
+        for (std::size_t foot = 0; foot < legs.count; ++foot) {
+            const Vec2 at = xy(visit(to).feet->at(foot));
+            swing = std::max(swing, (at - xy(visit(from).feet->at(foot))).norm());
+            offset =
+                std::max(offset, (at - xy(guide_[to.frame].frame.at) - rotated(legs.hip_of(foot), yaw_of(to))).norm());
+        }
+        return static_cast<int>((24 * std::pow((swing / legs.stride) - 1, 2)) +
+                                (48 * std::pow(offset / legs.stride, 2)));
+    }
+
+    bool take(const std::optional<Node>& from, Node to) {
+        Visit& next = visit(to);
         next.before = from;
-        Visit& last = visit(from);
+        if (!from) {
+            return true;
+        }
+        Visit& last = visit(*from);
         const std::size_t lead = ground_.legs().count == 2 && !last.steps.empty() ? last.steps.back().swing.foot : 0;
-        const double turn = std::remainder(yaw_of(to) - yaw_of(from), 2 * std::numbers::pi);
+        const double turn = std::remainder(yaw_of(to) - yaw_of(*from), 2 * std::numbers::pi);
         return std::abs(turn) <= std::max(ground_.legs().max_turn, 2 * std::numbers::pi / headings) + tolerance &&
-               shift_feet(ground_, *last.feet, *next.feet, yaw_of(from), turn, lead, next.steps);
+               shift_feet(padded_[std::max(from->tightness, to.tightness)], *last.feet, *next.feet, yaw_of(*from), turn,
+                          lead, next.steps);
     }
 
     const Ground& ground_;
+    std::vector<Ground> padded_; ///< By tightness.
     const std::vector<GuideFrame>& guide_;
     const Path* path_;
     int last_;
@@ -241,7 +293,7 @@ Path with_footholds(const Ground& ground, const Path& path, const std::vector<Gu
                                cycle[k]);
         }
     }
-    const Feet& first = *search.visit({}).feet;
+    const Feet& first = *search.visit(nodes.front()).feet;
     if (ground.legs().count == 2) {
         stride_past(ground, first, steps);
     }

@@ -26,6 +26,12 @@ std::optional<Vec2> shift_clear(const Polygon& polygon, const Vec2& point, doubl
 
 } // namespace
 
+Ground Ground::padded(double padding) const {
+    Ground ground = *this;
+    ground.legs_.padding = std::max(legs_.padding, padding);
+    return ground;
+}
+
 bool Ground::bears(const Solid& surface) const {
     if (surface.kind != SolidKind::block) {
         return is_walkable(world_.robot(), surface);
@@ -66,7 +72,7 @@ std::optional<Vec2> Ground::correction(const Solid& surface, const Vec2& point, 
         const Polygon& riser = is_sloped(*solid) ? higher : solid->footprint;
         auto shift = riser.outline.empty() ? std::nullopt : shift_clear(riser, point, room, false);
         if (!shift && shin != point && !is_sloped(*solid)) {
-            shift = shift_clear(riser, shin, room, false);
+            shift = shift_clear(riser, shin, room - legs_.padding, false);
         }
         if (shift) {
             return shift;

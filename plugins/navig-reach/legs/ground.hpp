@@ -19,6 +19,8 @@ public:
 
     [[nodiscard]] const World& world() const { return world_; }
     [[nodiscard]] const Legs& legs() const { return legs_; }
+    /// The same ground for feet with at least that padding.
+    [[nodiscard]] Ground padded(double padding) const;
 
     /// The footholds that are nearest to under the hips, if the robot can stand on them.
     [[nodiscard]] std::optional<Feet> stand(const Frame& frame) const;

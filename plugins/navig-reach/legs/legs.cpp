@@ -38,6 +38,7 @@ Legs legs_of(const Settings& settings, const Robot& robot) {
     legs.stride = given("stride", is_biped ? 0.35 * legs.hip.z() : std::min(0.6 * legs.hip.z(), legs.hip.x()));
     legs.shin_slope = std::tan(settings.number("shin-lean-deg") * degree);
     legs.max_turn = settings.number("max-turn-deg") * degree;
+    legs.padding = robot.padding;
     Feet feet;
     for (std::size_t foot = 0; foot < legs.count; ++foot) {
         feet.push_back(with_z(legs.hip_of(foot), 0));
@@ -281,7 +282,7 @@ public:
 private:
     /// They are kept while the robot's size stays, since every leg of a path asks for them.
     [[nodiscard]] const Legs& legs_for(const Robot& robot) const {
-        const std::array size{robot.radius - robot.padding, robot.height, robot.max_step, robot.max_gap};
+        const std::array size{robot.radius, robot.padding, robot.height, robot.max_step, robot.max_gap};
         if (size != sized_for_) {
             legs_ = legs_of(settings_, robot);
             sized_for_ = size;
@@ -292,7 +293,7 @@ private:
 
     Settings settings_;
     mutable Legs legs_;
-    mutable std::optional<std::array<double, 4>> sized_for_;
+    mutable std::optional<std::array<double, 5>> sized_for_;
 };
 
 } // namespace

@@ -104,14 +104,20 @@ std::optional<Trunk> balanced_trunk(const Legs& legs, double yaw, const Feet& fe
     Trunk trunk{with_z(*stable, 0), pitch, yaw};
     double lowest = -unlimited;
     double highest = unlimited;
+    double highest_padded = unlimited;
+    // Room at an edge is not worth a leg at full stretch, so the padding comes off the reach too.
+    const double padded_reach = legs.max_reach - std::min(legs.padding, (legs.max_reach - legs.min_reach) / 3);
     for_each_foothold(feet, swing, [&](std::size_t foot, const Vec3& at) {
         const Vec3 leg = at - hip_at(legs, trunk, foot);
-        const double spare = (legs.max_reach * legs.max_reach) - xy(leg).squaredNorm();
-        lowest = std::max(lowest, leg.z() + legs.min_reach);
-        highest = spare < 0 || crosses(legs, yaw, feet, foot, at) ? -unlimited
-                                                                  : std::min(highest, leg.z() + std::sqrt(spare));
+        const auto height_at = [&](double reach) {
+            const double spare = (reach * reach) - xy(leg).squaredNorm();
+            return spare < 0 ? -unlimited : leg.z() + std::sqrt(spare);
+        };
+        lowest = crosses(legs, yaw, feet, foot, at) ? unlimited : std::max(lowest, leg.z() + legs.min_reach);
+        highest = std::min(highest, height_at(legs.max_reach));
+        highest_padded = std::min(highest_padded, height_at(padded_reach));
     });
-    if (lowest > highest) {
+    if (lowest > highest_padded) {
         return std::nullopt;
     }
     trunk.at.z() = std::clamp(middle.z() + legs.hip.z(), lowest, highest);

@@ -25,12 +25,13 @@ struct Legs {
     double shin_slope = 0; ///< How far a shin leans back for each unit of height.
     double stride = 0;
     double max_turn = 0;
+    double padding = 0; ///< What a foothold keeps from edges beyond `edge_margin`.
 
     [[nodiscard]] Vec2 hip_of(std::size_t foot) const {
         return {foot < 2 ? hip.x() : -hip.x(), foot % 2 == 0 ? hip.y() : -hip.y()};
     }
     /// How far a foothold is from every edge.
-    [[nodiscard]] double foot_room() const { return foot_radius + edge_margin; }
+    [[nodiscard]] double foot_room() const { return foot_radius + edge_margin + padding; }
     /// The radius of the ground that it needs to stand at ease, at any heading.
     [[nodiscard]] double stance_radius() const { return xy(hip).norm() + foot_room(); }
     /// Such as `the front left foot`.

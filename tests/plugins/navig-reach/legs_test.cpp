@@ -1,3 +1,4 @@
+#include "planner/validation/clearance.hpp"
 #include "planner/validation/replay.hpp"
 #include "plugins/worlds.hpp"
 
@@ -32,7 +33,7 @@ double depth_in(const Ring& outline, const Vec2& point) {
 }
 
 /// The promises of the manual for `dog_legs`, by plain geometry.
-void check_crawl(const World& world, const Path& path) {
+void check_crawl(const World& world, const Path& path, double foot_room = 0.05) {
     for (std::size_t i = 1; i < path.size(); ++i) {
         const Waypoint& point = path[i];
         REQUIRE(point.feet.size() == 4);
@@ -51,7 +52,8 @@ void check_crawl(const World& world, const Path& path) {
             for (const SolidId id : world.solids()) {
                 const Solid& solid = world.solid(id);
                 if (solid.top > at.z() - 1e-6) {
-                    CHECK(depth_in(solid.footprint.outline, xy(at)) * (solid.top > at.z() + 1e-6 ? -1 : 1) > 0.0499);
+                    CHECK(depth_in(solid.footprint.outline, xy(at)) * (solid.top > at.z() + 1e-6 ? -1 : 1) >
+                          foot_room - 1e-4);
                 }
             }
         }
@@ -70,10 +72,35 @@ TEST_CASE("A quadruped crawls up and down a stair, one foot at a time and over t
     for (const Trip& trip : {Trip{low, high, 0.05, {1}}, Trip{high, low, 0.05, {1}}}) {
         const Route route = sound_route("legs", world, trip, dog_legs);
         REQUIRE(route.outcome == Reach::reachable);
-        check_crawl(world, route.path);
+        // There is room to keep further from the edges than the 0.05 that it must.
+        check_crawl(world, route.path, 0.08);
         CHECK(route.path.back().stance.yaw.value() == Approx(1));
         CHECK(route.path.size() < 200);
     }
+}
+
+TEST_CASE("Footholds come down to the bare margin only where the ground leaves no more") {
+    // The feet must be 0.14 apart and 0.05 from the bridge's edges, which leaves 0.004.
+    const World world(dog_scene({slab("Near", {0, -2, 2, 2}, 0), slab("Bridge", {2, -0.122, 3, 0.122}, 0),
+                                 slab("Far", {3, -2, 7, 2}, 0), slab("Top", {5, -2, 7, 2}, 0.1)}));
+    const Route route =
+        sound_route("legs", world, {stance_at(world, "Near", 1, 0), stance_at(world, "Top", 6, 0)}, dog_legs);
+    REQUIRE(route.outcome == Reach::reachable);
+    for (const Waypoint& point : route.path) {
+        CHECK(std::ranges::all_of(point.feet, [](const Vec3& foot) { return std::abs(foot.x() - 5) > 0.08; }));
+    }
+}
+
+TEST_CASE("A clearance widens the edge margin, in planning and in validation") {
+    const World world = turned_stair(0);
+    const Trip trip{stance_at(world, "Floor", 0, 0), stance_at(world, "Top", 3, 0)};
+    const Route route = sound_route("legs", validation::padded(world, 0.05), trip, dog_legs);
+    REQUIRE(route.outcome == Reach::reachable);
+    check_crawl(world, route.path, 0.1);
+
+    const auto plugin = load_plugin<NavigReach>("legs", dog_legs);
+    const GoStep usual{sound_route("legs", world, trip, dog_legs).path};
+    CHECK(validation::judge_step({validation::padded(world, 0.085), trip.from}, usual, {plugin.get()}));
 }
 
 TEST_CASE("A biped swings each foot past the other, with its trunk over the one that is down") {
