@@ -43,6 +43,21 @@ def test_a_team_on_a_map(ros):
     assert math.dist((a.x, a.y), (5, 3)) < 0.26 and math.dist((b.x, b.y), (1, 3)) < 0.26
 
 
+def test_rviz_gives_a_team_its_goals_one_by_one_and_a_member_may_touch_a_wall(ros):
+    ros.start_node(robot="a=diff-drive b=diff-drive")
+    ros.latch("map", grid(rooms()))
+    a, b = ros.robot(0.35, 1, namespace="a"), ros.robot(5, 1, namespace="b")
+    for name, at in ("a", (2, 1)), ("b", (5, 3)), ("a", (1, 3)):
+        paths = ros.listen(Path, f"{name}/bridge3d/path")
+        goal_tool = ros.node.create_publisher(PoseStamped, f"{name}/bridge3d/goal_pose", 1)
+        until(goal_tool.get_subscription_count)
+        goal_tool.publish(goal(*at).pose)
+        until(lambda: any(math.dist(xy(pose), at) < 0.26 for path in paths for pose in path.poses[-1:]))
+    assert ros.execute().wait().message == "arrived"
+    assert math.dist((a.x, a.y), (1, 3)) < 0.26 and math.dist((b.x, b.y), (5, 3)) < 0.26
+    assert min(math.dist(xy(pose), (2, 1)) for trip in a.goals for pose in trip.path.poses) > 0.5
+
+
 def test_what_appears_in_the_way_ends_the_trip_and_the_plan_goes_round_it(ros):
     ros.start_node(robot="diff-drive")
     ros.latch("map", grid(rooms()))

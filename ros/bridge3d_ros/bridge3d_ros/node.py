@@ -88,7 +88,10 @@ class Server:
             self._feedback(request)
 
     def _take_goal(self, robot: str, pose: PoseStamped) -> None:
-        self._site.node.executor.create_task(self._serve(self._plan, [Goal(robot=robot, pose=pose)], Plan.Result()))
+        """RViz gives one goal at a time, so the other members of a team keep theirs."""
+        others = self._site.robots.keys() - {robot} if len(self._site.robots) > 1 else set()
+        goals = [*(goal for goal in self._last_goals if goal.robot in others), Goal(robot=robot, pose=pose)]
+        self._site.node.executor.create_task(self._serve(self._plan, goals, Plan.Result()))
 
     def _forget(self, _: Any, response: Any) -> Any:
         response.success, response.message = not self.request, BUSY if self.request else ""

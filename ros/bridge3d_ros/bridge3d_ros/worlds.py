@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import copy
+import itertools
 import math
-from typing import Any, Mapping, Optional, Sequence
+from typing import Any, Iterator, Mapping, Optional, Sequence
 
 import numpy as np
 from nav_msgs.msg import OccupancyGrid
@@ -12,11 +13,14 @@ from sensor_msgs.msg import PointCloud2, PointField
 
 from bridge3d import InputError, Scene, Solid
 from bridge3d_ros.boxes import Box
-from bridge3d_ros.geometry import Array, matrix_of, on_ground, yaw_of
+from bridge3d_ros.geometry import Array, matrix_of, on_ground, rotation_by, yaw_of
 from bridge3d_ros.parameters import Parameters, pairs
 
 # The points of a block lie within this distance of its box.
 SCATTER = 0.05
+
+# Each robot's position, and its yaw in degrees.
+Starts = Mapping[str, tuple[Array, float]]
 
 
 class WorldSource:
@@ -35,34 +39,58 @@ class WorldSource:
         """With each robot at its pose; and its fixed solids. Where a map or a cloud shows a block, there is floor."""
         scene = copy.copy(self.file) if self.file else self._imported(blocks)
         solids = scene.check().solids
-        return self._with_robots(scene, solids, poses), [solid for solid in solids if solid.kind != "block"]
+        starts = {name: (on_ground(solids, pose[:3, 3]), math.degrees(yaw_of(pose))) for name, pose in poses.items()}
+        place = self._with_team if len(starts) > 1 and not self.file else _with_starts
+        return place(scene, starts), [solid for solid in solids if solid.kind != "block"]
 
-    def _with_robots(self, scene: Scene, solids: list[Solid], poses: Mapping[str, Array]) -> Scene:
-        placed = copy.copy(scene)
-        is_team = len(self.robots) > 1
-        if is_team and not self.file:
-            placed.clear("robot", "start", "goal")
-            for name, like in self._likes.items():
-                placed.add_robot(name, at=(0, 0, 0), like=like)
-        for name, pose in poses.items():
-            start, yaw = on_ground(solids, pose[:3, 3]), math.degrees(yaw_of(pose))
-            placed.set_start(start, yaw_deg=yaw, robot=name if is_team else None)
-        if is_team and not self.file:
-            return placed
-        try:
-            placed.check()
-        except InputError:
-            # It is a little too near a wall, say. The run's first report moves it from the scene's start, and snaps it.
-            if not is_team:
-                scene.set_start(on_ground(solids, np.array([*(scene.start or ()), 0][:3])), yaw_deg=yaw)
-            return scene
-        return placed
+    def _with_team(self, scene: Scene, starts: Starts) -> Scene:
+        """A map has no starts for a team to fall back on, so each member gets the nearest one that is accepted."""
+        team = copy.copy(scene)
+        team.clear("robot", "start", "goal")
+        for name, (at, yaw) in starts.items():
+            alone = copy.copy(scene)
+            alone.robot.like = self._likes[name]
+            start = next((near for near in _points_around(at, alone.robot.radius) if _accepts(alone, near)), at)
+            team.add_robot(name, at=start, yaw_deg=yaw, like=self._likes[name])
+        return team
 
     def _imported(self, blocks: Sequence[Box]) -> Scene:
         assert self.scan
         read = _scene_of_map if isinstance(self.scan[0], OccupancyGrid) else _scene_of_cloud
         # The detail that an import keeps must do for the robot that steps least.
         return read(*self.scan, blocks, min(self._likes.values(), key=_step_of))
+
+
+def _with_starts(scene: Scene, starts: Starts) -> Scene:
+    placed = copy.copy(scene)
+    for name, (at, yaw) in starts.items():
+        placed.set_start(at, yaw_deg=yaw, robot=name if len(starts) > 1 else None)
+    if _is_sound(placed):
+        return placed
+    # One is a little too near a wall, say. The run's first report moves it from the scene's start, and snaps it.
+    if len(starts) == 1:
+        scene.set_start(on_ground(scene.check().solids, np.array([*(scene.start or ()), 0][:3])), yaw_deg=yaw)
+    return scene
+
+
+def _points_around(at: Array, distance: float) -> Iterator[Array]:
+    """`at`, and then rings about it."""
+    yield at
+    for share, eighth in itertools.product((0.125, 0.25, 0.5, 1), range(8)):
+        yield at + share * distance * rotation_by(eighth * math.pi / 4)[:, 0]
+
+
+def _accepts(scene: Scene, start: Array) -> bool:
+    scene.set_start(start)
+    return _is_sound(scene)
+
+
+def _is_sound(scene: Scene) -> bool:
+    try:
+        scene.check()
+    except InputError:
+        return False
+    return True
 
 
 def _step_of(like: str) -> float:
