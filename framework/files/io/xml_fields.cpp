@@ -31,6 +31,9 @@ std::string advice_for_root(const std::string& found, std::string_view expected)
     if (found == "mujoco" || found == "sdf") {
         return "convert a simulator's file with `bridge3d import`";
     }
+    if (found == "scene" && expected == "pipeline") {
+        return "this file is a scene; to run one, write `bridge3d run default --scene FILE`";
+    }
     if (found == "scene" || found == "pipeline") {
         return fmt::format("this file is a {}", found);
     }

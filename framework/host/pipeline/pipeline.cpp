@@ -148,6 +148,9 @@ void choose_plugins(const XmlElement& root, const XmlElement& own, const Pipelin
 /// A bare word such as `paper` that is no file stands for the ready pipeline of that name.
 std::filesystem::path pipeline_file(const std::filesystem::path& given) {
     std::error_code unreadable;
+    if (const auto inside = given / "pipeline.xml"; std::filesystem::exists(inside, unreadable)) {
+        throw InputError(fmt::format("{}: that is a folder; did you mean {}?", given.string(), inside.string()));
+    }
     const bool is_word = !given.has_parent_path() && !given.has_extension() && given != "-";
     if (!is_word || (std::filesystem::exists(given, unreadable) && !std::filesystem::is_directory(given, unreadable))) {
         return given;

@@ -33,8 +33,15 @@ TEST_CASE("bad usage exits with 2 and says what to type") {
     check_fails(run_bridge3d({"plan", scene, "-o", "--seed", "1"}), 2, {"--output"});
     check_fails(run_bridge3d({"plan", "absent.xml"}), 2, {"absent.xml"});
     check_fails(run_bridge3d({"plan", scene, "--config", scene}), 2, {"expected <pipeline>"});
+    check_fails(run_bridge3d({"run", scene}), 2, {"run default --scene"});
     check_fails(run_bridge3d({"plan", scene, "--config", "papr"}), 2, {"\"paper\"?"});
     check_fails(plan_with({"navig-reach.collision.plugin=prism"}), 2, {"\"exact\" asks for no <collision>"});
+}
+
+TEST_CASE("a robot's folder in place of its pipeline is answered with the file") {
+    const TempFolder folder;
+    const std::filesystem::path file = folder.write("pipeline.xml", "<pipeline/>");
+    check_fails(run_bridge3d({"run", file.parent_path()}), 2, {"is a folder", file});
 }
 
 TEST_CASE("plan and validate check a pipeline's executor") {
