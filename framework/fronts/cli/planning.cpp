@@ -6,7 +6,7 @@
 #include "fronts/cli/console.hpp"
 #include "planner/validation/narration.hpp"
 #include "planner/validation/schedule.hpp"
-#include "reports/figures/figures.hpp"
+#include "reports/urdf_models/urdf_models.hpp"
 #include "reports/views/views.hpp"
 
 #include <fmt/format.h>
@@ -117,15 +117,15 @@ pipeline::SearchMonitor console_monitor() {
     return {console_log(), &catch_interrupts(), shows_status() ? terminal_progress() : planner::ProgressReport()};
 }
 
-std::string figures_for(const World& world, const pipeline::Pipeline& pipeline) {
-    return figures::figures_of(pipeline, world.scene(), console_log());
+std::string urdf_models_for(const World& world, const pipeline::Pipeline& pipeline) {
+    return urdf_models::to_json(pipeline, world.scene(), console_log());
 }
 
 std::string plan_as(const std::filesystem::path& output, const World& world, const Plan& plan,
                     const pipeline::Pipeline& pipeline) {
     const std::string ending = io::lower_case(output.extension().string());
     if (ending == ".html" || ending == ".htm") {
-        return views::replay_page(world, plan, "", figures_for(world, pipeline));
+        return views::replay_page(world, plan, "", urdf_models_for(world, pipeline));
     }
     return ending == ".svg" ? views::storyboard(world, plan) : io::plan_to_json(world, plan);
 }

@@ -41,7 +41,7 @@ struct ChosenRobot {
 [[nodiscard]] std::string plan_as(const std::filesystem::path& output, const World& world, const Plan& plan,
                                   const pipeline::Pipeline& pipeline);
 /// The links of the robots, for a replay.
-[[nodiscard]] std::string figures_for(const World& world, const pipeline::Pipeline& pipeline);
+[[nodiscard]] std::string urdf_models_for(const World& world, const pipeline::Pipeline& pipeline);
 
 /// The moves, or why there are none, for a person. It ends with a newline.
 [[nodiscard]] std::string plan_report(const World& world, const Plan& plan);

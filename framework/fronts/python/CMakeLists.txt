@@ -18,7 +18,7 @@ set_target_properties(bridge3d_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPU
 target_compile_definitions(bridge3d_python PRIVATE BRIDGE3D_VERSION="${PROJECT_VERSION}")
 # It only passes calls on, and builds in two thirds of the time so.
 target_compile_options(bridge3d_python PRIVATE -O1)
-target_link_libraries(bridge3d_python PRIVATE bridge3d_execution bridge3d_figures bridge3d_importers bridge3d_views
+target_link_libraries(bridge3d_python PRIVATE bridge3d_execution bridge3d_urdf_models bridge3d_importers bridge3d_views
                                               pybind11::headers)
 target_link_options(bridge3d_python PRIVATE LINKER:--as-needed LINKER:--exclude-libs,ALL)
 

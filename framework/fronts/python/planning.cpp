@@ -5,7 +5,7 @@
 #include "fronts/python/roles.hpp"
 #include "fronts/python/worlds.hpp"
 #include "planner/validation/narration.hpp"
-#include "reports/figures/figures.hpp"
+#include "reports/urdf_models/urdf_models.hpp"
 #include "reports/views/views.hpp"
 
 namespace bridge3d::python {
@@ -24,10 +24,10 @@ std::shared_ptr<Pipeline> loaded_pipeline(const std::optional<std::string>& file
 
 NamedAnswer planned(const World& scene, const std::shared_ptr<Pipeline>& pipeline, const py::list& stand_ins,
                     const SearchChanges& changes) {
-    const Cast cast(pipeline, stand_ins, scene);
+    const PluginSet plugins(pipeline, stand_ins, scene);
     std::atomic<bool> stop = false;
     const auto solve = [&] {
-        return pipeline::solve_scene(scene, cast.plugins().roles(), with_changes(pipeline->search, changes),
+        return pipeline::solve_scene(scene, plugins.team().roles(), with_changes(pipeline->search, changes),
                                      {python_log(), &stop});
     };
     return named_answer(scene, interruptibly(stop, solve), pipeline);
@@ -35,12 +35,12 @@ NamedAnswer planned(const World& scene, const std::shared_ptr<Pipeline>& pipelin
 
 std::optional<std::string> fault_of(const World& scene, const std::shared_ptr<Pipeline>& pipeline,
                                     const py::list& stand_ins, const std::string& text) {
-    const Cast cast(pipeline, stand_ins, scene);
+    const PluginSet plugins(pipeline, stand_ins, scene);
     const py::gil_scoped_release release;
     const World world = private_copy(scene);
     try {
         const auto fault =
-            validation::check_plan(world, io::parse_plan(text, "the plan", world), cast.plugins().bodies());
+            validation::check_plan(world, io::parse_plan(text, "the plan", world), plugins.team().bodies());
         return fault ? std::optional(fault->message) : std::nullopt;
     } catch (const io::PlanMismatch& mismatch) {
         return mismatch.what();
@@ -51,7 +51,7 @@ std::optional<std::string> fault_of(const World& scene, const std::shared_ptr<Pi
 
 NamedAnswer named_answer(const World& world, Plan answer, std::shared_ptr<const Pipeline> made_with) {
     return {world, std::move(answer), [world, made_with = std::move(made_with)] {
-                return figures::figures_of(*made_with, world.scene(), python_log());
+                return urdf_models::to_json(*made_with, world.scene(), python_log());
             }};
 }
 
@@ -68,14 +68,15 @@ void bind_planning(py::module_& module) {
 
     using Self = const NamedAnswer&;
     py::class_<NamedAnswer>(module, "Answer")
-        .def(py::init([](const World& world, const std::string& json, const std::string& figures) {
-            return NamedAnswer{world, io::parse_plan(json, "the pickled plan", world), [figures] { return figures; }};
+        .def(py::init([](const World& world, const std::string& json, const std::string& urdf_models) {
+            return NamedAnswer{world, io::parse_plan(json, "the pickled plan", world),
+                               [urdf_models] { return urdf_models; }};
         }))
         .def("__reduce__",
              [](Self plan) {
                  return py::make_tuple(
                      py::type::of<NamedAnswer>(),
-                     py::make_tuple(World(plan.world), io::plan_to_json(plan.world, plan.answer), plan.figures()));
+                     py::make_tuple(World(plan.world), io::plan_to_json(plan.world, plan.answer), plan.urdf_models()));
              })
         .def("status", [](Self plan) { return io::name_of(plan.answer.status); })
         .def("horizon", [](Self plan) { return plan.answer.horizon(); })
@@ -85,7 +86,7 @@ void bind_planning(py::module_& module) {
         .def("words", [](Self plan) { return validation::plan_lines(plan.world, plan.answer); })
         .def("page",
              [](Self plan, const std::string& fault) {
-                 return views::replay_page(plan.world, plan.answer, fault, plan.figures());
+                 return views::replay_page(plan.world, plan.answer, fault, plan.urdf_models());
              })
         .def("storyboard",
              [](Self plan, const std::string& fault) { return views::storyboard(plan.world, plan.answer, fault); });

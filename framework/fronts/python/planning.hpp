@@ -11,7 +11,8 @@ namespace bridge3d::python {
 struct NamedAnswer {
     World world;
     Plan answer;
-    std::function<std::string()> figures; ///< Its robots' links, for the replay. Meshes are read only if it is drawn.
+    std::function<std::string()>
+        urdf_models; ///< Its robots' links, for the replay. Meshes are read only if it is drawn.
 };
 
 [[nodiscard]] NamedAnswer named_answer(const World& world, Plan answer,

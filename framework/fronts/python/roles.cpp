@@ -255,11 +255,11 @@ void replace_if_of_role(std::shared_ptr<Role>& slot, const py::handle& stand_in,
 
 } // namespace
 
-Cast::Cast(std::shared_ptr<const Pipeline> pipeline, const py::list& stand_ins, const World& world)
-    : pipeline_(checked_for(world, std::move(pipeline), stand_ins)), plugins_(*pipeline_, world.scene()) {
+PluginSet::PluginSet(std::shared_ptr<const Pipeline> pipeline, const py::list& stand_ins, const World& world)
+    : pipeline_(checked_for(world, std::move(pipeline), stand_ins)), team_(*pipeline_, world.scene()) {
     const std::vector<Member> team = members_of(world.scene());
     for (std::size_t index = 0; index < team.size(); ++index) {
-        pipeline::RoleInstances& member = plugins_.members[index];
+        pipeline::RoleInstances& member = team_.members[index];
         for (const py::handle stand_in : stand_ins) {
             if (robot_of(stand_in).value_or(team[index].name) != team[index].name) {
                 continue;

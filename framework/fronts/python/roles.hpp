@@ -6,17 +6,17 @@
 namespace bridge3d::python {
 
 /// Each robot's plugins, with those that are written in Python in their places. Make and destroy it with the GIL.
-class Cast {
+class PluginSet {
 public:
     /// `stand_ins` are `bridge3d._stand_ins.StandIn`s. Throws `PluginError` if the world needs what a plugin lacks.
-    Cast(std::shared_ptr<const pipeline::Pipeline> pipeline, const py::list& stand_ins, const World& world);
+    PluginSet(std::shared_ptr<const pipeline::Pipeline> pipeline, const py::list& stand_ins, const World& world);
 
-    [[nodiscard]] const pipeline::Pipeline& pipeline() const { return *pipeline_; }
-    [[nodiscard]] const pipeline::TeamPlugins& plugins() const { return plugins_; }
+    [[nodiscard]] const std::shared_ptr<const pipeline::Pipeline>& pipeline() const { return pipeline_; }
+    [[nodiscard]] const pipeline::TeamPlugins& team() const { return team_; }
 
 private:
     std::shared_ptr<const pipeline::Pipeline> pipeline_;
-    pipeline::TeamPlugins plugins_;
+    pipeline::TeamPlugins team_;
 };
 
 } // namespace bridge3d::python

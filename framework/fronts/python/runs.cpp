@@ -3,7 +3,7 @@
 #include "fronts/python/planning.hpp"
 #include "fronts/python/roles.hpp"
 #include "fronts/python/worlds.hpp"
-#include "reports/figures/figures.hpp"
+#include "reports/urdf_models/urdf_models.hpp"
 #include "reports/views/views.hpp"
 
 #include <bridge3d/driver_protocol.hpp>
@@ -18,8 +18,8 @@ class Session {
 public:
     Session(const World& scene, const std::shared_ptr<pipeline::Pipeline>& pipeline, const py::list& stand_ins,
             const SearchChanges& changes)
-        : world_(private_copy(scene)), pipeline_(pipeline), cast_(pipeline, stand_ins, world_),
-          setup_(execution::run_setup(cast_.pipeline(), cast_.plugins().roles())),
+        : world_(private_copy(scene)), plugins_(pipeline, stand_ins, world_),
+          setup_(execution::run_setup(*plugins_.pipeline(), plugins_.team().roles())),
           start_(execution::start_of_run(world_, pipeline->execution)) {
         setup_.search = with_changes(setup_.search, changes);
         loop_.emplace(start_, setup_, observer());
@@ -36,7 +36,7 @@ public:
     }
 
     void execute() {
-        const execution::Executors executors(cast_.pipeline(), world_.scene(), cast_.plugins());
+        const execution::Executors executors(*plugins_.pipeline(), world_.scene(), plugins_.team());
         ended_ = interruptibly(
             stop_, [&] { return execution::execute_plan(executors, start_, plan_.value(), setup_, observer()); });
     }
@@ -104,10 +104,11 @@ public:
 
     [[nodiscard]] NamedAnswer first_plan() const {
         const World& world = ended_ ? start_.world : loop_->first_world();
-        return named_answer(world.revised([](Scene&) {}), record().plan, pipeline_);
+        return named_answer(world.revised([](Scene&) {}), record().plan, plugins_.pipeline());
     }
     [[nodiscard]] std::string page() const {
-        return views::run_page(world_, record(), figures::figures_of(*pipeline_, world_.scene(), python_log()));
+        return views::run_page(world_, record(),
+                               urdf_models::to_json(*plugins_.pipeline(), world_.scene(), python_log()));
     }
 
 private:
@@ -123,8 +124,7 @@ private:
     }
 
     World world_;
-    std::shared_ptr<const Pipeline> pipeline_;
-    Cast cast_;
+    PluginSet plugins_;
     execution::RunSetup setup_;
     TeamState start_;
     std::atomic<bool> stop_ = false;

@@ -1,1 +1,1 @@
-bridge3d_add_module(figures bridge3d_pipeline bridge3d_robots)
+bridge3d_add_module(urdf_models bridge3d_pipeline bridge3d_robots)

@@ -1,5 +1,5 @@
-// Writes the `Figure` of reports/views/page/animation.d.ts.
-#include "reports/figures/figures.hpp"
+// Writes the `Urdf` of reports/views/page/animation.d.ts.
+#include "reports/urdf_models/urdf_models.hpp"
 
 #include "files/io/text.hpp"
 #include "planner/validation/team_state.hpp"
@@ -11,7 +11,7 @@
 
 #include <map>
 
-namespace bridge3d::figures {
+namespace bridge3d::urdf_models {
 namespace {
 
 using robots::Link;
@@ -89,7 +89,7 @@ std::string link_json(const Link& link, const robots::Transform& origin, const M
                        fmt::join(corners, ","), fmt::join(triangles, ","));
 }
 
-std::string figure_of(const Settings& settings) {
+std::string model_json(const Settings& settings) {
     robots::Urdf urdf = robots::read_urdf(settings.text("file"), items_of(settings, "model-path", ':'));
     std::vector<io::XmlAttribute> pose;
     for (const std::string& item : items_of(settings, "pose", ',')) {
@@ -121,18 +121,18 @@ std::string figure_of(const Settings& settings) {
 
 } // namespace
 
-std::string figures_of(const pipeline::Pipeline& pipeline, const Scene& scene, Log& log) {
-    std::vector<std::string> figures;
+std::string to_json(const pipeline::Pipeline& pipeline, const Scene& scene, Log& log) {
+    std::vector<std::string> models;
     for (const Member& member : members_of(scene)) {
         const Settings& settings = pipeline.of(member.name).urdf;
-        figures.emplace_back("null");
+        models.emplace_back("null");
         try {
-            figures.back() = settings.has("file") ? figure_of(settings) : "null";
+            models.back() = settings.has("file") ? model_json(settings) : "null";
         } catch (const std::runtime_error& error) {
             log.warn(fmt::format("the replay draws a cylinder in place of the <urdf>: {}", error.what()));
         }
     }
-    return fmt::format("[{}]", fmt::join(figures, ","));
+    return fmt::format("[{}]", fmt::join(models, ","));
 }
 
-} // namespace bridge3d::figures
+} // namespace bridge3d::urdf_models

@@ -5,7 +5,7 @@ file(READ ${THREE_DIR}/three.min.js THREE)
 file(READ ${THREE_DIR}/examples/js/controls/OrbitControls.js ORBIT_CONTROLS)
 
 # A page opened from a file cannot import, so the modules become one script, each after those that it uses.
-foreach(module timeline mesh_builder models figure camera labels scene_view main)
+foreach(module timeline mesh_builder models urdf_model camera labels scene_view main)
   file(READ ${page}/${module}.js source)
   string(REGEX REPLACE "(^|\n)import [^;]*;" "" source "${source}")
   string(REGEX REPLACE "\nexport " "\n" source "${source}")

@@ -62,6 +62,10 @@ struct Animation {
     [[nodiscard]] std::span<const Keyframe> keyframes_of(const Chapter& chapter) const {
         return std::span(keyframes).subspan(chapter.first, chapter.end - chapter.first);
     }
+    [[nodiscard]] bool is_flip(std::size_t keyframe) const {
+        const std::optional<BlockId> block = keyframes[keyframe].block;
+        return block && before(keyframe).world.pose(*block).up != keyframes[keyframe].after.world.pose(*block).up;
+    }
 };
 
 [[nodiscard]] Animation animation_of(const World& world, const std::optional<Plan>& plan,

@@ -268,10 +268,10 @@ private:
     std::vector<std::string> reachable_areas_;
 };
 
-std::string page_of(const Animation& animation, std::string_view figures) {
+std::string page_of(const Animation& animation, std::string_view urdf_models) {
     std::string page(page_template());
-    // The figures hold no text of the user's, so they cannot pass for the other marker.
-    for (const auto& [marker, json] : {std::pair<std::string_view, std::string>{"{{figures}}", figures},
+    // The models hold no text of the user's, so they cannot pass for the other marker.
+    for (const auto& [marker, json] : {std::pair<std::string_view, std::string>{"{{urdf_models}}", urdf_models},
                                        {"{{animation}}", PageData(animation).json()}}) {
         page.replace(page.find(marker), marker.size(), json);
     }
@@ -281,12 +281,12 @@ std::string page_of(const Animation& animation, std::string_view figures) {
 } // namespace
 
 std::string replay_page(const World& world, const std::optional<Plan>& plan, const std::string& fault,
-                        std::string_view figures) {
-    return page_of(animation_of(world, plan, fault), figures);
+                        std::string_view urdf_models) {
+    return page_of(animation_of(world, plan, fault), urdf_models);
 }
 
-std::string run_page(const World& world, const execution::RunRecord& run, std::string_view figures) {
-    return page_of(animation_of(world, run), figures);
+std::string run_page(const World& world, const execution::RunRecord& run, std::string_view urdf_models) {
+    return page_of(animation_of(world, run), urdf_models);
 }
 
 } // namespace bridge3d::views

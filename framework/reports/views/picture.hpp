@@ -11,7 +11,4 @@ namespace bridge3d::views {
 [[nodiscard]] std::string picture_of(const Animation& animation, const ViewSettings& view, const Chapter& chapter,
                                      const Vec2& size);
 
-/// SVG elements that say what the marks in this animation's pictures mean, in a row or a column.
-[[nodiscard]] std::string key_to_pictures(const Animation& animation, const ViewSettings& view, bool in_a_row);
-
 } // namespace bridge3d::views

@@ -1,4 +1,5 @@
 // Lays an animation's pictures out in a grid, with their captions and a key.
+#include "reports/views/marks.hpp"
 #include "reports/views/picture.hpp"
 #include "reports/views/svg.hpp"
 #include "reports/views/views.hpp"

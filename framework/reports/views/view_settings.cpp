@@ -1,11 +1,13 @@
 #include "reports/views/view_settings.hpp"
 
+#include "reports/views/camera.hpp"
+#include "reports/views/cutaway.hpp"
+
 #include <bridge3d/toolkit.hpp>
 
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numbers>
 
 namespace bridge3d::views {
 namespace {
@@ -17,18 +19,6 @@ void add_corners(const Solid& solid, double floor, std::vector<Vec3>& points) {
     }
 }
 
-Box bounds_of(const std::vector<Vec3>& points) {
-    Box box;
-    for (const Vec3& point : points) {
-        box.include(xy(point));
-    }
-    return box;
-}
-
-double diagonal(const Box& box) { return std::hypot(box.max_x - box.min_x, box.max_y - box.min_y); }
-
-constexpr Colour obstacle_colour = 0x9ba3b2;
-
 std::vector<Colour> solid_colours(const Animation& animation) {
     constexpr std::array<Colour, 7> moved{0xf28e2b, 0x3f83d8, 0xa463c9, 0xe6b91e, 0x22a8b8, 0xe8709f, 0x7f9c2c};
     constexpr Colour plane = 0xe3e6ec;
@@ -38,7 +28,7 @@ std::vector<Colour> solid_colours(const Animation& animation) {
     std::vector<Colour> colours;
     for (std::size_t i = 0; i < world.solid_count(); ++i) {
         const SolidKind kind = world.solid(SolidId(i)).kind;
-        colours.push_back(kind == SolidKind::block ? resting : kind == SolidKind::obstacle ? obstacle_colour : plane);
+        colours.push_back(kind == SolidKind::block ? resting : kind == SolidKind::obstacle ? palette::obstacle : plane);
     }
     std::size_t used = 0;
     for (const Keyframe& keyframe : animation.keyframes) {
@@ -47,162 +37,6 @@ std::vector<Colour> solid_colours(const Animation& animation) {
         }
     }
     return colours;
-}
-
-/// Where the action is under a roof, makes a cutaway view: it hides what is overhead, and lowers the walls.
-void cut_away_roofs(const World& world, ViewSettings& view) {
-    view.visibility.assign(world.solid_count(), Visibility::whole);
-    view.sections.assign(world.solid_count(), unlimited);
-    const auto is_scenery = [&](const Solid& solid) {
-        return solid.kind != SolidKind::block && !view.featured[solid.id.index()];
-    };
-    const double height = world.robot().height;
-    double highest = -unlimited;
-    for (const Vec3& point : view.key_points) {
-        highest = std::max(highest, point.z());
-    }
-    double roof = unlimited;
-    for (const Vec3& point : view.key_points) {
-        for (const Solid* solid : world.near(bounds(xy(point)))) {
-            if (is_scenery(*solid) && solid->bottom >= highest + height && contains(solid->footprint, xy(point))) {
-                roof = std::min(roof, solid->bottom);
-            }
-        }
-    }
-    if (roof == unlimited) {
-        return;
-    }
-    const double section = highest + (3 * height);
-    // A scanned ceiling comes in pieces at slightly different heights.
-    const double overhead = std::max(highest + height, roof - (height / 2));
-    for (std::size_t i = 0; i < world.solid_count(); ++i) {
-        const Solid& solid = world.solid(SolidId(i));
-        if (!is_scenery(solid)) {
-            continue;
-        }
-        if (solid.bottom >= section) {
-            view.visibility[i] = Visibility::nothing;
-        } else if (solid.bottom >= overhead) {
-            view.visibility[i] = Visibility::outline;
-        } else if (solid.lowest_top > section && world.mesh(solid.id) == nullptr) {
-            view.sections[i] = section;
-            view.visibility[i] = Visibility::cut_off;
-            view.colours[i] = obstacle_colour;
-        }
-    }
-}
-
-/// Whether an import found its main floor on a grid, as for a scan or a map.
-bool is_from_grid(const Scene& scene) {
-    return std::ranges::any_of(scene.approximated, [&](const SourceRemark& remark) {
-        return remark.edge_error > 0 && !scene.planes.empty() && remark.name == scene.planes.front().name;
-    });
-}
-
-/// Some points of the floor that the robot can get to, as far as it is drawn.
-std::vector<Vec3> floor_points(const Animation& animation, const ViewSettings& view) {
-    const ReachableArea reachable = reachable_area(animation.start, animation.explanation);
-    std::vector<SolidId> floors = reachable.surfaces;
-    std::ranges::transform(reachable.patches, std::back_inserter(floors), &Patch::surface);
-    std::vector<Vec3> points = view.key_points;
-    for (const SolidId id : floors) {
-        const Solid& floor = animation.start.world.solid(id);
-        const Ring& outline = floor.footprint.outline;
-        for (std::size_t i = 0; view.shows_whole(id) && i < outline.size(); i += 1 + (outline.size() / 16)) {
-            points.push_back(stance_at(floor, outline[i]).at);
-        }
-    }
-    return points;
-}
-
-/// Cuts a scan off at the robot's height over the nearest floor, and colours what is left by why it is no floor.
-void show_floor(const Animation& animation, ViewSettings& view) {
-    enum Kind : std::uint8_t { other_floor, rough, standing, hanging };
-    view.key = {{0xc4d9f2, "Other floor"},
-                {0xc9a27c, "Too rough or steep"},
-                {obstacle_colour, "Stands in the way"},
-                {0xf0b440, "Hangs in the way"},
-                {palette::background, "Not seen"}};
-    const World& world = animation.start.world;
-    const Robot& robot = world.robot();
-    const std::vector<Vec3> floor = floor_points(animation, view);
-    for (std::size_t i = 0; i < world.solid_count(); ++i) {
-        const Solid& solid = world.solid(SolidId(i));
-        if (solid.kind == SolidKind::block || world.mesh(solid.id) != nullptr) {
-            continue;
-        }
-        const double level =
-            std::ranges::min(floor, {}, [&](const Vec3& at) {
-                return (at - with_z(solid.centre, std::clamp(at.z(), solid.bottom, solid.top))).squaredNorm();
-            }).z();
-        const double section = level + robot.height;
-        const bool is_floor =
-            solid.kind != SolidKind::obstacle && is_walkable(robot, solid) &&
-            (view.featured[i] || (view.shows_whole(solid.id) && solid.lowest_top < level + (3 * robot.height)));
-        Kind kind = solid.lowest_top <= level + robot.max_step ? rough : standing;
-        kind = solid.bottom > level + (robot.height / 2) ? hanging : kind;
-        view.colours[i] = view.key[is_floor ? other_floor : kind].first;
-        if (!is_floor && (solid.bottom >= section || !view.is_opaque(solid.id))) {
-            view.visibility[i] = Visibility::nothing;
-        } else if (!is_floor && solid.lowest_top > section) {
-            view.visibility[i] = Visibility::cut_off;
-            view.sections[i] = section;
-        }
-    }
-}
-
-bool is_hidden(const World& world, const ViewSettings& view, const Vec3& point, const Vec3& eye, double sight) {
-    const Vec2 run = xy(eye) / eye.z();
-    const auto hides = [&](const Solid* solid) {
-        const double low = std::max(solid->bottom - point.z(), 0.0);
-        const double high = std::min(solid->lowest_top, view.sections[solid->id.index()]) - point.z();
-        return solid->kind != SolidKind::block && view.is_opaque(solid->id) && high > low &&
-               enters(solid->footprint, {xy(point) + (low * run), xy(point) + (high * run)}, tolerance);
-    };
-    const auto near = world.near(bounds(Segment{xy(point), xy(point) + (sight * run)}));
-    return std::ranges::any_of(near, hides);
-}
-
-/// The direction of the longest edge of the surface that the robot starts on: the way in which the scene is turned.
-double main_direction(const Situation& start) {
-    Vec2 longest = Vec2::Zero();
-    for_each_edge(start.world.solid(start.robot.on).footprint.outline, [&](const Segment& edge) {
-        if ((edge.b - edge.a).norm() > longest.norm() + tolerance) {
-            longest = edge.b - edge.a;
-        }
-    });
-    return std::atan2(longest.y(), longest.x());
-}
-
-/// Tries a few directions at an angle to the scene's edges. The best hides few key points, and gives a wide picture.
-Vec3 best_eye(const Animation& animation, const ViewSettings& view, double sight) {
-    const std::vector<Vec3>& key_points = view.key_points;
-    constexpr double degree = std::numbers::pi / 180;
-    const World& world = animation.start.world;
-    const Vec3 ankle = Vec3::UnitZ() * world.robot().height / 20;
-    const double direction = main_direction(animation.start);
-    Vec3 best = Vec3::UnitZ();
-    double least = unlimited;
-    for (const double elevation : {36.0, 52.0}) {
-        for (const double azimuth : {-65.0, -115.0, -25.0, -155.0, 65.0, 115.0, 25.0, 155.0}) {
-            const Vec2 level = rotated(Vec2::UnitX(), direction + (azimuth * degree));
-            const Vec3 eye = with_z(level * std::cos(elevation * degree), std::sin(elevation * degree));
-            const auto hidden = std::ranges::count_if(
-                key_points, [&](const Vec3& point) { return is_hidden(world, view, point + ankle, eye, sight); });
-            Box seen;
-            for (const Vec3& point : view.frame) {
-                seen.include({cross(level, xy(point)), level.dot(xy(point))});
-            }
-            const double depth_share = (seen.max_y - seen.min_y) / std::max(diagonal(seen), tolerance);
-            const double cost = (static_cast<double>(hidden) / static_cast<double>(key_points.size())) +
-                                (0.3 * depth_share) + (elevation / 200);
-            if (cost < least - 0.01) {
-                least = cost;
-                best = eye;
-            }
-        }
-    }
-    return best;
 }
 
 /// A team's are dark, to stand apart from the blocks.
@@ -377,10 +211,7 @@ ViewSettings choose_view(const Animation& animation) {
                       .goals = goal_marks(animation),
                       .colours = solid_colours(animation),
                       .featured = featured_solids(animation, animation.keyframes)};
-    cut_away_roofs(world, view);
-    if (is_from_grid(world.scene())) {
-        show_floor(animation, view);
-    }
+    cut_away(animation, view);
 
     double lowest = unlimited;
     double highest = -unlimited;
@@ -400,17 +231,7 @@ ViewSettings choose_view(const Animation& animation) {
                                  ? view.colours[i]
                                  : mixed(palette::reachable, 0xe6fbe6, 0.6 * rise));
     }
-
-    // Where the action fills only a corner of the scene, that corner is the picture.
-    const std::vector<Vec3>& key_points = view.key_points;
-    const Box busy = bounds_of(key_points).grown(4 * robot.height);
-    if (!animation.keyframes.empty() && diagonal(bounds_of(view.frame)) > 1.6 * diagonal(busy)) {
-        view.frame = surroundings(key_points, 4 * robot.height);
-    }
-    for (const GoalMark& mark : view.goals) {
-        view.frame.emplace_back(mark.goal.at + Vec3(0, 0, 2.5 * robot.height));
-    }
-    view.eye = best_eye(animation, view, highest - lowest);
+    aim_camera(animation, highest - lowest, view);
     return view;
 }
 

@@ -14,6 +14,7 @@ using Colour = std::uint32_t;
 namespace palette {
 inline constexpr Colour ink = 0x1f2a3c;
 inline constexpr Colour background = 0xf4f6f9;
+inline constexpr Colour obstacle = 0x9ba3b2;
 inline constexpr Colour reachable = 0xa5d9c1;
 inline constexpr Colour goal = 0xe0344b;
 inline constexpr Colour suggestion = 0x2f7de1;

@@ -12,13 +12,13 @@
 namespace bridge3d::views {
 
 /// One HTML file that needs nothing else. Without a plan it shows the scene alone.
-/// `fault` says why the plan is not valid, if it is not. `figures` comes from `figures::figures_of`.
+/// `fault` says why the plan is not valid, if it is not. `urdf_models` comes from `urdf_models::to_json`.
 [[nodiscard]] std::string replay_page(const World& world, const std::optional<Plan>& plan,
-                                      const std::string& fault = {}, std::string_view figures = "[]");
+                                      const std::string& fault = {}, std::string_view urdf_models = "[]");
 
 /// The same for a run, with its failed steps, disturbances and re-plans.
 [[nodiscard]] std::string run_page(const World& world, const execution::RunRecord& run,
-                                   std::string_view figures = "[]");
+                                   std::string_view urdf_models = "[]");
 
 /// One SVG file, with a panel for each move.
 [[nodiscard]] std::string storyboard(const World& world, const std::optional<Plan>& plan,

@@ -56,7 +56,7 @@ Exit run_once(const World& world, const pipeline::Pipeline& pipeline, const RunO
             trace->ended(execution::run_without_plan(start, plan));
         }
         if (outputs.page) {
-            write_output(*outputs.page, views::replay_page(world, plan, "", figures_for(world, pipeline)));
+            write_output(*outputs.page, views::replay_page(world, plan, "", urdf_models_for(world, pipeline)));
         }
         return Exit::no_result;
     }
@@ -81,7 +81,7 @@ Exit run_once(const World& world, const pipeline::Pipeline& pipeline, const RunO
         }
         outputs.tell(execution::run_in_words(record));
         if (outputs.page) {
-            write_output(*outputs.page, views::run_page(world, record, figures_for(world, pipeline)));
+            write_output(*outputs.page, views::run_page(world, record, urdf_models_for(world, pipeline)));
         }
     };
     std::vector<std::string> names;

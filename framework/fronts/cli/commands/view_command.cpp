@@ -40,7 +40,7 @@ Exit run_view(const Arguments& arguments) {
     if (as_storyboard) {
         write_output(output, views::storyboard(world, plan, message));
     } else if (chosen.pipeline) {
-        write_output(output, views::replay_page(world, plan, message, figures_for(world, *chosen.pipeline)));
+        write_output(output, views::replay_page(world, plan, message, urdf_models_for(world, *chosen.pipeline)));
     } else {
         write_output(output, views::replay_page(world, plan, message));
     }

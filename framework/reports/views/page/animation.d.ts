@@ -121,7 +121,7 @@ export interface Link {
 }
 
 /** A standing robot, from the ground between its feet. `hips` is their height. Chains and feet index `links`. */
-export interface Figure {
+export interface Urdf {
   links: Link[];
   legs: { chain: number[]; foot: number; rest: Point }[];
   hips: number;
@@ -140,7 +140,7 @@ export interface Animation {
   key: [string, string][];
   robots: Robot[];
   /** For each robot that has a URDF. */
-  figures: (Figure | null)[];
+  urdfs: (Urdf | null)[];
   goals: Goal[];
   /** Here and in a keyframe, the area that the first robot can get to. */
   reachable: number;

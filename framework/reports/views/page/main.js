@@ -10,7 +10,7 @@ const input = (id) => /** @type {HTMLInputElement} */ (element(id));
 
 /** @type {Animation} */
 const animation = JSON.parse(element("animation").textContent ?? "");
-animation.figures = JSON.parse(element("figures").textContent ?? "");
+animation.urdfs = JSON.parse(element("urdfs").textContent ?? "");
 const timeline = new Timeline(animation);
 const player = { time: 0, playing: false, lastFrame: 0, drawing: false, chapter: -1 };
 

@@ -2,7 +2,6 @@
 /** @import {Clip, Moment, Timeline} from "./timeline.js" */
 import * as THREE from "three";
 import { Rig } from "./camera.js";
-import { FigureModel } from "./figure.js";
 import { Labels } from "./labels.js";
 import { MeshBuilder, vector } from "./mesh_builder.js";
 import {
@@ -20,6 +19,7 @@ import {
   withXRay,
 } from "./models.js";
 import { firstPose } from "./timeline.js";
+import { UrdfModel } from "./urdf_model.js";
 
 /** @type {(object: THREE.Object3D, pose: Pose) => THREE.Object3D} */
 function put(object, { at, yaw }) {
@@ -77,13 +77,13 @@ export class SceneView {
     this.scenery = this.#addSolids();
     this.bounds = new THREE.Box3().setFromObject(this.#scene).getBoundingSphere(new THREE.Sphere());
     this.masts = animation.robots.map(mastModel);
-    this.figures = animation.figures.map((figure) => figure && new FigureModel(figure));
+    this.urdfModels = animation.urdfs.map((urdf) => urdf && new UrdfModel(urdf));
     this.robots = animation.robots.map((robot, member) =>
-      (this.figures[member] ? new THREE.Group() : robotModel(robot)).add(this.masts[member]),
+      (this.urdfModels[member] ? new THREE.Group() : robotModel(robot)).add(this.masts[member]),
     );
     this.lanes = this.robots.map((_, member) => timeline.clips.filter(({ keyframe }) => keyframe.member === member));
-    for (const figure of this.figures.filter((each) => each !== null)) {
-      this.#scene.add(figure.object);
+    for (const model of this.urdfModels.filter((each) => each !== null)) {
+      this.#scene.add(model.object);
     }
     this.patches = animation.reachableAreas.map(({ patches }) => {
       const builder = new MeshBuilder();
@@ -279,7 +279,7 @@ export class SceneView {
       put(this.robots[member], moment.robots[member]);
       this.masts[member].scale.z = height + moment.masts[member];
       this.masts[member].visible = moment.masts[member] > 0;
-      this.figures[member]?.pose(moment.robots[member], this.lanes[member], moment.time);
+      this.urdfModels[member]?.pose(moment.robots[member], this.lanes[member], moment.time);
     });
     const acting = this.animation.keyframes[this.animation.chapters[moment.chapter]?.first]?.member ?? 0;
     for (const [id, model] of this.#movers) {

@@ -1,5 +1,5 @@
 // A robot's true links, posed by the footholds and the grasps of a plan.
-/** @import {Figure, Link, Point, Pose, Waypoint} from "./animation" */
+/** @import {Urdf, Link, Point, Pose, Waypoint} from "./animation" */
 /** @import {Clip} from "./timeline.js" */
 import * as THREE from "three";
 import { vector } from "./mesh_builder.js";
@@ -44,28 +44,28 @@ function plannedPosture(from, to, share, lift) {
   };
 }
 
-export class FigureModel {
+export class UrdfModel {
   object = new THREE.Group();
 
-  /** @param {Figure} figure */
-  constructor(figure) {
-    this.figure = figure;
+  /** @param {Urdf} urdf */
+  constructor(urdf) {
+    this.urdf = urdf;
     const material = new THREE.MeshPhongMaterial({ color: "#8d99ad", flatShading: true, side: THREE.DoubleSide });
-    this.nodes = figure.links.map((link) => new THREE.Group().add(linkModel(link, material)));
-    figure.links.forEach(({ parent, value }, link) => {
+    this.nodes = urdf.links.map((link) => new THREE.Group().add(linkModel(link, material)));
+    urdf.links.forEach(({ parent, value }, link) => {
       (link === 0 ? this.object : this.nodes[parent]).add(this.nodes[link]);
       this.#setJoint(link, value);
     });
     this.object.updateMatrixWorld();
     /** For each leg, the points in its foot's frame that go onto a foothold. With an ankle, three keep it level. */
-    this.soles = figure.legs.map(({ chain, foot, rest }) =>
+    this.soles = urdf.legs.map(({ chain, foot, rest }) =>
       this.#soleAt(vector(rest), 0, chain).map((point) => this.nodes[foot].worldToLocal(point)),
     );
   }
 
   /** @type {(at: THREE.Vector3, yaw: number, chain: number[]) => THREE.Vector3[]} */
   #soleAt(at, yaw, chain) {
-    const spoke = new THREE.Vector3(this.figure.hips / 4, 0, 0);
+    const spoke = new THREE.Vector3(this.urdf.hips / 4, 0, 0);
     return chain.length < 5
       ? [at]
       : [0, 2.1, -2.1].map((angle) =>
@@ -78,7 +78,7 @@ export class FigureModel {
 
   /** @type {(link: number, value: number) => void} */
   #setJoint(link, value) {
-    const { at, turn: rotation, axis, slides } = this.figure.links[link];
+    const { at, turn: rotation, axis, slides } = this.urdf.links[link];
     const node = this.nodes[link];
     node.position.set(...at);
     node.quaternion.fromArray(rotation).normalize();
@@ -94,8 +94,8 @@ export class FigureModel {
    * @type {(leg: number, targets: THREE.Vector3[]) => void}
    */
   #reach(leg, targets) {
-    const { chain, foot } = this.figure.legs[leg];
-    const joints = chain.map((link) => this.figure.links[link]);
+    const { chain, foot } = this.urdf.legs[leg];
+    const joints = chain.map((link) => this.urdf.links[link]);
     const values = joints.map(({ value, lower, upper }) => mix(value, (lower + upper) / 2, 0.2));
     chain.forEach((link, i) => {
       this.#setJoint(link, values[i]);
@@ -132,7 +132,7 @@ export class FigureModel {
    * @type {(robot: Pose, walked: number) => Posture}
    */
   #plainPosture({ at, yaw }, walked) {
-    const { legs, hips } = this.figure;
+    const { legs, hips } = this.urdf;
     const stride = walked === 0 ? 0 : hips / 2;
     const feet = legs.map(({ rest }, leg) => {
       const phase = 2 * Math.PI * (walked / (stride || 1) + (leg === 1 || leg === 2 ? 0.5 : 0));
@@ -148,7 +148,7 @@ export class FigureModel {
    * @type {(robot: Pose, clips: Clip[], time: number) => void}
    */
   pose(robot, clips, time) {
-    const { links, arm, hips, legs } = this.figure;
+    const { links, arm, hips, legs } = this.urdf;
     // The hand is on the block when a pick begins and when a place ends.
     /** @type {(clip: Clip) => number} */
     const nearness = ({ start, end, before }) => 1 - Math.abs(time - (before ? start : end)) / (end - start || 1);
