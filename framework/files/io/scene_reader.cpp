@@ -60,6 +60,10 @@ void read_robots(const XmlElement& root, const RobotOverrides& overrides, SceneD
             check_overrides(std::exchange(given, {}), faults);
         }
         given.insert(given.end(), own.begin(), own.end());
+        if (element == &omitted && given.empty()) {
+            faults.warn(root.origin, "the scene has no <robot>, so its robot is the paper's point, which steps 1.2 "
+                                     "high and 2 wide; give yours, as in <robot like=\"wheeled\"/>");
+        }
         Robot robot;
         set_limits(robot, given, faults);
         admit(draft, std::move(name), robot, elements.size(), element->origin, faults);

@@ -113,6 +113,12 @@ TEST_CASE("A scene that is built in code lays only a box on another face") {
     CHECK_THROWS_WITH(check_scene(scene, log), mentions("only a box"));
 }
 
+TEST_CASE("A scene that names no robot is warned that it has the paper's") {
+    const std::string rest = "<start at='1 1 0'/><goal at='2 2 0'/><plane name='F' top='0' x='0 3' y='0 3'/></scene>";
+    CHECK_THAT(warnings_of("<scene>" + rest), mentions("no <robot>"));
+    CHECK(warnings_of("<scene><robot/>" + rest).empty());
+}
+
 TEST_CASE("Limits that do not go together get a warning") {
     CHECK_THAT(warnings_of(hall("radius='0.3' max-step='0.1'")), mentions("can never step up"));
     CHECK_THAT(warnings_of(hall("max-step='0.2'")), mentions("it is the paper's point"));
