@@ -128,6 +128,21 @@ def test_an_executor_is_started_and_finished_however_the_run_ends(yard):
     assert interrupted.calls == ["start", "go", "stop", "finish"]
 
 
+@pytest.mark.parametrize("answer", [False, True, 0, ""])
+def test_an_answer_that_is_no_reply_stops_the_robot(yard, answer):
+    executor = Recorder()
+    executor.execute = lambda step: answer
+    with pytest.raises(TypeError, match="execute must return None or a dict"):
+        bridge3d.run(yard, plugins=[executor])
+    assert executor.calls == ["start", "stop", "finish"]
+
+
+def test_what_is_no_scene_is_refused_by_name(yard):
+    for call in (bridge3d.plan, bridge3d.run, bridge3d.Run, lambda scene: bridge3d.validate(scene, yard)):
+        with pytest.raises(TypeError, match="expected a Scene"):
+            call("yard.xml")
+
+
 def test_the_pipelines_own_executor_is_used_otherwise(yard):
     run = bridge3d.run(yard, settings={"executor.grasp-failure": 1, "search.max-iterations": 50})
     assert run.outcome == "failed" and "keeps failing" in run.reason

@@ -47,6 +47,9 @@ def test_an_occupancy_grid_becomes_a_scene_whose_unknown_cells_are_no_floor():
         assert bridge3d.plan(bridge3d.Scene.from_occupancy(cells, 0.05, **task)).solved == is_open
     with pytest.raises(bridge3d.InputError, match="none is free"):
         bridge3d.Scene.from_occupancy([[-1, 100]], 0.05)
+    for walls in (cells < 0, 0.97 * (cells < 0)):
+        with pytest.raises(bridge3d.InputError, match="percentages"):
+            bridge3d.Scene.from_occupancy(walls, 0.05)
     with pytest.raises(bridge3d.InputError, match="resolution"):
         bridge3d.Scene.from_occupancy(cells, 0)
 

@@ -84,6 +84,8 @@ def height_array(heights: Any, what: str = "heights") -> Any:
 def occupancy(cells: Any, resolution: Any, origin: Any) -> tuple[Any, float, list[float]]:
     """The cells become 0 if free, 1 if unknown and 2 if occupied. The threshold is that of Nav2's map saver."""
     chances = height_array(cells, "cells")
+    if (chances > 0).any() and not (chances > 1).any():
+        raise InputError("cells: expected percentages, as in ROS, but none is above 1; multiply them by 100")
     states = (~(chances >= 0)).astype("uint8")
     states[chances >= 25] = 2
     if states.all():

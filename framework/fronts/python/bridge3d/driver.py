@@ -27,13 +27,20 @@ def json_line(message: Mapping[str, Any]) -> str:
         raise InputError(f"expected a dict of texts, finite numbers, lists and dicts: {error}") from None
 
 
+def _fields(method: str, answer: object) -> Mapping[str, Any]:
+    """False must not pass for "done"."""
+    if answer is not None and not isinstance(answer, Mapping):
+        raise TypeError(f'{method} must return None or a dict, such as {{"status": "failed"}}, not {answer!r}')
+    return answer or {}
+
+
 def reply_to(executor: Executor, request: Message) -> Message:
     """The whole reply to `start` or to a step."""
     reply: Message = {"id": request["id"], "status": "done"}
     try:
         if request["action"] == "start":
-            return {**reply, "features": list(executor.features), **(executor.start(request) or {})}
-        return {**reply, **(executor.execute(request) or {})}
+            return {**reply, "features": list(executor.features), **_fields("start", executor.start(request))}
+        return {**reply, **_fields("execute", executor.execute(request))}
     except ExecutionError as error:
         return {**reply, "status": "abort", "message": str(error)}
 

@@ -12,7 +12,7 @@ from bridge3d._pipelines import Settings, pipeline_for, search_changes
 from bridge3d._stand_ins import StandIns
 from bridge3d.driver import json_line
 from bridge3d.plugins import Message, Plugins
-from bridge3d.scene import Scene
+from bridge3d.scene import Scene, world_of
 
 
 class Plan:
@@ -27,7 +27,7 @@ class Plan:
     def load(cls, scene: Scene, path: PathLike, config: Optional[PathLike] = None, **options: Any) -> Plan:
         """Reads a plan file and sets its `fault`, as `validate` finds it with `config` and the other options."""
         pipeline = pipeline_for(config, options.get("settings"), options.get("plugin_path", ()))
-        loaded = cls(_core.read_plan(scene._checked(pipeline), os.fsencode(path), pipeline))
+        loaded = cls(_core.read_plan(world_of(scene, pipeline), os.fsencode(path), pipeline))
         loaded.fault = validate(scene, loaded, config, **options) if loaded.solved else None
         _pictures.note_loaded(path, "plan")
         return loaded
@@ -128,7 +128,7 @@ def plan(
     pipeline = pipeline_for(config, settings, plugin_path)
     stand_ins = StandIns(plugins)
     changes = search_changes(seed, time_limit)
-    return Plan(stand_ins.call(_core.plan, scene._checked(pipeline), pipeline, stand_ins, changes))
+    return Plan(stand_ins.call(_core.plan, world_of(scene, pipeline), pipeline, stand_ins, changes))
 
 
 def validate(
@@ -143,5 +143,6 @@ def validate(
     """Replays a plan, or a plan file's content, with the pipeline's body and arm. None if it is valid; else why not."""
     pipeline = pipeline_for(config, settings, plugin_path)
     stand_ins = StandIns(plugins)
+    world = world_of(scene, pipeline)
     text = plan._answer.json() if isinstance(plan, Plan) else json_line(plan)
-    return stand_ins.call(_core.validate, scene._checked(pipeline), pipeline, stand_ins, text)
+    return stand_ins.call(_core.validate, world, pipeline, stand_ins, text)

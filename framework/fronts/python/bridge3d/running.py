@@ -17,7 +17,7 @@ from bridge3d.driver import json_line, reply_to
 from bridge3d.errors import InputError
 from bridge3d.planning import Plan
 from bridge3d.plugins import Executor, Message, Plugins
-from bridge3d.scene import Scene
+from bridge3d.scene import Scene, world_of
 from bridge3d.world import Stance, World
 
 Result = TypeVar("Result")
@@ -57,7 +57,7 @@ class Run:
         # By robot, as text: the step that is handed out is the caller's to change.
         self._under_way: dict[int, str] = {}
         self._stand_ins = StandIns(plugins)
-        self._session = _core.Session(scene._checked(pipeline), pipeline, self._stand_ins, changes)
+        self._session = _core.Session(world_of(scene, pipeline), pipeline, self._stand_ins, changes)
         self._names = self._session.robots()
         self._set_out(observed or {})
 

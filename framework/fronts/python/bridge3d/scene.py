@@ -396,3 +396,10 @@ class Scene:
 
     def _items(self, tags: Sequence[str]) -> dict[str, Item]:
         return {child.get("name") or "": Item(child, self) for child in self._root.children if child.tag in tags}
+
+
+def world_of(scene: Scene, pipeline: _core.Pipeline) -> _core.World:
+    """The checked world, with the pipeline's robot over the scene's."""
+    if not isinstance(scene, Scene):
+        raise TypeError(f"scene: expected a Scene, such as Scene.load(path) gives, not {scene!r}")
+    return scene._checked(pipeline)
