@@ -1,1 +1,0 @@
-bridge3d_add_module(figures bridge3d_pipeline bridge3d_robots)
