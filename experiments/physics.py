@@ -144,7 +144,7 @@ def limits(pipeline: str) -> Iterator[list[object]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rooms", type=int, default=100, help="for each robot (default: %(default)s)")
-    parser.add_argument("--first-seed", type=int, default=3000, help="the controllers were tuned on seeds under 3000")
+    parser.add_argument("--first-seed", type=int, default=4000, help="the controllers were tuned on seeds under 4000")
     options = parser.parse_args()
     logging.getLogger("bridge3d").setLevel(logging.ERROR)
     header = [

@@ -33,6 +33,15 @@ def room_with_a_ledge():
     return scene
 
 
+def room_with_a_wedge():
+    scene = bridge3d.Scene("wedge")
+    scene.start, scene.goal = (1, 1, 0), (6, 1.5, 0.3)
+    scene.add_plane("Floor", top=0, x=(0, 5), y=(0, 3))
+    scene.add_plane("Ledge", top=0.3, x=(5, 7), y=(0, 3))
+    scene.add_block("Wedge", size=(1.2, 0.9, 0.3), at=(3, 1.5, 0), mass=5, wedge=True)
+    return scene
+
+
 def room_with_a_plugged_door():
     scene = bridge3d.Scene("door")
     scene.start, scene.goal = (1, 1, 0), (6, 3, 0)
@@ -80,11 +89,12 @@ def test_the_import_names_the_arm_that_sets_the_radius_and_a_tucked_pose_brings_
     assert 0.27 < float(ET.parse(tmp_path / "tucked/robot.xml").getroot().get("radius")) < 0.35
 
 
-def test_an_imported_go2_keeps_its_footing_under_noise(tmp_path):
+@pytest.mark.parametrize("room", [room_with_a_ledge, room_with_a_wedge])
+def test_an_imported_go2_keeps_its_footing_under_noise(tmp_path, room):
     import_robot("go2_description/urdf/go2.urdf", tmp_path, "max-step=0.16", "max-push=8")
     noise = {"executor.observation-noise": 0.005, "executor.placement-noise": 0.02}
     for seed in range(1, 4):
-        run = bridge3d.run(room_with_a_ledge(), tmp_path / "pipeline.xml", settings=noise, seed=seed)
+        run = bridge3d.run(room(), tmp_path / "pipeline.xml", settings=noise, seed=seed)
         assert (run.outcome, run.failed_steps) == ("arrived", 0)
 
 

@@ -1,5 +1,7 @@
 #include "true_world.hpp"
 
+#include <bridge3d/toolkit.hpp>
+
 namespace bridge3d::simulator {
 
 std::optional<BlockId> TrueWorld::block_named(std::string_view name) const {
@@ -17,10 +19,19 @@ void TrueWorld::apply(const Action& action) {
 
 std::optional<std::string> TrueWorld::travel(Path path, double slip) {
     // Feet find the slope of a wedge that is not quite where it was thought to be.
-    for (Waypoint& waypoint : path) {
-        Vec3& at = waypoint.stance.at;
-        const double height = world.solid(waypoint.stance.on).height_at(xy(at));
+    const auto settle = [&](Vec3& at, const Solid& surface) {
+        const double height = surface.height_at(xy(at));
         at.z() = std::abs(height - at.z()) <= slip ? height : at.z();
+    };
+    for (Waypoint& waypoint : path) {
+        settle(waypoint.stance.at, world.solid(waypoint.stance.on));
+        for (Vec3& foot : waypoint.feet) {
+            for (const Solid* solid : world.near(bounds(xy(foot)))) {
+                if (solid->kind == SolidKind::block && is_sloped(*solid) && contains(solid->footprint, xy(foot))) {
+                    settle(foot, *solid);
+                }
+            }
+        }
     }
     if (!path.empty() && (path.front().stance.at - robot.at).norm() <= slip) {
         Stance& first = path.front().stance;

@@ -120,7 +120,9 @@ std::optional<Trunk> balanced_trunk(const Legs& legs, double yaw, const Feet& fe
     if (lowest > highest_padded) {
         return std::nullopt;
     }
-    trunk.at.z() = std::clamp(middle.z() + legs.hip.z(), lowest, highest);
+    // A foot may meet a slope a little higher or lower than planned.
+    const double play = std::min(legs.padding / 4, (highest - lowest) / 3);
+    trunk.at.z() = std::clamp(middle.z() + legs.hip.z(), lowest + play, highest - play);
     return trunk;
 }
 
