@@ -27,9 +27,9 @@ bool overlap(const LinkBox& a, const LinkBox& b) {
 }
 
 /// Random descents on how far one arm sticks out of a cylinder.
-class Folder {
+class ArmFolding {
 public:
-    Folder(Links& links, const Transform& base, const Chain& joints, double radius, double height)
+    ArmFolding(Links& links, const Transform& base, const Chain& joints, double radius, double height)
         : links_(links), base_(base), joints_(joints), radius_(radius), height_(height), start_(values()) {
         for (const Link& link : links) {
             own_boxes_.push_back(box_around(link.hull));
@@ -162,7 +162,7 @@ bool fold_arms(Urdf& urdf, const Anatomy& anatomy) {
     bool has_folded = false;
     for (const Chain& arm : arms) {
         if (std::ranges::none_of(arm, [&](std::size_t link) { return urdf.posed.contains(links[link].joint.name); })) {
-            has_folded = Folder(links, anatomy.base, arm, 1.3 * radius, height).run() || has_folded;
+            has_folded = ArmFolding(links, anatomy.base, arm, 1.3 * radius, height).run() || has_folded;
         }
     }
     return has_folded;

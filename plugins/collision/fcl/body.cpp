@@ -24,7 +24,7 @@ Ring outline_around(const std::vector<Vec2>& points) {
 }
 
 /// The ends of the pieces of the edges that lie between two heights.
-std::vector<Vec2> ends_between(const std::vector<Wire>& edges, double bottom, double top) {
+std::vector<Vec2> ends_between(const std::vector<Edge>& edges, double bottom, double top) {
     std::vector<Vec2> points;
     for (const auto& [a, b] : edges) {
         if (std::max(a.z(), b.z()) < bottom || std::min(a.z(), b.z()) > top) {
@@ -69,16 +69,17 @@ double Part::extent() const {
 
 Body::Body(std::vector<Part> pieces) : parts(std::move(pieces)) {
     for (const Part& part : parts) {
-        turning.push_back(part.is_centred()
-                              ? part
-                              : Part{Form::cylinder, {Vec2::Zero()}, part.extent(), part.bottom, part.top, part.duty});
+        turning.push_back(
+            part.is_centred()
+                ? part
+                : Part{Form::cylinder, {Vec2::Zero()}, part.extent(), part.bottom, part.top, part.purpose});
         radius = std::max(radius, part.extent());
         is_round = is_round && part.is_centred();
     }
 }
 
 Part padded(Part part, double by) {
-    if (by == 0 || part.duty == Duty::axis) {
+    if (by == 0 || part.purpose == Purpose::axis) {
         return part;
     }
     if (part.form != Form::prism) {
@@ -99,7 +100,7 @@ Part padded(Part part, double by) {
     return part;
 }
 
-Part axis_part(double height) { return {Form::cylinder, {Vec2::Zero()}, axis_radius, 0, height, Duty::axis}; }
+Part axis_part(double height) { return {Form::cylinder, {Vec2::Zero()}, axis_radius, 0, height, Purpose::axis}; }
 
 std::vector<Part> scene_parts(const Robot& robot) {
     std::vector<Part> parts;
@@ -113,10 +114,10 @@ std::vector<Part> scene_parts(const Robot& robot) {
 Part load_part(const Block& block, const Vec3& at, bool lengthwise) {
     const double turn = lengthwise ? lengthwise_turn(block.outline) : 0;
     const Ring placed = transformed(block.outline, xy(at) - rotated(centroid(block.outline), turn), turn);
-    return {Form::prism, outline_around(placed), 0, at.z(), at.z() + block.height, Duty::load};
+    return {Form::prism, outline_around(placed), 0, at.z(), at.z() + block.height, Purpose::load};
 }
 
-std::vector<Part> layered_parts(const std::vector<Wire>& edges, int layers) {
+std::vector<Part> layered_parts(const std::vector<Edge>& edges, int layers) {
     double lowest = unlimited;
     double highest = -unlimited;
     for (const auto& [a, b] : edges) {

@@ -6,7 +6,7 @@ namespace bridge3d::fcl_plugin {
 
 enum class Form : std::uint8_t { prism, cylinder, sphere };
 /// A hull clears rough ground and ramps. The axis does not, and a load does not even step over anything.
-enum class Duty : std::uint8_t { hull, axis, load };
+enum class Purpose : std::uint8_t { hull, axis, load };
 
 /// An upright convex piece of the body. The origin is between the feet, and x points ahead.
 struct Part {
@@ -15,7 +15,7 @@ struct Part {
     double radius = 0;
     double bottom = 0;
     double top = 0;
-    Duty duty = Duty::hull;
+    Purpose purpose = Purpose::hull;
 
     /// The furthest that it stands out from the robot's axis.
     [[nodiscard]] double extent() const;
@@ -41,9 +41,9 @@ struct Body {
 /// The block's convex hull, with the centroid of its base at `at`: unturned, or with its least width across the way.
 [[nodiscard]] Part load_part(const Block& block, const Vec3& at, bool lengthwise);
 
-using Wire = std::array<Vec3, 2>;
+using Edge = std::array<Vec3, 2>;
 
 /// Bounds a shape, given by its edges, by a stack of at most `layers` convex prisms.
-[[nodiscard]] std::vector<Part> layered_parts(const std::vector<Wire>& edges, int layers);
+[[nodiscard]] std::vector<Part> layered_parts(const std::vector<Edge>& edges, int layers);
 
 } // namespace bridge3d::fcl_plugin

@@ -10,8 +10,8 @@ namespace bridge3d::fcl_plugin {
 namespace {
 
 /// The edges of an upright prism that is centred on z = 0.
-std::vector<Wire> prism_edges(const Ring& outline, double height) {
-    std::vector<Wire> edges;
+std::vector<Edge> prism_edges(const Ring& outline, double height) {
+    std::vector<Edge> edges;
     for_each_edge(outline, [&](const Segment& side) {
         edges.push_back({with_z(side.a, -height / 2), with_z(side.a, height / 2)});
         for (const double z : {-height / 2, height / 2}) {
@@ -35,7 +35,7 @@ double angle_of(const Settings& item, const char* name) { return item.number(nam
 bool is_upright(const Settings& item) { return item.number("roll-deg") == 0 && item.number("pitch-deg") == 0; }
 
 /// Turns and shifts a shape as its element says, and bounds it.
-std::vector<Part> posed_parts(std::vector<Wire> edges, const Settings& item, int layers) {
+std::vector<Part> posed_parts(std::vector<Edge> edges, const Settings& item, int layers) {
     const Eigen::Matrix3d turn = (Eigen::AngleAxisd(angle_of(item, "yaw-deg"), Vec3::UnitZ()) *
                                   Eigen::AngleAxisd(angle_of(item, "pitch-deg"), Vec3::UnitY()) *
                                   Eigen::AngleAxisd(angle_of(item, "roll-deg"), Vec3::UnitX()))

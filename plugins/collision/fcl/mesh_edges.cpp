@@ -15,7 +15,7 @@
 
 namespace bridge3d::fcl_plugin {
 
-std::vector<Wire> mesh_edges(const std::string& file, [[maybe_unused]] const Vec3& scale) {
+std::vector<Edge> mesh_edges(const std::string& file, [[maybe_unused]] const Vec3& scale) {
     const auto fault = [&](const std::string& cause) {
         return SettingError("cannot use the mesh " + file + ": " + cause);
     };
@@ -34,7 +34,7 @@ std::vector<Wire> mesh_edges(const std::string& file, [[maybe_unused]] const Vec
     if (model == nullptr) {
         throw fault(importer.GetErrorString());
     }
-    std::vector<Wire> edges;
+    std::vector<Edge> edges;
     for (const aiMesh* mesh : std::span(model->mMeshes, model->mNumMeshes)) {
         for (const aiFace& face : std::span(mesh->mFaces, mesh->mNumFaces)) {
             const auto corner = [&](unsigned index) -> Vec3 {
@@ -46,7 +46,7 @@ std::vector<Wire> mesh_edges(const std::string& file, [[maybe_unused]] const Vec
             }
         }
     }
-    if (edges.empty() || !std::ranges::all_of(edges, [](const Wire& edge) { return edge[0].allFinite(); })) {
+    if (edges.empty() || !std::ranges::all_of(edges, [](const Edge& edge) { return edge[0].allFinite(); })) {
         throw fault("it has no faces, or a vertex that is not a finite number");
     }
     return edges;

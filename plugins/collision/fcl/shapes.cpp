@@ -37,7 +37,7 @@ Shape swept_prism(const Part& part, const Pose& from, const Pose& to, double bul
     return {hull_of(std::move(points))};
 }
 
-std::shared_ptr<const fcl::CollisionGeometryd> skin_of(const Mesh& mesh, const Vec3& origin) {
+std::shared_ptr<const fcl::CollisionGeometryd> bvh_of(const Mesh& mesh, const Vec3& origin) {
     std::vector<Vec3> vertices;
     vertices.reserve(mesh.vertices.size());
     for (const Vec3& vertex : mesh.vertices) {
@@ -95,7 +95,7 @@ SolidShape::SolidShape(const World& world, const Solid& solid, double floor)
         mesh_ = obstacle->mesh;
     }
     if (mesh_) {
-        pieces_.push_back({skin_of(*mesh_, origin_), solid.bounds});
+        pieces_.push_back({bvh_of(*mesh_, origin_), solid.bounds});
         return;
     }
     // A block is kept in its own frame, so that it serves at every pose.

@@ -29,7 +29,7 @@ public:
                                const Box& box) const;
     /// Whether a point is inside a mesh, which to FCL is only a skin.
     [[nodiscard]] bool encloses(const Vec3& point) const;
-    [[nodiscard]] bool is_skin_of(const Mesh* mesh) const { return mesh != nullptr && mesh == mesh_.get(); }
+    [[nodiscard]] bool is_made_from(const Mesh* mesh) const { return mesh != nullptr && mesh == mesh_.get(); }
 
 private:
     struct Piece {

@@ -9,9 +9,9 @@ namespace bridge3d::fcl_plugin {
 namespace {
 
 /// One body against one solid.
-class Encounter {
+class CollisionTest {
 public:
-    Encounter(const World& world, const Body& body, const Solid& solid, const SolidShape& shape)
+    CollisionTest(const World& world, const Body& body, const Solid& solid, const SolidShape& shape)
         : world_(world), body_(body), solid_(solid), shape_(shape) {}
 
     [[nodiscard]] bool hits(const Motion& motion) const {
@@ -43,7 +43,7 @@ public:
 
 private:
     /// What lets the body pass over more than its shape alone would.
-    struct Gait {
+    struct Allowance {
         double tilt = 0; ///< The gradient underfoot.
         double over = 0; ///< The height above the feet that a step's crossing clears.
     };
@@ -53,32 +53,33 @@ private:
     }
 
     /// The height above the feet up to which the solid does not count against a part. A real body tilts with a ramp.
-    [[nodiscard]] double spared(const Part& part, const Gait& gait) const {
-        if (part.duty != Duty::hull) {
-            return part.duty == Duty::axis ? gait.over : 0;
+    [[nodiscard]] double ignored_height(const Part& part, const Allowance& allowance) const {
+        if (part.purpose != Purpose::hull) {
+            return part.purpose == Purpose::axis ? allowance.over : 0;
         }
         const double own_tilt = is_walkable(world_.robot(), solid_) ? solid_.gradient.norm() : 0;
-        return std::max({gait.over, world_.robot().roughness, part.extent() * std::max(gait.tilt, own_tilt)});
+        return std::max({allowance.over, world_.robot().roughness, part.extent() * std::max(allowance.tilt, own_tilt)});
     }
 
-    [[nodiscard]] bool travels(const Motion& motion, const Vec3& from, const Vec3& to, const Gait& gait) const {
+    [[nodiscard]] bool travels(const Motion& motion, const Vec3& from, const Vec3& to,
+                               const Allowance& allowance) const {
         if (body_.is_round) {
-            return sweeps(body_.parts, {from}, {to}, gait);
+            return sweeps(body_.parts, {from}, {to}, allowance);
         }
         if (motion.from.yaw && motion.to.yaw) {
             const double turn = std::remainder(*motion.to.yaw - *motion.from.yaw, 2 * std::numbers::pi);
-            return sweeps(body_.parts, {from, *motion.from.yaw}, {to, *motion.from.yaw + turn}, gait);
+            return sweeps(body_.parts, {from, *motion.from.yaw}, {to, *motion.from.yaw + turn}, allowance);
         }
         const double ahead = std::atan2(to.y() - from.y(), to.x() - from.x());
         const double behind = ahead + std::numbers::pi;
-        return sweeps(body_.parts, {from, ahead}, {to, ahead}, gait) ||
-               sweeps(body_.parts, {from, behind}, {to, behind}, gait);
+        return sweeps(body_.parts, {from, ahead}, {to, ahead}, allowance) ||
+               sweeps(body_.parts, {from, behind}, {to, behind}, allowance);
     }
 
     [[nodiscard]] bool sweeps(const std::vector<Part>& parts, const Pose& from, const Pose& to,
-                              const Gait& gait) const {
+                              const Allowance& allowance) const {
         return std::ranges::any_of(parts, [&](const Part& part) {
-            const double low = spared(part, gait);
+            const double low = ignored_height(part, allowance);
             if (solid_.top <= std::min(from.at.z(), to.at.z()) + low + tolerance) {
                 return false;
             }
@@ -133,7 +134,7 @@ Sweeper::Sweeper(const World& world, const Sweeper* earlier) {
     if (earlier != nullptr) {
         std::ranges::copy_if(earlier->shapes_, std::inserter(shapes_, shapes_.end()), [&](const auto& known) {
             const SolidId id = known.first.first;
-            return id.index() < world.solid_count() && known.second.is_skin_of(world.mesh(id));
+            return id.index() < world.solid_count() && known.second.is_made_from(world.mesh(id));
         });
     }
     for (const SolidId id : world.bare().solids()) {
@@ -148,7 +149,7 @@ std::optional<SolidId> Sweeper::first_hit(const World& world, const Body& body, 
             const std::optional<BlockId> block = world.block_of(solid->id);
             const std::pair key(solid->id, block ? world.pose(*block).up : UpAxis::z);
             const SolidShape& shape = shapes_.try_emplace(key, world, *solid, floor_).first->second;
-            if (Encounter(world, body, *solid, shape).hits(motion)) {
+            if (CollisionTest(world, body, *solid, shape).hits(motion)) {
                 return solid->id;
             }
         }

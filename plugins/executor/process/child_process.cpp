@@ -101,7 +101,7 @@ void Pipe::close_writer() {
 
 ChildProcess::ChildProcess(std::vector<std::string> words, const std::string& folder, double grace) {
     std::vector<char*> arguments(words.size() + 1);
-    std::transform(words.begin(), words.end(), arguments.begin(), [](std::string& word) { return word.data(); });
+    std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
     Pipe errors;
     id_ = fork();
     if (id_ < 0) {

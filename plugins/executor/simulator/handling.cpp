@@ -57,7 +57,7 @@ void scatter(TrueWorld& truth, BlockId block, const Noise& noise, Random& random
         const Solid solid = truth.world.posed(block, landed);
         const std::vector<SolidId> supports = supports_of(truth.world, solid);
         const auto takes_it = [&](SolidId support) { return !check_place(truth.world, solid, support); };
-        if (std::any_of(supports.begin(), supports.end(), takes_it) && truth.try_block_at(block, landed)) {
+        if (std::ranges::any_of(supports, takes_it) && truth.try_block_at(block, landed)) {
             return;
         }
         if (draw % draws_per_size == 0) {

@@ -112,7 +112,7 @@ Script::Script(const Settings& settings, const World& world)
         const std::string& name = row.text("block");
         const auto brings_it = [&](const Settings& box) { return box.text("name") == name && box.flag("movable"); };
         const auto solid = world.find(name);
-        if (!(solid && world.block_of(*solid)) && std::none_of(appearances_.begin(), appearances_.end(), brings_it)) {
+        if (!(solid && world.block_of(*solid)) && std::ranges::none_of(appearances_, brings_it)) {
             throw SettingError("the scene has no block named \"" + name + "\"");
         }
         return name;

@@ -1,1 +1,1 @@
-bridge3d_add_plugin(exact exact.cpp margins.cpp steps.cpp walk.cpp)
+bridge3d_add_plugin(exact exact.cpp margins.cpp route.cpp steps.cpp walk.cpp)

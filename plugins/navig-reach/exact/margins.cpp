@@ -1,6 +1,6 @@
 // A shortest walk grazes corners. It is first led square through the doors on its way. Then points along it are moved
 // off the edges, and the Ramer-Douglas-Peucker algorithm drops those that are not needed.
-#include "legs.hpp"
+#include "routing.hpp"
 
 #include <span>
 

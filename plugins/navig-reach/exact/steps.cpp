@@ -1,4 +1,4 @@
-#include "legs.hpp"
+#include "routing.hpp"
 
 #include <bridge3d/resting.hpp>
 

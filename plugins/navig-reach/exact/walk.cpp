@@ -1,5 +1,5 @@
 // A* over the visibility graph of a region's corners. A line is checked only when the search is about to take it.
-#include "legs.hpp"
+#include "routing.hpp"
 
 #include <queue>
 #include <utility>
@@ -32,10 +32,10 @@ void add_corners(const Ring& ring, std::vector<Corner>& corners) {
 double length_by(const Vec2& point, const Segment& ends) { return (point - ends.a).norm() + (point - ends.b).norm(); }
 
 /// Rules out most lines between the corners of a ragged region, far sooner than the rules would.
-class Screens {
+class EdgeFilter {
 public:
     /// Of the edges that a way of at most `longest` between two ends might meet.
-    Screens(const Polygon& area, const Segment& ends, double longest) {
+    EdgeFilter(const Polygon& area, const Segment& ends, double longest) {
         for_each_edge(area, [&](const Segment& edge) {
             if (length_by(edge.a, ends) - (2 * (edge.b - edge.a).norm()) <= longest) {
                 edges_.push_back(edge);
@@ -43,16 +43,15 @@ public:
         });
     }
 
-    /// An edge that has barred one line is likely to bar the next, so it moves forward.
-    [[nodiscard]] bool bar(const Segment& line) {
+    /// An edge that has blocked one line is likely to block the next, so it moves forward.
+    [[nodiscard]] bool blocks(const Segment& line) {
         const auto separates = [](const Segment& by, const Segment& ends) {
             const Vec2 along = by.b - by.a;
             const auto [low, high] = std::minmax({cross(along, ends.a - by.a), cross(along, ends.b - by.a)});
             return low < 0 && high > 0 && std::pow(std::min(-low, high), 2) > 1e-10 * along.squaredNorm();
         };
-        const auto edge = std::find_if(edges_.begin(), edges_.end(), [&](const Segment& each) {
-            return separates(line, each) && separates(each, line);
-        });
+        const auto edge = std::ranges::find_if(
+            edges_, [&](const Segment& each) { return separates(line, each) && separates(each, line); });
         Cutoff::count(static_cast<std::size_t>(edge - edges_.begin()));
         if (edge != edges_.end()) {
             std::iter_swap(edge, edges_.begin() + ((edge - edges_.begin()) / 8));
@@ -60,8 +59,8 @@ public:
         return edge != edges_.end();
     }
 
-    /// A line may pass into a wall through one of its corners, and then no edge bars it.
-    [[nodiscard]] bool meet_at_a_corner(const Segment& line) const {
+    /// A line may pass into a wall through one of its corners, and then no edge blocks it.
+    [[nodiscard]] bool meets_a_corner(const Segment& line) const {
         const Vec2 along = line.b - line.a;
         const double hair = 1e-5 * along.norm();
         return std::ranges::any_of(edges_, [&](const Segment& edge) {
@@ -83,7 +82,8 @@ public:
     }
 
     /// Empty if there is no way. Among thousands of corners, the lines between all pairs would fill the memory, so a
-    /// longer detour is allowed only when a shorter one has failed. The holes in `surroundings` are screens too.
+    /// longer detour is allowed only when a shorter one has failed. The holes in `surroundings` count for the filter
+    /// too.
     [[nodiscard]] std::vector<Corner> shortest(const Polygon& area, const Box& surroundings,
                                                const Segment& ends) const {
         constexpr std::size_t few_corners = 300;
@@ -100,13 +100,13 @@ public:
                                  [&](const Corner& corner) { return length_by(corner.at, ends) <= straight + detour; });
             const bool is_last = near.size() == corners.size();
             const double longest = is_last ? unlimited : straight + detour;
-            std::optional<Screens> screens;
+            std::optional<EdgeFilter> filter;
             if (corners.size() > few_corners) {
-                screens.emplace(terrain_.area_near(region_, surroundings), ends, longest);
+                filter.emplace(terrain_.area_near(region_, surroundings), ends, longest);
             }
-            std::vector<Corner> way = no_longer_than(longest, near, screens, !screens);
-            if (screens && !is_clear(ends.a, way)) {
-                way = no_longer_than(longest, near, screens, true);
+            std::vector<Corner> way = no_longer_than(longest, near, filter, !filter);
+            if (filter && !is_clear(ends.a, way)) {
+                way = no_longer_than(longest, near, filter, true);
             }
             if (!way.empty() || is_last) {
                 return way;
@@ -114,9 +114,9 @@ public:
         }
     }
 
-    /// Corner 0 is the start and corner 1 the target. Unless `strictly`, the screens judge most lines between others.
+    /// Corner 0 is the start and corner 1 the target. Unless `strictly`, the filter judges most lines between others.
     [[nodiscard]] std::vector<Corner> no_longer_than(double longest, const std::vector<Corner>& corners,
-                                                     std::optional<Screens>& screens, bool strictly) const {
+                                                     std::optional<EdgeFilter>& filter, bool strictly) const {
         struct Offer {
             double estimate;
             double length;
@@ -125,7 +125,7 @@ public:
             bool operator<(const Offer& other) const { return estimate > other.estimate; }
         };
         // Among many corners, weighted A* gives up a few hundredths of the length for most of the time.
-        const double weight = screens ? 1.05 : 1;
+        const double weight = filter ? 1.05 : 1;
         const std::size_t none = corners.size();
         std::vector<std::size_t> previous(corners.size(), none);
         std::priority_queue<Offer> offers;
@@ -136,10 +136,10 @@ public:
             const Corner& here = corners[taken.corner];
             const Segment leg{corners[taken.from].at, here.at};
             const auto asks_rules = [&] {
-                return strictly || taken.from == 0 || taken.corner == 1 || screens->meet_at_a_corner(leg);
+                return strictly || taken.from == 0 || taken.corner == 1 || filter->meets_a_corner(leg);
             };
             if (previous[taken.corner] != none ||
-                (screens && screens->bar(inner(leg, taken.from == 0, taken.corner == 1))) ||
+                (filter && filter->blocks(inner(leg, taken.from == 0, taken.corner == 1))) ||
                 (taken.corner != 0 && asks_rules() && !is_clear(leg.a, leg.b))) {
                 continue;
             }
@@ -163,7 +163,7 @@ public:
         for (std::size_t corner = 1; previous[1] != none && corner != 0; corner = previous[corner]) {
             way.push_back(corners[corner]);
         }
-        std::reverse(way.begin(), way.end());
+        std::ranges::reverse(way);
         return way;
     }
 

@@ -78,16 +78,16 @@ void append_line(Path& path, const Leg& leg, double last_speed, const Vehicle& v
 
 } // namespace
 
-bool Course::extend(const roadmap::Probe& probe, const std::vector<Move>& moves) {
+bool Course::extend(const roadmap::MotionChecker& checker, const std::vector<Move>& moves) {
     const std::size_t kept = legs.size();
-    const Solid& surface = probe.world.solid(end().on);
+    const Solid& surface = checker.world.solid(end().on);
     for (const Move& move : moves) {
         const int count = leg_count(move);
         for (int i = 0; i < count; ++i) {
             const Move piece{move.length / count, move.turn / count};
             const Placement next = after(placement(), piece);
             const Stance stance{stance_at(surface, next.at).at, surface.id, next.yaw};
-            if (!probe.allows({end(), stance})) {
+            if (!checker.allows({end(), stance})) {
                 legs.resize(kept);
                 return false;
             }
@@ -97,9 +97,9 @@ bool Course::extend(const roadmap::Probe& probe, const std::vector<Move>& moves)
     return true;
 }
 
-bool Course::advance(const roadmap::Probe& probe, const Stance& to, Via via) {
+bool Course::advance(const roadmap::MotionChecker& checker, const Stance& to, Via via) {
     const Leg leg{{(xy(to.at) - xy(end().at)).norm(), 0}, {to.at, to.on, end().yaw}, via};
-    if (leg.move.length == 0 || !probe.allows({end(), leg.end, via})) {
+    if (leg.move.length == 0 || !checker.allows({end(), leg.end, via})) {
         return false;
     }
     legs.push_back(leg);

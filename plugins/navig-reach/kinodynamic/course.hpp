@@ -2,7 +2,7 @@
 
 #include "vehicle.hpp"
 
-#include "roadmap/probe.hpp"
+#include "roadmap/motion_checker.hpp"
 
 namespace bridge3d::kinodynamic {
 
@@ -22,9 +22,9 @@ struct Course {
     [[nodiscard]] Placement placement() const { return {xy(end().at), *end().yaw}; }
 
     /// Adds the moves, on the surface where the course ends, if they are all clear.
-    bool extend(const roadmap::Probe& probe, const std::vector<Move>& moves);
+    bool extend(const roadmap::MotionChecker& checker, const std::vector<Move>& moves);
     /// Adds a straight leg to a place that lies ahead, if it is clear.
-    bool advance(const roadmap::Probe& probe, const Stance& to, Via via);
+    bool advance(const roadmap::MotionChecker& checker, const Stance& to, Via via);
     /// Takes the rounding out of the end of a course that has arrived at `target`.
     void snap_to(const Vec3& target);
 };

@@ -32,7 +32,7 @@ public:
 private:
     [[nodiscard]] std::optional<Course> course(const Trip& trip, const Deadline& deadline) const {
         for (const auto& layer : layers_) {
-            const roadmap::Sampling& sampling = layer->atlas().sampling;
+            const roadmap::Sampling& sampling = layer->level().sampling;
             const Effort effort{iterations_ << sampling.level, sampling.seed + sampling.level};
             if (std::optional<Course> found = find_course(*layer, vehicle_, trip, effort, deadline)) {
                 return found;

@@ -103,8 +103,8 @@ public:
     }
 };
 
-oc::SpaceInformationPtr space_of_moves(const roadmap::Probe& probe, const Solid& surface, const Vehicle& vehicle,
-                                       std::uint64_t seed) {
+oc::SpaceInformationPtr space_of_moves(const roadmap::MotionChecker& checker, const Solid& surface,
+                                       const Vehicle& vehicle, std::uint64_t seed) {
     // The surface and the sampler keep the true bounds.
     constexpr double far = 1e15;
     const auto states = std::make_shared<ob::RealVectorStateSpace>(3);
@@ -121,7 +121,7 @@ oc::SpaceInformationPtr space_of_moves(const roadmap::Probe& probe, const Solid&
     // OMPL tests only states, so a move that is not clear all along is made to end nowhere.
     space->setStatePropagator([&](const ob::State* from, const oc::Control* control, double, ob::State* to) {
         Course step{stance_of(from, surface), {}};
-        const bool clear = step.extend(probe, {move_of(control)});
+        const bool clear = step.extend(checker, {move_of(control)});
         store(clear ? step.end() : Stance{Vec3::Constant(unlimited), surface.id, 0.0}, to);
     });
     space->setStateValidityChecker([](const ob::State* state) { return std::isfinite(values_of(state)[0]); });
@@ -132,12 +132,12 @@ oc::SpaceInformationPtr space_of_moves(const roadmap::Probe& probe, const Solid&
 
 } // namespace
 
-std::optional<std::vector<Move>> explore(const Stance& start, const roadmap::Probe& probe, const Vehicle& vehicle,
-                                         const Vec2& lure, const std::function<bool(const Stance&)>& is_way_out,
-                                         const Effort& effort) {
+std::optional<std::vector<Move>> explore(const Stance& start, const roadmap::MotionChecker& checker,
+                                         const Vehicle& vehicle, const Vec2& lure,
+                                         const std::function<bool(const Stance&)>& is_way_out, const Effort& effort) {
     ompl::msg::noOutputHandler(); // It writes to standard output otherwise.
-    const Solid& surface = probe.world.solid(start.on);
-    const oc::SpaceInformationPtr space = space_of_moves(probe, surface, vehicle, effort.seed);
+    const Solid& surface = checker.world.solid(start.on);
+    const oc::SpaceInformationPtr space = space_of_moves(checker, surface, vehicle, effort.seed);
     const auto grid = std::make_shared<PlacementGrid>(space->getStateSpace(), start, vehicle.turning_radius / 2);
     space->getStateSpace()->registerDefaultProjection(grid);
     space->setup();
@@ -157,7 +157,7 @@ std::optional<std::vector<Move>> explore(const Stance& start, const roadmap::Pro
     planner.setup();
     std::size_t done = 0;
     const ob::PlannerTerminationCondition spent(
-        [&] { return done++ >= effort.iterations || probe.deadline.expired(); });
+        [&] { return done++ >= effort.iterations || checker.deadline.expired(); });
     if (planner.solve(spent) != ob::PlannerStatus::EXACT_SOLUTION) {
         return std::nullopt;
     }

@@ -14,7 +14,7 @@ struct Effort {
 
 /// Grows a KPIECE tree of the vehicle's moves from `start`, on its surface and drawn to `lure`, until
 /// `is_way_out` accepts a stance. Returns the moves that lead there.
-[[nodiscard]] std::optional<std::vector<Move>> explore(const Stance& start, const roadmap::Probe& probe,
+[[nodiscard]] std::optional<std::vector<Move>> explore(const Stance& start, const roadmap::MotionChecker& checker,
                                                        const Vehicle& vehicle, const Vec2& lure,
                                                        const std::function<bool(const Stance&)>& is_way_out,
                                                        const Effort& effort);

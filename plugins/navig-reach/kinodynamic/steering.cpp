@@ -88,8 +88,7 @@ std::vector<Moves> curves_to(const Placement& from, const Target& target, double
         }
         ways.push_back(std::move(way));
     }
-    std::stable_sort(ways.begin(), ways.end(),
-                     [](const Moves& a, const Moves& b) { return effort_of(a) < effort_of(b); });
+    std::ranges::stable_sort(ways, [](const Moves& a, const Moves& b) { return effort_of(a) < effort_of(b); });
     return ways;
 }
 
@@ -101,7 +100,7 @@ Moves line_to(const Placement& from, const Vec2& to) {
 
 } // namespace
 
-bool steer(Course& course, const roadmap::Probe& probe, const Vehicle& vehicle, const Target& target) {
+bool steer(Course& course, const roadmap::MotionChecker& checker, const Vehicle& vehicle, const Target& target) {
     const Placement from = course.placement();
     if (arrives(from, {}, target)) {
         return true;
@@ -111,14 +110,14 @@ bool steer(Course& course, const roadmap::Probe& probe, const Vehicle& vehicle, 
         if (target.yaw) {
             moves.push_back({0, turn_between(from.yaw + moves.front().turn, *target.yaw)});
         }
-        return course.extend(probe, moves);
+        return course.extend(checker, moves);
     }
     const std::vector<Moves> ways = curves_to(from, target, vehicle.turning_radius);
-    return std::any_of(ways.begin(), ways.end(),
-                       [&](const Moves& moves) { return arrives(from, moves, target) && course.extend(probe, moves); });
+    return std::ranges::any_of(
+        ways, [&](const Moves& moves) { return arrives(from, moves, target) && course.extend(checker, moves); });
 }
 
-bool round_corners(Course& course, const roadmap::Probe& probe, const Vehicle& vehicle,
+bool round_corners(Course& course, const roadmap::MotionChecker& checker, const Vehicle& vehicle,
                    const std::vector<Target>& targets) {
     constexpr double sharpest_rounded = 2;
     Course trial = course;
@@ -131,14 +130,14 @@ bool round_corners(Course& course, const roadmap::Probe& probe, const Vehicle& v
         const double most_cut = std::min({direct[1].length, ahead.norm() / 2, vehicle.turning_radius * tangent});
         const auto rounds = [&](double cut) {
             return cut > tolerance && std::abs(turn) < sharpest_rounded &&
-                   trial.extend(probe,
+                   trial.extend(checker,
                                 {direct[0], {direct[1].length - cut, 0}, {std::abs(turn) * cut / tangent, turn}});
         };
-        if (!rounds(most_cut) && !rounds(most_cut / 4) && !trial.extend(probe, direct)) {
+        if (!rounds(most_cut) && !rounds(most_cut / 4) && !trial.extend(checker, direct)) {
             return false;
         }
     }
-    if (!steer(trial, probe, vehicle, targets.back())) {
+    if (!steer(trial, checker, vehicle, targets.back())) {
         return false;
     }
     course = std::move(trial);

@@ -11,10 +11,10 @@ struct Target {
 };
 
 /// Straight to the target: by spins and a line for a unicycle, by a Reeds-Shepp curve for a car.
-bool steer(Course& course, const roadmap::Probe& probe, const Vehicle& vehicle, const Target& target);
+bool steer(Course& course, const roadmap::MotionChecker& checker, const Vehicle& vehicle, const Target& target);
 
 /// Takes a unicycle through the targets, rounding the corners where there is room. Only the last one's heading counts.
-bool round_corners(Course& course, const roadmap::Probe& probe, const Vehicle& vehicle,
+bool round_corners(Course& course, const roadmap::MotionChecker& checker, const Vehicle& vehicle,
                    const std::vector<Target>& targets);
 
 } // namespace bridge3d::kinodynamic

@@ -24,7 +24,7 @@ std::vector<Target> targets_along(const std::vector<Stance>& walk, std::optional
 }
 
 struct Driver {
-    roadmap::Probe probe;
+    roadmap::MotionChecker checker;
     const Vehicle& vehicle;
     Effort effort;
     std::vector<double> headings; ///< To arrive with, best first.
@@ -33,7 +33,7 @@ struct Driver {
     std::optional<std::size_t> steer_on(Course& course, const std::vector<Target>& targets, std::size_t next) const {
         constexpr std::size_t look_ahead = 4;
         for (std::size_t index = std::min(targets.size(), next + look_ahead); index > next; --index) {
-            if (steer(course, probe, vehicle, targets[index - 1])) {
+            if (steer(course, checker, vehicle, targets[index - 1])) {
                 return index;
             }
         }
@@ -44,7 +44,7 @@ struct Driver {
     bool drive(Course& course, const std::vector<Stance>& walk, std::optional<double> last_yaw) const {
         const std::vector<Target> targets = targets_along(walk, last_yaw);
         std::optional<std::size_t> next =
-            !vehicle.is_car && round_corners(course, probe, vehicle, targets) ? targets.size() : 0;
+            !vehicle.is_car && round_corners(course, checker, vehicle, targets) ? targets.size() : 0;
         while (next && *next < targets.size()) {
             const std::size_t first = *next;
             next = steer_on(course, targets, first);
@@ -53,8 +53,9 @@ struct Driver {
                     Course trial{stance, {}};
                     return steer_on(trial, targets, first).has_value();
                 };
-                const auto manoeuvre = explore(course.end(), probe, vehicle, targets[first].at, is_way_out, effort);
-                next = manoeuvre && course.extend(probe, *manoeuvre) ? steer_on(course, targets, first) : std::nullopt;
+                const auto manoeuvre = explore(course.end(), checker, vehicle, targets[first].at, is_way_out, effort);
+                next =
+                    manoeuvre && course.extend(checker, *manoeuvre) ? steer_on(course, targets, first) : std::nullopt;
             }
         }
         if (next) {
@@ -68,14 +69,14 @@ struct Driver {
         for (std::size_t i = 0; i < itinerary.strides.size(); ++i) {
             const roadmap::Stride& stride = itinerary.strides[i];
             if (!drive(course, itinerary.walks[i], heading_of(xy(stride.stop.at - stride.start.at))) ||
-                !course.advance(probe, stride.leave, Via::walk) || !course.advance(probe, stride.land, Via::step) ||
-                !course.advance(probe, stride.stop, Via::walk)) {
+                !course.advance(checker, stride.leave, Via::walk) || !course.advance(checker, stride.land, Via::step) ||
+                !course.advance(checker, stride.stop, Via::walk)) {
                 return i;
             }
         }
         const std::vector<Stance>& last = itinerary.walks.back();
         std::vector<double> yaws = headings;
-        if (const std::optional<double> yaw = heading_to_push(probe.world, last.back())) {
+        if (const std::optional<double> yaw = heading_to_push(checker.world, last.back())) {
             yaws.push_back(*yaw);
         }
         for (const double yaw : yaws) {
@@ -96,22 +97,22 @@ Course course_from(const Stance& from, const roadmap::Itinerary& itinerary) {
 
 /// The roadmap goes only where the body can turn right round, but a long body may stand in tighter places. This is
 /// the stance itself if it has that room, or else one nearby that has, and from which a straight drive leads there.
-std::optional<Stance> room_near(const roadmap::Probe& probe, const Stance& stance) {
-    const Solid& surface = probe.world.solid(stance.on);
-    if (probe.stands(surface, xy(stance.at))) {
+std::optional<Stance> room_near(const roadmap::MotionChecker& checker, const Stance& stance) {
+    const Solid& surface = checker.world.solid(stance.on);
+    if (checker.stands(surface, xy(stance.at))) {
         return stance;
     }
     constexpr int headings = 32;
-    const double radius = probe.collision.traits(probe.world).radius;
+    const double radius = checker.collision.traits(checker.world).radius;
     for (int i = 0; i < headings; ++i) {
         const double yaw = stance.yaw.value_or(0) + (2 * std::numbers::pi * i / headings);
         const Stance tight{stance.at, stance.on, yaw};
-        if (!probe.allows({tight, tight})) {
+        if (!checker.allows({tight, tight})) {
             continue;
         }
         for (const double radii : {-0.5, 0.5, -1.0, 1.0, -2.0, 2.0, -4.0, 4.0}) {
             Stance roomy = stance_at(surface, after({xy(stance.at), yaw}, {radii * radius, 0}).at);
-            if (probe.allows({roomy, roomy}) && probe.allows({{roomy.at, roomy.on, yaw}, tight})) {
+            if (checker.allows({roomy, roomy}) && checker.allows({{roomy.at, roomy.on, yaw}, tight})) {
                 return roomy;
             }
         }
@@ -124,9 +125,9 @@ std::optional<Stance> room_near(const roadmap::Probe& probe, const Stance& stanc
 std::optional<Course> guided_course(roadmap::Roadmap& guide, const Driver& driver, const Trip& trip,
                                     const Trip& guided) {
     constexpr std::size_t most_itineraries = 3;
-    std::vector<roadmap::Stride> shunned;
-    while (shunned.size() < most_itineraries) {
-        auto itinerary = roadmap::find_itinerary(guide, guided, driver.probe.deadline, shunned);
+    std::vector<roadmap::Stride> excluded;
+    while (excluded.size() < most_itineraries) {
+        auto itinerary = roadmap::find_itinerary(guide, guided, driver.checker.deadline, excluded);
         if (!itinerary) {
             break;
         }
@@ -144,7 +145,7 @@ std::optional<Course> guided_course(roadmap::Roadmap& guide, const Driver& drive
         if (itinerary->strides.empty()) {
             break;
         }
-        shunned.push_back(itinerary->strides[std::min(done, itinerary->strides.size() - 1)]);
+        excluded.push_back(itinerary->strides[std::min(done, itinerary->strides.size() - 1)]);
     }
     return std::nullopt;
 }
@@ -153,16 +154,16 @@ std::optional<Course> guided_course(roadmap::Roadmap& guide, const Driver& drive
 
 std::optional<Course> find_course(roadmap::Roadmap& guide, const Vehicle& vehicle, const Trip& trip,
                                   const Effort& effort, const Deadline& deadline) {
-    const Driver driver{guide.probe(deadline), vehicle, effort, trip.headings};
+    const Driver driver{guide.checker(deadline), vehicle, effort, trip.headings};
     const bool stays = trip.from.at == trip.to.at && trip.from.on == trip.to.on;
-    if ((stays || trip.from.yaw) && !driver.probe.allows({trip.from, trip.from})) {
+    if ((stays || trip.from.yaw) && !driver.checker.allows({trip.from, trip.from})) {
         return std::nullopt;
     }
     if (stays) {
         return Course{trip.from, {}};
     }
-    const std::optional<Stance> from = room_near(driver.probe, trip.from);
-    const std::optional<Stance> to = from ? room_near(driver.probe, {trip.to.at, trip.to.on}) : std::nullopt;
+    const std::optional<Stance> from = room_near(driver.checker, trip.from);
+    const std::optional<Stance> to = from ? room_near(driver.checker, {trip.to.at, trip.to.on}) : std::nullopt;
     if (!to || !roadmap::connects(guide, {*from, *to}, deadline)) {
         return std::nullopt;
     }

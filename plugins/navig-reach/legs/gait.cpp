@@ -101,7 +101,7 @@ public:
                 offer.cost += strain(*offer.from, offer.to);
                 offers_.push(offer);
             } else if (take(offer.from, offer.to)) {
-                go_on_from(offer.to);
+                expand(offer.to);
                 if (offer.to.frame == last_ && (!end || std::abs(offer.to.turn) < std::abs(end->turn))) {
                     end = offer.to;
                 }
@@ -149,7 +149,7 @@ private:
         }
     }
 
-    void go_on_from(Node node) {
+    void expand(Node node) {
         // A turn aside, or a long stride over a gap, is tried only after shorter strides from further back.
         constexpr int penalty = 16 * frames_per_stride;
         visit(node).is_reached = true;

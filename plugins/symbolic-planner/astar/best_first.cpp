@@ -16,15 +16,15 @@ constexpr std::size_t batch = 8;
 class BestFirst {
 public:
     BestFirst(const Task& task, Estimator& estimator, const Strategy& strategy)
-        : task_(task), estimator_(estimator), strategy_(strategy), board_(task), state_(board_.state()),
-          lister_(task, board_, estimator), first_work_(estimator.work()) {}
+        : task_(task), estimator_(estimator), strategy_(strategy), transitions_(task), state_(transitions_.state()),
+          lister_(task, transitions_, estimator), first_work_(estimator.work()) {}
 
     Outcome run(const Deadline& deadline) {
         consider({.parent = none});
         while (!goal_ && !open_.empty()) {
             const std::size_t bytes =
                 (records_.size() * (sizeof(Record) + sizeof(Entry) + 64)) + (stored_.size() * 2 * sizeof(Index));
-            if (bytes > strategy_.bytes || estimator_.work() - first_work_ + board_.work() > strategy_.work ||
+            if (bytes > strategy_.bytes || estimator_.work() - first_work_ + transitions_.work() > strategy_.work ||
                 deadline.expired()) {
                 return {};
             }
@@ -39,7 +39,7 @@ public:
         for (const Record* record = &*goal_; record->parent != none; record = &records_[record->parent]) {
             plan.push_back(record->transfer);
         }
-        std::reverse(plan.begin(), plan.end());
+        std::ranges::reverse(plan);
         return {trimmed(task_, std::move(plan))};
     }
 
@@ -70,16 +70,16 @@ private:
 
     void restore(const Record& record) {
         const std::span<const Index> stored(stored_.data() + record.first, record.last - record.first);
-        board_.restore(stored.first(task_.blocks.size()), stored.subspan(task_.blocks.size()));
+        transitions_.restore(stored.first(task_.blocks.size()), stored.subspan(task_.blocks.size()));
     }
 
     /// Records the current state, unless it is a duplicate or a dead end.
     void consider(Record record) {
-        if (board_.is_done()) {
+        if (transitions_.is_done()) {
             goal_ = record;
             return;
         }
-        const auto [known, is_new] = fewest_moves_.try_emplace(board_.fingerprint(), record.moves);
+        const auto [known, is_new] = fewest_moves_.try_emplace(transitions_.hash(), record.moves);
         if ((!is_new && known->second <= record.moves) || record.moves + 1 >= strategy_.shorter_than) {
             return;
         }
@@ -115,7 +115,7 @@ private:
             const Vec3& from =
                 state_.where[transfer.block] == none ? to : task_.slots[state_.where[transfer.block]].position;
             const Vec3& robot = parent.parent == none ? from : task_.slots[parent.transfer.slot].position;
-            if (board_.apply(transfer)) {
+            if (transitions_.apply(transfer)) {
                 consider({entry.record, transfer, parent.moves + 1, 0,
                           parent.travel + (from - robot).norm() + (to - from).norm()});
             }
@@ -131,7 +131,7 @@ private:
     const Task& task_;
     Estimator& estimator_;
     const Strategy& strategy_;
-    Board board_;
+    Transitions transitions_;
     const State& state_;
     MoveLister lister_;
     std::vector<Record> records_;

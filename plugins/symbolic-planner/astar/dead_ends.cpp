@@ -43,7 +43,7 @@ Indices open_parkings(const SymbolicProblem& problem, const std::vector<Indices>
     for (const Link& link : problem.links) {
         std::ranges::copy(link.blocked_by, std::back_inserter(in_the_way));
     }
-    std::sort(in_the_way.begin(), in_the_way.end());
+    std::ranges::sort(in_the_way);
     Indices parkings(problem.spots.size(), none);
     for (Index index = 0; index < problem.spots.size(); ++index) {
         const Spot& spot = problem.spots[index];

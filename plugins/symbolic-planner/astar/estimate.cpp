@@ -13,8 +13,8 @@ Index Estimator::relaxed_plan(const State& state) {
     Index best = plan_around_banned(state);
     Index best_rank = best + shortages_;
     std::size_t best_bans = 0;
-    for (Index length = best; length != none && dearest_site_ != none && banned_.size() < most_detours;) {
-        banned_.push_back(dearest_site_);
+    for (Index length = best; length != none && costliest_site_ != none && banned_.size() < most_detours;) {
+        banned_.push_back(costliest_site_);
         length = plan_around_banned(state);
         if (length == none && banned_.size() == 1) {
             indispensable_[banned_.front()] = true;
@@ -39,8 +39,8 @@ void Estimator::recall(const State& state, std::span<const Index> banned) {
 
 Index Estimator::plan_around_banned(const State& state) {
     facts_.explore(state, banned_);
-    dearest_site_ = none;
-    dearest_excess_ = 0;
+    costliest_site_ = none;
+    costliest_excess_ = 0;
     fills_.clear();
     clearances_.clear();
     if (facts_.cost(task_.goal) == none) {
@@ -85,7 +85,6 @@ void Estimator::use(const State& state, Index fact, bool permanently) {
         }
         if (slot != none && fact == facts_.filled(slot)) {
             shortages_ += task_.slots[slot].strands ? 1 : 0;
-
             assign_block(state, slot, permanently);
         }
     }
@@ -117,21 +116,21 @@ Index Estimator::extra_moves(Index fact, Index limit) {
 }
 
 /// The block that is cheapest to get, and then the nearest. One that is in the way anyway is better than free.
-Index Estimator::best_block(const State& state, Index slot, bool permanently, bool at_any_price) {
-    constexpr Index unthinkable = 1000;
+Index Estimator::best_block(const State& state, Index slot, bool permanently, bool even_if_taken) {
+    constexpr Index most_moves = 1000;
     Index best = none;
-    std::tuple<Index, bool, double> least{unthinkable, false, 0};
+    std::tuple<Index, bool, double> least{most_moves, false, 0};
     work_ += task_.blocks.size();
     for (Index block = 0; block < task_.blocks.size(); ++block) {
         const Index at = state.where[block];
         const bool is_blocker = at != none && marks_[facts_.clear(at)] == Mark::used;
-        const Index post = spent_[block] != none                                 ? spent_[block]
-                           : at != none && task_.slots[at].pinned && !is_blocker ? at
-                                                                                 : none;
-        const bool taken = post != none;
-        // A block that leads on can be borrowed for a side trip, but not carried past its own post.
+        const Index assigned = spent_[block] != none                                 ? spent_[block]
+                               : at != none && task_.slots[at].pinned && !is_blocker ? at
+                                                                                     : none;
+        const bool taken = assigned != none;
+        // A block that leads on can be borrowed for a side trip, but not carried past the site that it is meant for.
         if (!task_.accepts(slot, block) ||
-            (taken && !at_any_price && (permanently || task_.slots[slot].to_goal < task_.slots[post].to_goal))) {
+            (taken && !even_if_taken && (permanently || task_.slots[slot].to_goal < task_.slots[assigned].to_goal))) {
             continue;
         }
         if (at == none) {
@@ -182,9 +181,9 @@ void Estimator::assign_block(const State& state, Index slot, bool permanently) {
         }
     }
     const std::size_t excess = fills_.size() + clearances_.size() + (2 * std::size_t{shortages_}) - moves_before;
-    if (excess > dearest_excess_ && !indispensable_[slot]) {
-        dearest_excess_ = excess;
-        dearest_site_ = slot;
+    if (excess > costliest_excess_ && !indispensable_[slot]) {
+        costliest_excess_ = excess;
+        costliest_site_ = slot;
     }
     fills_.push_back({block, slot});
 }

@@ -42,7 +42,7 @@ private:
     Index plan_around_banned(const State& state);
     void use(const State& state, Index fact, bool permanently);
     [[nodiscard]] Index extra_moves(Index fact, Index limit);
-    [[nodiscard]] Index best_block(const State& state, Index slot, bool permanently, bool at_any_price = false);
+    [[nodiscard]] Index best_block(const State& state, Index slot, bool permanently, bool even_if_taken = false);
     void assign_block(const State& state, Index slot, bool permanently);
 
     const Task& task_;
@@ -55,8 +55,8 @@ private:
     Indices clearances_;
     Index shortages_ = 0;
     Indices banned_;
-    Index dearest_site_ = none; ///< The site whose block takes the most moves to get.
-    std::size_t dearest_excess_ = 0;
+    Index costliest_site_ = none; ///< The site whose block takes the most moves to get.
+    std::size_t costliest_excess_ = 0;
     std::size_t work_ = 0;
 };
 

@@ -9,18 +9,18 @@ constexpr std::size_t nearest_parkings = 3;
 
 /// One block of each kind and class that the robot can get to, the nearest to a point.
 Indices MoveLister::blocks_at_hand(const Vec3& point) const {
-    if (const Index block = board_.held(); block != none) {
+    if (const Index block = transitions_.held(); block != none) {
         return {block};
     }
     std::vector<std::tuple<Index, Index, double, Index>> ranked;
     for (Index block = 0; block < state_.where.size(); ++block) {
         const Slot& slot = task_.slots[state_.where[block]];
         if (std::ranges::any_of(slot.access,
-                                [&](const Edge& way) { return board_.is_usable(state_.where[block], way); })) {
+                                [&](const Edge& way) { return transitions_.is_usable(state_.where[block], way); })) {
             ranked.emplace_back(task_.kinds[block], slot.symmetry_class, (slot.position - point).norm(), block);
         }
     }
-    std::sort(ranked.begin(), ranked.end());
+    std::ranges::sort(ranked);
     Indices blocks;
     for (std::size_t i = 0; i < ranked.size(); ++i) {
         if (i == 0 || std::get<0>(ranked[i]) != std::get<0>(ranked[i - 1]) ||
@@ -60,21 +60,20 @@ void MoveLister::add_parkings(Index block, std::size_t count, bool only_at_hand,
                 source == none ? 0 : (task_.slots[slot].position - task_.slots[source].position).norm(), slot);
         }
     }
-    std::sort(parkings.begin(), parkings.end());
+    std::ranges::sort(parkings);
     for (std::size_t i = 0; i < std::min(count, parkings.size()); ++i) {
         transfers.push_back({block, parkings[i].second});
     }
 }
 
 std::vector<Transfer> MoveLister::helpful(Index tier) const {
-
     const Indices& in_the_way = estimator_.clearances();
     const auto is_in_the_way = [&](Index block) {
         return state_.where[block] == none ||
                std::find(in_the_way.begin(), in_the_way.end(), state_.where[block]) != in_the_way.end();
     };
     const auto is_at_hand = [&](Index block) {
-        return board_.held() == none ? estimator_.is_at_hand(state_.where[block]) : block == board_.held();
+        return transitions_.held() == none ? estimator_.is_at_hand(state_.where[block]) : block == transitions_.held();
     };
     const Indices blocks = blocks_at_hand(
         estimator_.fills().empty() ? Vec3(0, 0, 0) : task_.slots[estimator_.fills().front().slot].position);

@@ -1,15 +1,15 @@
 #pragma once
 
-#include "board.hpp"
 #include "estimate.hpp"
+#include "transitions.hpp"
 
 namespace bridge3d::astar {
 
-/// The moves that are worth trying on a board as it is. Some may turn out to be impossible.
+/// The moves that are worth trying in the current state. Some may turn out to be impossible.
 class MoveLister {
 public:
-    MoveLister(const Task& task, const Board& board, const Estimator& estimator)
-        : task_(task), board_(board), state_(board.state()), estimator_(estimator) {}
+    MoveLister(const Task& task, const Transitions& transitions, const Estimator& estimator)
+        : task_(task), transitions_(transitions), state_(transitions.state()), estimator_(estimator) {}
 
     [[nodiscard]] std::vector<Transfer> all() const;
     /// Tier 0 makes a move of the relaxed plan that the estimator has recalled. Tier 1 puts one of its blocks aside, or
@@ -22,7 +22,7 @@ private:
     void add_parkings(Index block, std::size_t count, bool only_at_hand, std::vector<Transfer>& transfers) const;
 
     const Task& task_;
-    const Board& board_;
+    const Transitions& transitions_;
     const State& state_;
     const Estimator& estimator_;
 };

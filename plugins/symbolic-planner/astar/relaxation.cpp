@@ -71,17 +71,18 @@ inline void Relaxation::offer(Index fact, Index cost, Index rule) {
     }
 }
 
-/// A lower bound takes the dearest condition. Otherwise each one that does not hold yet adds a move to the trip.
+/// A lower bound takes the costliest condition. Otherwise each one that does not hold yet adds a move to the trip.
 inline void Relaxation::fire(Index rule, bool admissible) {
     const Rule& fired = rules_[rule];
-    Index dearest = cost_[conditions_[fired.first]];
-    Index along = dearest;
+    Index costliest = cost_[conditions_[fired.first]];
+    Index along = costliest;
     for (Index condition = fired.first + 1; condition < fired.last; ++condition) {
         const Index cost = cost_[conditions_[condition]];
-        dearest = std::max(dearest, cost);
+        costliest = std::max(costliest, cost);
         along += cost > 0 && !admissible && !is_supply(conditions_[condition]) ? 1 : 0;
     }
-    offer(fired.effect, std::max(dearest, along) + (admissible ? std::min<Index>(fired.moves, 1) : fired.moves), rule);
+    offer(fired.effect, std::max(costliest, along) + (admissible ? std::min<Index>(fired.moves, 1) : fired.moves),
+          rule);
 }
 
 void Relaxation::explore(const State& state, const Indices& banned, bool admissible) {

@@ -12,7 +12,7 @@ namespace bridge3d::astar {
 namespace {
 
 template <class Item> void sort_unique(std::vector<Item>& items) {
-    std::sort(items.begin(), items.end());
+    std::ranges::sort(items);
     items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
@@ -31,7 +31,7 @@ public:
         add_slots();
         add_ways();
         add_blocks();
-        seal_idle_blocks();
+        fix_idle_blocks();
         drop_detours();
         drop_useless_tops();
         classify_slots();
@@ -166,15 +166,20 @@ private:
         }
     }
 
-    /// Standing on a site is of no use if the robot can do all the same things from wherever it came.
-    void drop_useless_tops() {
+    [[nodiscard]] std::vector<Indices> predecessors() const {
         std::vector<Indices> sources(task_.nodes.size());
-        std::vector<Indices> handled(task_.nodes.size());
         for (Index node = 0; node < task_.nodes.size(); ++node) {
             for (const Edge& exit : task_.nodes[node].exits) {
                 sources[exit.node].push_back(node);
             }
         }
+        return sources;
+    }
+
+    /// Standing on a site is of no use if the robot can do all the same things from wherever it came.
+    void drop_useless_tops() {
+        const std::vector<Indices> sources = predecessors();
+        std::vector<Indices> handled(task_.nodes.size());
         for (Index slot = 0; slot < task_.slots.size(); ++slot) {
             for (const Edge& access : task_.slots[slot].access) {
                 handled[access.node].push_back(slot);
@@ -191,12 +196,12 @@ private:
                                                return exit.node == source ||
                                                       is_open(task_.nodes[source].exits, exit.node);
                                            }) &&
-                       is_open(task_.nodes[source].exits, top) &&
-                       std::all_of(handled[top].begin(), handled[top].end(),
-                                   [&](Index other) { return is_open(task_.slots[other].access, source); });
+                       is_open(task_.nodes[source].exits, top) && std::ranges::all_of(handled[top], [&](Index other) {
+                           return is_open(task_.slots[other].access, source);
+                       });
             };
             if (top != none && top != task_.start && top != task_.goal &&
-                std::all_of(sources[top].begin(), sources[top].end(), does_as_well)) {
+                std::ranges::all_of(sources[top], does_as_well)) {
                 dropped[top] = true;
                 slot.node = none;
             }
@@ -219,10 +224,10 @@ private:
             }
         };
         for (const Node& node : task_.nodes) {
-            std::for_each(node.exits.begin(), node.exits.end(), [&](const Edge& way) { note(way.blockers); });
+            std::ranges::for_each(node.exits, [&](const Edge& way) { note(way.blockers); });
         }
         for (const Slot& slot : task_.slots) {
-            std::for_each(slot.access.begin(), slot.access.end(), [&](const Edge& way) { note(way.blockers); });
+            std::ranges::for_each(slot.access, [&](const Edge& way) { note(way.blockers); });
             note(slot.crowd);
         }
         return matters;
@@ -230,7 +235,7 @@ private:
 
     /// A block is best left where it is, if it is in nobody's way, holds no other's place, and can only be parked.
     /// So its slot loses all access.
-    void seal_idle_blocks() {
+    void fix_idle_blocks() {
         const std::vector<bool> matters = obstructing();
         for (Index block = 0; block < task_.blocks.size(); ++block) {
             const Index home = task_.initial[block];
@@ -256,12 +261,7 @@ private:
     }
 
     void measure_to_goal() {
-        std::vector<Indices> sources(task_.nodes.size());
-        for (Index node = 0; node < task_.nodes.size(); ++node) {
-            for (const Edge& exit : task_.nodes[node].exits) {
-                sources[exit.node].push_back(node);
-            }
-        }
+        const std::vector<Indices> sources = predecessors();
         task_.nodes[task_.goal].to_goal = 0;
         for (std::deque<Index> queue{task_.goal}; !queue.empty(); queue.pop_front()) {
             const Node& node = task_.nodes[queue.front()];

@@ -80,7 +80,7 @@ private:
         next_.arrangement = state_.arrangement;
         next_.arrangement[block] = to;
         const auto alike = std::span(next_.arrangement).subspan(kind.first, kind.end - kind.first);
-        std::sort(alike.begin(), alike.end());
+        std::ranges::sort(alike);
         task_.fill(next_.arrangement, next_filled_);
         task_.spread(next_.reach, next_filled_);
         return visited_.add(next_, origin);
@@ -92,7 +92,7 @@ private:
         for (std::size_t index = last; index != 0; index = visited_.origin(index).parent) {
             steps.push_back(visited_.origin(index));
         }
-        std::reverse(steps.begin(), steps.end());
+        std::ranges::reverse(steps);
         Arrangement spots = task_.first_arrangement();
         std::vector<SymbolicMove> moves;
         for (const Origin& step : steps) {

@@ -76,8 +76,7 @@ void Task::sort_into_kinds() {
         }
     }
     for (auto& [spots, blocks] : alike) {
-        std::stable_sort(blocks.begin(), blocks.end(),
-                         [](const auto& a, const auto& b) { return place_of(a) < place_of(b); });
+        std::ranges::stable_sort(blocks, [](const auto& a, const auto& b) { return place_of(a) < place_of(b); });
         kinds_.push_back({blocks_.size(), blocks_.size() + blocks.size(), spots});
         blocks_.insert(blocks_.end(), blocks.begin(), blocks.end());
     }
@@ -85,7 +84,7 @@ void Task::sort_into_kinds() {
 
 Arrangement Task::first_arrangement() const {
     Arrangement arrangement(blocks_.size());
-    std::transform(blocks_.begin(), blocks_.end(), arrangement.begin(), place_of);
+    std::ranges::transform(blocks_, arrangement.begin(), place_of);
     return arrangement;
 }
 
@@ -111,7 +110,7 @@ bool Task::stand_by(SpotId spot, const SpotSet& reach, const SpotSet& filled, Sp
             continue;
         }
         if (!found) {
-            std::fill(to.words().begin(), to.words().end(), 0);
+            std::ranges::fill(to.words(), 0);
             found = true;
         }
         to.add(access.from.index());

@@ -19,7 +19,6 @@ public:
 
     [[nodiscard]] bool has(std::size_t spot) const { return (words_[spot / 32] & bit(spot)) != 0; }
     void add(std::size_t spot) { words_[spot / 32] |= bit(spot); }
-    void remove(std::size_t spot) { words_[spot / 32] &= ~bit(spot); }
     [[nodiscard]] std::span<Word> words() { return words_; }
     [[nodiscard]] std::span<const Word> words() const { return words_; }
 

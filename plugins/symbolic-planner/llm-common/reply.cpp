@@ -193,7 +193,7 @@ private:
 
 std::string_view answer_in(std::string_view reply) {
     std::string lower(reply);
-    std::transform(lower.begin(), lower.end(), lower.begin(), [](char letter) {
+    std::ranges::transform(lower, lower.begin(), [](char letter) {
         return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter | ' ') : letter;
     });
     const auto first_opening = reasoning_tag(lower, false);

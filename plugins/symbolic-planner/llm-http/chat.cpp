@@ -184,7 +184,7 @@ std::string Chat::key() const {
     if (key.empty()) {
         throw SettingError("the environment variable that `api-key-env` names is not set; export the key in it");
     }
-    if (std::any_of(key.begin(), key.end(), [](unsigned char letter) { return letter < ' '; })) {
+    if (std::ranges::any_of(key, [](unsigned char letter) { return letter < ' '; })) {
         throw SettingError(
             "the key in the variable that `api-key-env` names holds a line break or a control character");
     }

@@ -32,8 +32,8 @@ struct Option {
 /// when its turn comes.
 class ComponentSearch {
 public:
-    ComponentSearch(Roadmap& roadmap, const Trip& trip, const Deadline& deadline, const std::vector<Stride>& shunned)
-        : roadmap_(roadmap), probe_(roadmap.probe(deadline)), trip_(trip), shunned_(shunned) {}
+    ComponentSearch(Roadmap& roadmap, const Trip& trip, const Deadline& deadline, const std::vector<Stride>& excluded)
+        : roadmap_(roadmap), checker_(roadmap.checker(deadline)), trip_(trip), excluded_(excluded) {}
 
     /// Whether the last visit is to the component of the trip's end.
     bool run() {
@@ -43,13 +43,13 @@ public:
             return false;
         }
         end_ = *end;
-        const std::uint32_t goal = patch(trip_.to.on).component(end_);
+        const std::uint32_t goal = components(trip_.to.on).of(end_);
         enter({.stance = trip_.from, .anchor = *start});
         for (std::size_t turn = 1; !has_entered(trip_.to.on, goal); ++turn) {
             if (options_.empty()) {
                 return false;
             }
-            probe_.keep_time(turn);
+            checker_.check_deadline(turn);
             const Option option = options_.top();
             options_.pop();
             if (is_exhausted(option.exit->to)) {
@@ -80,16 +80,16 @@ public:
             ending = {visit.sampled.start, visit.taken.start};
             last = visit.departure;
         }
-        std::reverse(found.walks.begin(), found.walks.end());
-        std::reverse(found.strides.begin(), found.strides.end());
+        std::ranges::reverse(found.walks);
+        std::ranges::reverse(found.strides);
         return found;
     }
 
 private:
-    Patch& patch(SolidId surface) { return *roadmap_.patch(surface, probe_.deadline); }
-    [[nodiscard]] const Solid& solid(SolidId id) const { return probe_.world.solid(id); }
+    Components& components(SolidId surface) { return *roadmap_.components(surface, checker_.deadline); }
+    [[nodiscard]] const Solid& solid(SolidId id) const { return checker_.world.solid(id); }
     std::optional<Node> anchor(const Stance& stance) {
-        return patch(stance.on).anchor(probe_, solid(stance.on), xy(stance.at));
+        return components(stance.on).anchor(checker_, solid(stance.on), xy(stance.at));
     }
 
     [[nodiscard]] bool has_entered(SolidId surface, std::uint32_t component) const {
@@ -99,12 +99,12 @@ private:
     }
     bool is_exhausted(SolidId surface) {
         const auto found = entered_.find(surface);
-        return found != entered_.end() && found->second.size() == patch(surface).component_count();
+        return found != entered_.end() && found->second.size() == components(surface).count();
     }
 
     void enter(const Visit& visit) {
         const SolidId surface = visit.stance.on;
-        entered_[surface].push_back(patch(surface).component(visit.anchor));
+        entered_[surface].push_back(components(surface).of(visit.anchor));
         const Vec2 here = xy(visit.stance.at);
         const Vec2 goal = xy(trip_.to.at);
         for (Exit& exit : roadmap_.exits(surface)) {
@@ -118,7 +118,7 @@ private:
     [[nodiscard]] double cost_after(const Visit& visit, const Segment& track) const {
         // A step costs a little more than a walk of its length, so that none is taken needlessly.
         return visit.cost + (track.a - xy(visit.stance.at)).norm() + (1.1 * (track.b - track.a).norm()) +
-               (0.1 * probe_.world.robot().max_gap);
+               (0.1 * checker_.world.robot().max_gap);
     }
 
     void list_steps(const Option& option) {
@@ -134,14 +134,14 @@ private:
     }
 
     StepState judge(const Stride& stride) {
-        const std::optional<Node> start = is_clear(probe_, stride) ? anchor(stride.start) : std::nullopt;
+        const std::optional<Node> start = is_clear(checker_, stride) ? anchor(stride.start) : std::nullopt;
         const std::optional<Node> stop = start ? anchor(stride.stop) : std::nullopt;
         return {true, stop.has_value(), start.value_or(0), stop.value_or(0)};
     }
 
-    [[nodiscard]] bool is_shunned(const Stride& stride) const {
-        const double close = 0.2 * probe_.world.robot().max_gap;
-        return std::any_of(shunned_.begin(), shunned_.end(), [&](const Stride& other) {
+    [[nodiscard]] bool is_excluded(const Stride& stride) const {
+        const double close = 0.2 * checker_.world.robot().max_gap;
+        return std::ranges::any_of(excluded_, [&](const Stride& other) {
             return (other.start.at - stride.start.at).norm() < close && (other.stop.at - stride.stop.at).norm() < close;
         });
     }
@@ -151,41 +151,41 @@ private:
         const SolidId from = visit.stance.on;
         const SolidId to = option.exit->to;
         const Segment& track = (*option.exit->tracks)[*option.track];
-        const RunUp& run_up = roadmap_.atlas().run_up;
-        const Stride sampled = stride_along(probe_.world, {from, to}, track, run_up);
+        const RunUp& run_up = roadmap_.level().run_up;
+        const Stride sampled = stride_along(checker_.world, {from, to}, track, run_up);
         StepState& state = option.exit->states[*option.track];
         if (!state.tried) {
             state = judge(sampled);
         }
-        if (!state.usable || patch(from).component(state.start) != patch(from).component(visit.anchor) ||
-            has_entered(to, patch(to).component(state.stop))) {
+        if (!state.usable || components(from).of(state.start) != components(from).of(visit.anchor) ||
+            has_entered(to, components(to).of(state.stop))) {
             return;
         }
         const bool wants_room = trip_.margin > 0 && !option.cramped;
-        const std::optional<Stride> taken = wants_room ? eased(probe_, sampled, run_up, trip_.margin) : sampled;
+        const std::optional<Stride> taken = wants_room ? eased(checker_, sampled, run_up, trip_.margin) : sampled;
         if (!taken) {
-            option.estimate += 2 * probe_.world.robot().max_gap;
+            option.estimate += 2 * checker_.world.robot().max_gap;
             option.cramped = true;
             options_.push(option);
-        } else if (!is_shunned(*taken)) {
+        } else if (!is_excluded(*taken)) {
             enter({sampled.stop, state.stop, cost_after(visit, track), option.visit, state.start, sampled, *taken});
         }
     }
 
-    /// Through `beginning`, along the web from one anchor to the other, and through `ending`.
+    /// Through `beginning`, along the graph from one anchor to the other, and through `ending`.
     std::vector<Stance> walk(const std::vector<Stance>& beginning, Node first, Node last,
                              const std::vector<Stance>& ending) {
         const Solid& surface = solid(beginning.front().on);
         std::vector<Stance> stances{{beginning.front().at, surface.id}};
-        if (!probe_.walks(surface, xy(beginning.front().at), xy(ending.back().at))) {
+        if (!checker_.walks(surface, xy(beginning.front().at), xy(ending.back().at))) {
             std::vector<Vec2> points;
             const auto position = [](const Stance& stance) { return xy(stance.at); };
-            const std::vector<Vec2> chain = patch(surface.id).chain(probe_, surface, first, last);
-            std::transform(beginning.begin(), beginning.end(), std::back_inserter(points), position);
+            const std::vector<Vec2> chain = components(surface.id).chain(checker_, surface, first, last);
+            std::ranges::transform(beginning, std::back_inserter(points), position);
             points.insert(points.end(), chain.begin(), chain.end());
-            std::transform(ending.begin(), ending.end(), std::back_inserter(points), position);
+            std::ranges::transform(ending, std::back_inserter(points), position);
             points.erase(std::unique(points.begin(), points.end()), points.end());
-            points = shortened(probe_, surface, points, trip_.margin);
+            points = shortened(checker_, surface, points, trip_.margin);
             for (std::size_t i = 1; i + 1 < points.size(); ++i) {
                 stances.push_back(stance_at(surface, points[i]));
             }
@@ -195,9 +195,9 @@ private:
     }
 
     Roadmap& roadmap_;
-    Probe probe_;
+    MotionChecker checker_;
     const Trip& trip_;
-    const std::vector<Stride>& shunned_;
+    const std::vector<Stride>& excluded_;
     Node end_ = 0;
     std::vector<Visit> visits_;
     std::map<SolidId, std::vector<std::uint32_t>> entered_;
@@ -205,26 +205,26 @@ private:
 };
 
 /// If `itinerary` is not null, it receives the way found.
-bool search(Roadmap& roadmap, const Trip& trip, const Deadline& deadline, const std::vector<Stride>& shunned,
+bool search(Roadmap& roadmap, const Trip& trip, const Deadline& deadline, const std::vector<Stride>& excluded,
             Itinerary* itinerary) {
-    const Probe probe = roadmap.probe(deadline);
+    const MotionChecker checker = roadmap.checker(deadline);
     const Stance from{trip.from.at, trip.from.on};
     const Stance to{trip.to.at, trip.to.on};
-    if (check_footing(probe.world, {from, from}) || check_footing(probe.world, {to, to})) {
+    if (check_footing(checker.world, {from, from}) || check_footing(checker.world, {to, to})) {
         return false;
     }
-    if (from.on == to.on && probe.allows({from, to})) {
+    if (from.on == to.on && checker.allows({from, to})) {
         if (itinerary != nullptr) {
             itinerary->walks = {{from, to}};
         }
         return true;
     }
-    roadmap.atlas().trim();
+    roadmap.level().trim();
     try {
-        ComponentSearch components(roadmap, trip, deadline, shunned);
-        const bool found = components.run();
+        ComponentSearch query(roadmap, trip, deadline, excluded);
+        const bool found = query.run();
         if (found && itinerary != nullptr) {
-            *itinerary = components.itinerary();
+            *itinerary = query.itinerary();
         }
         return found;
     } catch (const OutOfTime&) {
@@ -239,9 +239,9 @@ bool connects(Roadmap& roadmap, const Trip& trip, const Deadline& deadline) {
 }
 
 std::optional<Itinerary> find_itinerary(Roadmap& roadmap, const Trip& trip, const Deadline& deadline,
-                                        const std::vector<Stride>& shunned) {
+                                        const std::vector<Stride>& excluded) {
     Itinerary itinerary;
-    return search(roadmap, trip, deadline, shunned, &itinerary) ? std::optional(std::move(itinerary)) : std::nullopt;
+    return search(roadmap, trip, deadline, excluded, &itinerary) ? std::optional(std::move(itinerary)) : std::nullopt;
 }
 
 } // namespace bridge3d::roadmap

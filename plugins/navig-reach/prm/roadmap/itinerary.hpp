@@ -16,8 +16,8 @@ struct Itinerary {
 /// Whether `find_itinerary` would find one, whatever the margin.
 [[nodiscard]] bool connects(Roadmap& roadmap, const Trip& trip, const Deadline& deadline);
 
-/// The walks are shortened. No stride is close to one of `shunned`.
+/// The walks are shortened. No stride is close to one of `excluded`.
 [[nodiscard]] std::optional<Itinerary> find_itinerary(Roadmap& roadmap, const Trip& trip, const Deadline& deadline,
-                                                      const std::vector<Stride>& shunned = {});
+                                                      const std::vector<Stride>& excluded = {});
 
 } // namespace bridge3d::roadmap

@@ -38,32 +38,32 @@ LayerSource::LayerSource(const Settings& settings, RunUp run_up)
       samples_(static_cast<std::size_t>(settings.integer("samples"))),
       refinements_(static_cast<std::size_t>(settings.integer("refinements"))) {}
 
-void LayerSource::add_atlas(const World& bare, const Sampling& sampling) {
-    atlases_.push_back(std::make_shared<Atlas>(Atlas{collision_, run_up_, bare, sampling, {}, {}}));
+void LayerSource::add_level(const World& bare, const Sampling& sampling) {
+    levels_.push_back(std::make_shared<Level>(Level{collision_, run_up_, bare, sampling, {}, {}}));
 }
 
 Layers LayerSource::layers(const World& world, Random& random) {
     const std::uint64_t seed = random.bits();
-    // An atlas keeps its scene alive, so no other scene can have that address.
-    if (atlases_.empty() || &atlases_.front()->bare.scene() != &world.scene()) {
-        atlases_.clear();
+    // A level keeps its scene alive, so no other scene can have that address.
+    if (levels_.empty() || &levels_.front()->bare.scene() != &world.scene()) {
+        levels_.clear();
         const Features footing = needed_features(world.bare()) - Features{Feature::flips, Feature::pushes};
-        add_atlas(world.bare(), {.seed = seed, .samples = samples_, .intricate = !footing.empty()});
+        add_level(world.bare(), {.seed = seed, .samples = samples_, .has_footing_rules = !footing.empty()});
     }
     Layers result;
-    for (const auto& atlas : atlases_) {
-        result.push_back(std::make_shared<Roadmap>(atlas, world));
+    for (const auto& level : levels_) {
+        result.push_back(std::make_shared<Roadmap>(level, world));
     }
     return result;
 }
 
 bool LayerSource::refine() {
-    if (atlases_.empty() || atlases_.size() > refinements_) {
+    if (levels_.empty() || levels_.size() > refinements_) {
         return false;
     }
-    Sampling denser = atlases_.back()->sampling;
+    Sampling denser = levels_.back()->sampling;
     ++denser.level;
-    add_atlas(atlases_.back()->bare, denser);
+    add_level(levels_.back()->bare, denser);
     return true;
 }
 

@@ -28,13 +28,13 @@ public:
     bool refine();
 
 private:
-    void add_atlas(const World& bare, const Sampling& sampling);
+    void add_level(const World& bare, const Sampling& sampling);
 
     std::shared_ptr<const Collision> collision_;
     RunUp run_up_;
     std::size_t samples_;
     std::size_t refinements_;
-    std::vector<std::shared_ptr<Atlas>> atlases_;
+    std::vector<std::shared_ptr<Level>> levels_;
 };
 
 } // namespace bridge3d::roadmap

@@ -19,7 +19,7 @@ bool may_step(const World& world, const Solid& from, const Solid& to) {
 
 } // namespace
 
-void Atlas::trim() {
+void Level::trim() {
     const std::size_t kept = std::max<std::size_t>(2 * most_ancestors, 1024U >> sampling.level);
     if (users.size() < 2 * kept) {
         return;
@@ -30,15 +30,15 @@ void Atlas::trim() {
     }
 }
 
-Roadmap::Roadmap(std::shared_ptr<Atlas> atlas, World world)
-    : atlas_(std::move(atlas)), world_(std::move(world)), sampling_(atlas_->sampling) {
-    const BodyTraits body = atlas_->collision->traits(world_);
+Roadmap::Roadmap(std::shared_ptr<Level> level, World world)
+    : level_(std::move(level)), world_(std::move(world)), sampling_(level_->sampling) {
+    const BodyTraits body = level_->collision->traits(world_);
     sampling_.body_radius = body.radius;
     loaded_ = body.includes_load && world_.held();
 }
 
 std::shared_ptr<Roadmap> Roadmap::derive(const World& next, BlockId changed) {
-    auto child = std::make_shared<Roadmap>(atlas_, next);
+    auto child = std::make_shared<Roadmap>(level_, next);
     const bool same_body = !loaded_ && !child->loaded_ && child->sampling_.body_radius == sampling_.body_radius;
     if (same_body && depth_ < most_ancestors) {
         child->parent_ = shared_from_this();
@@ -51,48 +51,49 @@ std::shared_ptr<Roadmap> Roadmap::derive(const World& next, BlockId changed) {
 Roadmap::Cache& Roadmap::cache() {
     if (!cache_) {
         cache_ = std::make_unique<Cache>();
-        atlas_->users.push_back(weak_from_this());
+        level_->users.push_back(weak_from_this());
     }
     return *cache_;
 }
 
-const std::shared_ptr<Patch>& Roadmap::patch(SolidId surface, const Deadline& deadline) {
-    std::shared_ptr<Patch>& slot = cache().patches[surface];
+const std::shared_ptr<Components>& Roadmap::components(SolidId surface, const Deadline& deadline) {
+    std::shared_ptr<Components>& slot = cache().components[surface];
     if (!slot) {
-        slot = make_patch(surface, deadline);
+        slot = make_components(surface, deadline);
     }
     return slot;
 }
 
-std::shared_ptr<Patch> Roadmap::make_patch(SolidId surface, const Deadline& deadline) {
+std::shared_ptr<Components> Roadmap::make_components(SolidId surface, const Deadline& deadline) {
     const Solid& solid = world_.solid(surface);
     const double sole = world_.robot().foot_radius;
-    const double berth = std::max(sampling_.body_radius, sole) + sampling_.pad(world_.robot());
+    const double clearance = std::max(sampling_.body_radius, sole) + sampling_.pad(world_.robot());
     // Whether a block bears the robot, and so part of a sole, changes with the load.
-    if (!parent_ || surface == changed_ || sole > 0 || (sampling_.intricate && solid.kind == SolidKind::block)) {
-        return std::make_shared<Patch>(probe(deadline), solid, web(solid, deadline), berth);
+    if (!parent_ || surface == changed_ || sole > 0 ||
+        (sampling_.has_footing_rules && solid.kind == SolidKind::block)) {
+        return std::make_shared<Components>(checker(deadline), solid, graph(solid, deadline), clearance);
     }
     std::vector<Box> changes;
     for (const World* world : {&parent_->world_, &world_}) {
         const Solid& block = world->solid(changed_);
-        const Box zone = block.bounds.grown(berth);
+        const Box zone = block.bounds.grown(clearance);
         if (world->contains(changed_) && block.top > solid.lowest_top + tolerance && zone.overlaps(solid.bounds)) {
             changes.push_back(zone);
         }
     }
-    const std::shared_ptr<Patch>& before = parent_->patch(surface, deadline);
-    return changes.empty() ? before : std::make_shared<Patch>(probe(deadline), solid, *before, changes);
+    const std::shared_ptr<Components>& before = parent_->components(surface, deadline);
+    return changes.empty() ? before : std::make_shared<Components>(checker(deadline), solid, *before, changes);
 }
 
-std::shared_ptr<const Web> Roadmap::web(const Solid& surface, const Deadline& deadline) {
-    std::shared_ptr<const Web> of_block;
-    std::shared_ptr<const Web>& slot =
-        surface.kind == SolidKind::block ? of_block : atlas_->by_body_radius[sampling_.body_radius].webs[surface.id];
+std::shared_ptr<const Graph> Roadmap::graph(const Solid& surface, const Deadline& deadline) {
+    std::shared_ptr<const Graph> of_block;
+    std::shared_ptr<const Graph>& slot =
+        surface.kind == SolidKind::block ? of_block : level_->by_body_radius[sampling_.body_radius].graphs[surface.id];
     if (!slot) {
-        const Terrain terrain(surface.kind == SolidKind::block ? world_ : atlas_->bare);
-        slot = std::make_shared<Web>(
-            sample_web({atlas_->bare, *atlas_->collision, deadline}, surface, sampling_,
-                       sampling_.intricate ? terrain.regions(surface.id) : std::vector<Polygon>()));
+        const Terrain terrain(surface.kind == SolidKind::block ? world_ : level_->bare);
+        slot = std::make_shared<Graph>(
+            sample_graph({level_->bare, *level_->collision, deadline}, surface, sampling_,
+                         sampling_.has_footing_rules ? terrain.regions(surface.id) : std::vector<Polygon>()));
     }
     return slot;
 }
@@ -114,7 +115,7 @@ std::vector<Exit>& Roadmap::exits(SolidId surface) {
 void Roadmap::open(SolidId from, Exit& exit) {
     if (!exit.tracks) {
         exit.tracks = tracks({from, exit.to});
-        if (sampling_.intricate) {
+        if (sampling_.has_footing_rules) {
             auto all = std::make_shared<std::vector<Segment>>(*exit.tracks);
             const Terrain terrain(world_);
             for (const Passage& passage : terrain.steps(from, exit.to)) {
@@ -128,10 +129,10 @@ void Roadmap::open(SolidId from, Exit& exit) {
 
 Tracks Roadmap::tracks(const Gap& gap) {
     const bool fixed = !world_.block_of(gap.from) && !world_.block_of(gap.to);
-    if (!fixed && !sampling_.intricate && parent_ && changed_ != gap.from && changed_ != gap.to) {
+    if (!fixed && !sampling_.has_footing_rules && parent_ && changed_ != gap.from && changed_ != gap.to) {
         return parent_->tracks(gap);
     }
-    Tracks& slot = fixed ? atlas_->by_body_radius[sampling_.body_radius].tracks[gap] : cache().tracks[gap];
+    Tracks& slot = fixed ? level_->by_body_radius[sampling_.body_radius].tracks[gap] : cache().tracks[gap];
     if (!slot) {
         slot = std::make_shared<std::vector<Segment>>(
             sample_steps(world_, world_.solid(gap.from), world_.solid(gap.to), sampling_));

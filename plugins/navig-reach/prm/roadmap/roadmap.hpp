@@ -1,6 +1,6 @@
 #pragma once
 
-#include "roadmap/patch.hpp"
+#include "roadmap/components.hpp"
 #include "roadmap/sampling.hpp"
 
 #include <deque>
@@ -16,10 +16,10 @@ using RunUp = std::function<double(const World& world, const Motion& step)>;
 using Tracks = std::shared_ptr<const std::vector<Segment>>;
 
 /// What the roadmaps of all the worlds of one scene share, at one level.
-struct Atlas {
+struct Level {
     /// The samples of the fixed surfaces, for a body of one size.
     struct Fixed {
-        std::map<SolidId, std::shared_ptr<const Web>> webs;
+        std::map<SolidId, std::shared_ptr<const Graph>> graphs;
         std::map<Gap, Tracks> tracks;
     };
 
@@ -53,34 +53,36 @@ struct Exit {
 /// The roadmap of one world. Its parts are made when first asked for, from those of the world it was derived from.
 class Roadmap : public std::enable_shared_from_this<Roadmap> {
 public:
-    Roadmap(std::shared_ptr<Atlas> atlas, World world);
+    Roadmap(std::shared_ptr<Level> level, World world);
 
     /// The roadmap of `next`, which is this world with `changed` lifted or set down.
     [[nodiscard]] std::shared_ptr<Roadmap> derive(const World& next, BlockId changed);
 
     [[nodiscard]] const World& world() const { return world_; }
-    [[nodiscard]] Atlas& atlas() const { return *atlas_; }
-    [[nodiscard]] Probe probe(const Deadline& deadline) const { return {world_, *atlas_->collision, deadline}; }
+    [[nodiscard]] Level& level() const { return *level_; }
+    [[nodiscard]] MotionChecker checker(const Deadline& deadline) const {
+        return {world_, *level_->collision, deadline};
+    }
 
-    [[nodiscard]] const std::shared_ptr<Patch>& patch(SolidId surface, const Deadline& deadline);
+    [[nodiscard]] const std::shared_ptr<Components>& components(SolidId surface, const Deadline& deadline);
     /// One for each surface that may be a step away.
     [[nodiscard]] std::vector<Exit>& exits(SolidId surface);
     void open(SolidId from, Exit& exit);
 
 private:
-    friend Atlas;
+    friend Level;
     struct Cache {
-        std::map<SolidId, std::shared_ptr<Patch>> patches;
+        std::map<SolidId, std::shared_ptr<Components>> components;
         std::map<SolidId, std::vector<Exit>> exits;
         std::map<Gap, Tracks> tracks; ///< To and from blocks, unless an ancestor has them at the same pose.
     };
 
     [[nodiscard]] Cache& cache();
-    [[nodiscard]] std::shared_ptr<Patch> make_patch(SolidId surface, const Deadline& deadline);
-    [[nodiscard]] std::shared_ptr<const Web> web(const Solid& surface, const Deadline& deadline);
+    [[nodiscard]] std::shared_ptr<Components> make_components(SolidId surface, const Deadline& deadline);
+    [[nodiscard]] std::shared_ptr<const Graph> graph(const Solid& surface, const Deadline& deadline);
     [[nodiscard]] Tracks tracks(const Gap& gap);
 
-    std::shared_ptr<Atlas> atlas_;
+    std::shared_ptr<Level> level_;
     World world_;
     Sampling sampling_;
     bool loaded_ = false; ///< The body includes a block.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "roadmap/probe.hpp"
-#include "roadmap/web.hpp"
+#include "roadmap/graph.hpp"
+#include "roadmap/motion_checker.hpp"
 
 namespace bridge3d::roadmap {
 
@@ -14,7 +14,7 @@ struct Sampling {
     double body_radius = 0;
     /// Where the robot can stand depends on more than the solids right there: on soles, loads, or what rests on what.
     /// Footholds may then be small, so `Terrain` adds samples, and a block's top is sampled anew in every world.
-    bool intricate = false;
+    bool has_footing_rules = false;
 
     [[nodiscard]] Random random_for(SolidId first, SolidId second) const {
         return Random(seed ^ (first.index() * 0x9e3779b97f4a7c15U) ^ (second.index() * 0xc2b2ae3d27d4eb4fU) ^
@@ -31,8 +31,8 @@ struct Sampling {
 
 /// Nodes inside a surface, along its edges, and around the fixed solids on it. `bare` is the world without blocks.
 /// `footholds` are parts of the surface that must each get nodes.
-[[nodiscard]] Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling,
-                             const std::vector<Polygon>& footholds);
+[[nodiscard]] Graph sample_graph(const MotionChecker& bare, const Solid& surface, const Sampling& sampling,
+                                 const std::vector<Polygon>& footholds);
 
 /// The tracks of steps from one surface to another, or across the holes and bays of one. Each is within the robot's
 /// limits, but may not be clear. The shortest link between the two surfaces is always tried.

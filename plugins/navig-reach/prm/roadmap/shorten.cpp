@@ -25,7 +25,7 @@ template <class Allowed> std::vector<Vec2> cut_corners(const std::vector<Vec2>& 
         const Vec2 back = cut.back() - walk[i];
         const Vec2 ahead = walk[i + 1] - walk[i];
         const std::array shares{0.75, 0.5, 0.25, 0.125};
-        const auto* const share = std::find_if(shares.begin(), shares.end(), [&](double part) {
+        const auto* const share = std::ranges::find_if(shares, [&](double part) {
             return allowed(cut.back(), walk[i] + part * back, walk[i] + part * ahead, walk[i + 1]);
         });
         if (share == shares.end()) {
@@ -41,8 +41,9 @@ template <class Allowed> std::vector<Vec2> cut_corners(const std::vector<Vec2>& 
 
 } // namespace
 
-std::vector<Vec2> shortened(const Probe& probe, const Solid& surface, const std::vector<Vec2>& walk, double margin) {
-    const auto clear = [&](const Vec2& a, const Vec2& b) { return probe.walks(surface, a, b); };
+std::vector<Vec2> shortened(const MotionChecker& checker, const Solid& surface, const std::vector<Vec2>& walk,
+                            double margin) {
+    const auto clear = [&](const Vec2& a, const Vec2& b) { return checker.walks(surface, a, b); };
     const auto roomy = [&](const Vec2& a, const Vec2& b) {
         // The ends are left out: a walk may have to start or stop close to something.
         const Vec2 direction = (b - a).normalized();
@@ -66,7 +67,7 @@ std::vector<Vec2> shortened(const Probe& probe, const Solid& surface, const std:
         const Vec2 outward = ((result[i] - before).normalized() + (result[i] - after).normalized()).normalized();
         const Vec2 wider = result[i] + 1.5 * margin * outward;
         if (!(roomy(before, result[i]) && roomy(result[i], after)) && clear(before, wider) && clear(wider, after) &&
-            probe.stands(surface, wider + margin * outward)) {
+            checker.stands(surface, wider + margin * outward)) {
             result[i] = wider;
         }
     }

@@ -1,14 +1,18 @@
 #pragma once
 
 #include <bridge3d/cutoff.hpp>
+#include <bridge3d/roles/navig_reach.hpp>
 #include <bridge3d/rules.hpp>
 #include <bridge3d/terrain.hpp>
 #include <bridge3d/toolkit.hpp>
 
 #include <vector>
 
-// The two kinds of leg that a path is made of.
+// Paths, and the walks and steps that they are made of.
 namespace bridge3d::exact {
+
+/// Both ends of the trip lie in regions of the terrain. Empty if no path is found.
+[[nodiscard]] Path find_route(const Terrain& terrain, const Trip& trip);
 
 /// Whether the robot can walk straight from one point of a region to another.
 [[nodiscard]] bool is_clear(const Terrain& terrain, RegionId region, const Vec2& from, const Vec2& to);

@@ -1,10 +1,10 @@
-#include "roadmap/web.hpp"
+#include "roadmap/graph.hpp"
 
 #include <numeric>
 
 namespace bridge3d::roadmap {
 
-Web::Web(std::vector<Vec2> nodes, std::vector<Edge> edges, std::size_t neighbours)
+Graph::Graph(std::vector<Vec2> nodes, std::vector<Edge> edges, std::size_t neighbours)
     : nodes_(std::move(nodes)), edges_(std::move(edges)), first_incident_(nodes_.size() + 1) {
     const Box box = bounds(nodes_);
     long_axis_ = box.max_x - box.min_x >= box.max_y - box.min_y ? 0 : 1;
@@ -12,7 +12,7 @@ Web::Web(std::vector<Vec2> nodes, std::vector<Edge> edges, std::size_t neighbour
     for (Node node = 0; node < nodes_.size(); ++node) {
         along_axis_.emplace_back(nodes_[node][long_axis_], node);
     }
-    std::sort(along_axis_.begin(), along_axis_.end());
+    std::ranges::sort(along_axis_);
 
     for (Node node = 0; node < nodes_.size(); ++node) {
         for (const auto& [away, other] : nearest(nodes_[node], neighbours + 1)) {
@@ -25,7 +25,7 @@ Web::Web(std::vector<Vec2> nodes, std::vector<Edge> edges, std::size_t neighbour
         edge = {std::min(edge[0], edge[1]), std::max(edge[0], edge[1])};
     }
     const auto key = [](const Edge& edge) { return (std::uint64_t{edge[0]} << 32U) | edge[1]; };
-    std::sort(edges_.begin(), edges_.end(), [&](const Edge& a, const Edge& b) { return key(a) < key(b); });
+    std::ranges::sort(edges_, [&](const Edge& a, const Edge& b) { return key(a) < key(b); });
     edges_.erase(std::unique(edges_.begin(), edges_.end()), edges_.end());
 
     for (const auto& [a, b] : edges_) {
@@ -41,7 +41,7 @@ Web::Web(std::vector<Vec2> nodes, std::vector<Edge> edges, std::size_t neighbour
     }
 }
 
-std::vector<std::pair<double, Node>> Web::nearest(const Vec2& point, std::size_t count) const {
+std::vector<std::pair<double, Node>> Graph::nearest(const Vec2& point, std::size_t count) const {
     std::vector<std::pair<double, Node>> found;
     found.reserve(count + 1);
     const double here = point[long_axis_];

@@ -14,10 +14,10 @@ struct HoldsABlock {
 };
 
 /// One state of a task, and the moves that change it.
-class Board {
+class Transitions {
 public:
     /// At the task's start.
-    explicit Board(const Task& task);
+    explicit Transitions(const Task& task);
 
     [[nodiscard]] const State& state() const { return state_; }
     void restore(std::span<const Index> where, std::span<const Index> reached);
@@ -33,7 +33,7 @@ public:
                symbolic_rules::can_handle(task_.slots[slot].node, access.node, access.blockers, filled());
     }
     /// The same for states that differ only by swapping blocks of one kind, or slots of one class.
-    [[nodiscard]] std::uint64_t fingerprint() const;
+    [[nodiscard]] std::uint64_t hash() const;
     /// Counts the steps taken so far.
     [[nodiscard]] std::size_t work() const { return work_; }
 

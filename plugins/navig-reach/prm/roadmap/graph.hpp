@@ -12,10 +12,10 @@ using Node = std::uint32_t;
 using Edge = std::array<Node, 2>;
 
 /// The nodes of one surface and the walks between them that are worth trying, wherever the blocks are.
-class Web {
+class Graph {
 public:
     /// Each node gets an edge to its `neighbours` nearest, besides the edges given.
-    Web(std::vector<Vec2> nodes, std::vector<Edge> edges, std::size_t neighbours);
+    Graph(std::vector<Vec2> nodes, std::vector<Edge> edges, std::size_t neighbours);
 
     [[nodiscard]] const std::vector<Vec2>& nodes() const { return nodes_; }
     [[nodiscard]] const std::vector<Edge>& edges() const { return edges_; }

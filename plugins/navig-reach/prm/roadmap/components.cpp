@@ -1,4 +1,4 @@
-#include "roadmap/patch.hpp"
+#include "roadmap/components.hpp"
 
 #include "roadmap/sampling.hpp"
 
@@ -9,14 +9,16 @@
 
 namespace bridge3d::roadmap {
 
-Patch::Patch(const Probe& probe, const Solid& surface, std::shared_ptr<const Web> web, double berth)
-    : web_(std::move(web)), berth_(berth), nodes_(web_->nodes().size()), edges_(web_->edges().size()) {
-    find_components(probe, surface);
+Components::Components(const MotionChecker& checker, const Solid& surface, std::shared_ptr<const Graph> graph,
+                       double clearance)
+    : graph_(std::move(graph)), clearance_(clearance), nodes_(graph_->nodes().size()), edges_(graph_->edges().size()) {
+    find_components(checker, surface);
 }
 
-Patch::Patch(const Probe& probe, const Solid& surface, const Patch& before, const std::vector<Box>& changes)
-    : web_(before.web_), berth_(before.berth_), nodes_(before.nodes_), edges_(before.edges_) {
-    const std::vector<Vec2>& points = web_->nodes();
+Components::Components(const MotionChecker& checker, const Solid& surface, const Components& before,
+                       const std::vector<Box>& changes)
+    : graph_(before.graph_), clearance_(before.clearance_), nodes_(before.nodes_), edges_(before.edges_) {
+    const std::vector<Vec2>& points = graph_->nodes();
     for (const Box& change : changes) {
         for (std::size_t node = 0; node < nodes_.size(); ++node) {
             if (change.contains(points[node])) {
@@ -24,39 +26,39 @@ Patch::Patch(const Probe& probe, const Solid& surface, const Patch& before, cons
             }
         }
         for (std::size_t edge = 0; edge < edges_.size(); ++edge) {
-            const auto& [a, b] = web_->edges()[edge];
+            const auto& [a, b] = graph_->edges()[edge];
             if (edges_[edge] != State::untried && change.overlaps(bounds(Segment{points[a], points[b]}))) {
                 edges_[edge] = State::untried;
             }
         }
     }
-    find_components(probe, surface);
+    find_components(checker, surface);
 }
 
-Node Patch::root(Node node) { return boost::find_with_path_halving()(components_.data(), node); }
+Node Components::root(Node node) { return boost::find_with_path_halving()(components_.data(), node); }
 
-void Patch::join(Node a, Node b) {
+void Components::join(Node a, Node b) {
     const auto [first, second] = std::minmax({root(a), root(b)});
     components_[second] = first;
     --component_count_;
 }
 
-bool Patch::is_clear(const Probe& probe, const Solid& surface, std::size_t edge) {
+bool Components::is_clear(const MotionChecker& checker, const Solid& surface, std::size_t edge) {
     if (edges_[edge] == State::untried) {
-        const auto& [a, b] = web_->edges()[edge];
+        const auto& [a, b] = graph_->edges()[edge];
         const bool clear = nodes_[a] == State::clear && nodes_[b] == State::clear &&
-                           probe.walks(surface, web_->nodes()[a], web_->nodes()[b]);
+                           checker.walks(surface, graph_->nodes()[a], graph_->nodes()[b]);
         edges_[edge] = clear ? State::clear : State::blocked;
     }
     return edges_[edge] == State::clear;
 }
 
-void Patch::find_components(const Probe& probe, const Solid& surface) {
+void Components::find_components(const MotionChecker& checker, const Solid& surface) {
     component_count_ = 0;
     for (std::size_t node = 0; node < nodes_.size(); ++node) {
         if (nodes_[node] == State::untried) {
-            probe.keep_time(node + 1);
-            nodes_[node] = probe.stands(surface, web_->nodes()[node]) ? State::clear : State::blocked;
+            checker.check_deadline(node + 1);
+            nodes_[node] = checker.stands(surface, graph_->nodes()[node]) ? State::clear : State::blocked;
         }
         component_count_ += nodes_[node] == State::clear ? 1 : 0;
     }
@@ -68,17 +70,17 @@ void Patch::find_components(const Probe& probe, const Solid& surface) {
             if (edges_[edge] != known) {
                 continue;
             }
-            probe.keep_time(edge + 1);
-            if (const auto [a, b] = web_->edges()[edge]; root(a) != root(b) && is_clear(probe, surface, edge)) {
+            checker.check_deadline(edge + 1);
+            if (const auto [a, b] = graph_->edges()[edge]; root(a) != root(b) && is_clear(checker, surface, edge)) {
                 join(a, b);
             }
         }
     }
     if (component_count_ > 1) {
-        for (const Solid* solid : probe.world.near(surface.bounds.grown(berth_))) {
+        for (const Solid* solid : checker.world.near(surface.bounds.grown(clearance_))) {
             if (solid->kind == SolidKind::block && solid->id != surface.id &&
                 solid->top > surface.lowest_top + tolerance) {
-                find_detours(probe, surface, *solid);
+                find_detours(checker, surface, *solid);
             }
         }
     }
@@ -87,21 +89,21 @@ void Patch::find_components(const Probe& probe, const Solid& surface) {
     }
 }
 
-void Patch::find_detours(const Probe& probe, const Solid& surface, const Solid& block) {
+void Components::find_detours(const MotionChecker& checker, const Solid& surface, const Solid& block) {
     Random unused(0);
-    const std::vector<Vec2> corners = chain_beside(block.footprint.outline, -berth_, unlimited, unused);
+    const std::vector<Vec2> corners = chain_beside(block.footprint.outline, -clearance_, unlimited, unused);
     Detour open{}; // From the last corner that has an anchor, while the way is clear.
     // Up to twice round, for a detour that passes the first corner.
     for (std::size_t i = 0; i < 2 * corners.size() && component_count_ > 1; ++i) {
         const Vec2& corner = corners[i % corners.size()];
-        if (!open.corners.empty() && probe.walks(surface, open.corners.back(), corner)) {
+        if (!open.corners.empty() && checker.walks(surface, open.corners.back(), corner)) {
             open.corners.push_back(corner);
         } else if (i < corners.size()) {
             open.corners.clear();
         } else {
             return;
         }
-        if (const std::optional<Node> next = anchor(probe, surface, corner)) {
+        if (const std::optional<Node> next = anchor(checker, surface, corner)) {
             open.ends[1] = *next;
             if (!open.corners.empty() && root(open.ends[0]) != root(*next)) {
                 join(open.ends[0], *next);
@@ -115,17 +117,17 @@ void Patch::find_detours(const Probe& probe, const Solid& surface, const Solid& 
     }
 }
 
-std::optional<Node> Patch::anchor(const Probe& probe, const Solid& surface, const Vec2& point) const {
+std::optional<Node> Components::anchor(const MotionChecker& checker, const Solid& surface, const Vec2& point) const {
     constexpr std::size_t most_tries = 24;
     const auto serves = [&](Node node) {
-        return nodes_[node] == State::clear && probe.walks(surface, web_->nodes()[node], point);
+        return nodes_[node] == State::clear && checker.walks(surface, graph_->nodes()[node], point);
     };
-    const auto closest = web_->nearest(point, 1);
+    const auto closest = graph_->nearest(point, 1);
     if (!closest.empty() && serves(closest.front().second)) {
         return closest.front().second;
     }
-    if (probe.stands(surface, point)) {
-        for (const auto& [away, node] : web_->nearest(point, most_tries)) {
+    if (checker.stands(surface, point)) {
+        for (const auto& [away, node] : graph_->nearest(point, most_tries)) {
             if (node != closest.front().second && serves(node)) {
                 return node;
             }
@@ -134,7 +136,7 @@ std::optional<Node> Patch::anchor(const Probe& probe, const Solid& surface, cons
     return std::nullopt;
 }
 
-std::vector<Vec2> Patch::chain(const Probe& probe, const Solid& surface, Node from, Node to) {
+std::vector<Vec2> Components::chain(const MotionChecker& checker, const Solid& surface, Node from, Node to) {
     // A* backwards from `to`. An edge is tried only when it comes off the queue, where a library's A* would try all.
     struct Entry {
         double estimate = 0;
@@ -145,7 +147,7 @@ std::vector<Vec2> Patch::chain(const Probe& probe, const Solid& surface, Node fr
         const Detour* detour = nullptr; ///< Taken instead of `edge`.
         bool operator<(const Entry& other) const { return estimate > other.estimate; }
     };
-    const std::vector<Vec2>& points = web_->nodes();
+    const std::vector<Vec2>& points = graph_->nodes();
     std::vector<Entry> settled(points.size());
     std::priority_queue<Entry> queue;
     const auto settle = [&](const Entry& entry) {
@@ -156,8 +158,8 @@ std::vector<Vec2> Patch::chain(const Probe& probe, const Solid& surface, Node fr
                 queue.push({cost + (points[other] - points[from]).norm(), cost, other, entry.node, edge, detour});
             }
         };
-        for (const std::uint32_t edge : web_->edges_at(entry.node)) {
-            offer(web_->edges()[edge], edge, nullptr);
+        for (const std::uint32_t edge : graph_->edges_at(entry.node)) {
+            offer(graph_->edges()[edge], edge, nullptr);
         }
         for (const Detour& detour : detours_) {
             if (detour.ends[0] == entry.node || detour.ends[1] == entry.node) {
@@ -170,7 +172,7 @@ std::vector<Vec2> Patch::chain(const Probe& probe, const Solid& surface, Node fr
         const Entry entry = queue.top();
         queue.pop();
         if (settled[entry.node].cost == unlimited &&
-            (entry.detour != nullptr || is_clear(probe, surface, entry.edge))) {
+            (entry.detour != nullptr || is_clear(checker, surface, entry.edge))) {
             settle(entry);
         }
     }

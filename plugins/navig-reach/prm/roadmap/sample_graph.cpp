@@ -5,9 +5,9 @@
 namespace bridge3d::roadmap {
 namespace {
 
-class WebBuilder {
+class GraphBuilder {
 public:
-    WebBuilder(const Probe& bare, const Solid& surface, Random random, double spacing)
+    GraphBuilder(const MotionChecker& bare, const Solid& surface, Random random, double spacing)
         : bare_(bare), surface_(surface), random_(random), spacing_(spacing) {}
 
     /// One sample in each cell of a grid of about `count` cells, which leaves fewer voids than independent draws.
@@ -41,11 +41,11 @@ public:
         }
     }
 
-    [[nodiscard]] Web finish(std::size_t neighbours) { return {std::move(nodes_), std::move(edges_), neighbours}; }
+    [[nodiscard]] Graph finish(std::size_t neighbours) { return {std::move(nodes_), std::move(edges_), neighbours}; }
 
 private:
     bool add(const Vec2& point) {
-        bare_.keep_time(++tries_);
+        bare_.check_deadline(++tries_);
         // A block's top is not in the bare world, so its nodes are left to be judged in each world.
         const bool fit =
             contains(surface_.footprint, point) && (surface_.kind == SolidKind::block || bare_.stands(surface_, point));
@@ -66,7 +66,7 @@ private:
         }
     }
 
-    const Probe& bare_;
+    const MotionChecker& bare_;
     const Solid& surface_;
     Random random_;
     double spacing_;
@@ -100,8 +100,8 @@ std::vector<Vec2> chain_beside(const Ring& ring, double offset, double spacing, 
     return chain;
 }
 
-Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling,
-               const std::vector<Polygon>& footholds) {
+Graph sample_graph(const MotionChecker& bare, const Solid& surface, const Sampling& sampling,
+                   const std::vector<Polygon>& footholds) {
     const double sole = bare.world.robot().foot_radius;
     const Robot& robot = bare.world.robot();
     const Box& box = surface.bounds;
@@ -111,7 +111,7 @@ Web sample_web(const Probe& bare, const Solid& surface, const Sampling& sampling
     const auto count = static_cast<double>(share << sampling.level);
     const double pad = sampling.pad(robot);
 
-    WebBuilder builder(bare, surface, sampling.random_for(surface.id, surface.id), 1.5 * std::sqrt(box_area / count));
+    GraphBuilder builder(bare, surface, sampling.random_for(surface.id, surface.id), 1.5 * std::sqrt(box_area / count));
     builder.scatter(box, count * std::min(box_area / std::max(area(surface.footprint), tolerance), 8.0));
     builder.follow(surface.footprint, pad);
     if (sole > 0) {

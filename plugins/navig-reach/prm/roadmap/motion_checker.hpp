@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bridge3d/context.hpp>
+#include <bridge3d/cutoff.hpp>
 #include <bridge3d/roles/collision.hpp>
 #include <bridge3d/toolkit.hpp>
 
@@ -12,11 +12,8 @@ namespace bridge3d::roadmap {
     return violation ? violation : collision.check(world, motion);
 }
 
-/// Ends a query whose deadline has passed. Whatever has been cached by then is still right.
-struct OutOfTime {};
-
 /// Tries motions in one world.
-struct Probe {
+struct MotionChecker {
     const World& world;
     const Collision& collision;
     const Deadline& deadline;
@@ -27,10 +24,10 @@ struct Probe {
     }
     [[nodiscard]] bool stands(const Solid& surface, const Vec2& point) const { return walks(surface, point, point); }
 
-    /// For the turns of a loop: now and then it looks at the clock, and throws `OutOfTime`.
-    void keep_time(std::size_t turn) const {
+    /// For the turns of a loop: now and then it looks at the clock, and throws `OutOfTime`. What is cached stays right.
+    void check_deadline(std::size_t turn) const {
         if (turn % 64 == 0 && deadline.expired()) {
-            throw OutOfTime{};
+            throw OutOfTime();
         }
     }
 };
