@@ -90,7 +90,7 @@ public:
         constexpr int most_backtrack = 4 * frames_per_stride;
         std::optional<Node> end;
         offer(std::nullopt, 0, 0, 0);
-        while (!offers_.empty() && !(end && end->turn == 0)) {
+        while (!offers_.empty() && (!end || end->turn != 0)) {
             Offer offer = offers_.top();
             offers_.pop();
             Cutoff::count(64);
