@@ -61,6 +61,12 @@ def test_the_go2_goes_down_short_stairs_at_its_max_drop(drop, tread):
     assert (done.outcome, done.failed_steps) == ("arrived", 0), done.reason
 
 
+def test_the_go2_takes_a_drop_square_though_an_oblique_step_has_more_room():
+    done = run(course("max-drop", 0.12, 0), "legs", {"robot.max-drop": 0.13})
+    assert (done.outcome, done.failed_steps) == ("arrived", 0), done.reason
+    assert all(abs(point["yaw"]) < 0.27 for point in done.plan.steps[0]["path"])
+
+
 @pytest.mark.parametrize("pipeline, motors, moves", [("wheels", 2, 4), ("legs", 12, 0)])
 def test_the_ready_pipeline_arrives_and_so_does_its_record_in_plain_mujoco(pipeline, motors, moves, tmp_path):
     command = [sys.executable, "-m", "bridge3d", "run", pipeline, "--trace", "-"]

@@ -27,11 +27,23 @@ bool can_rest_along(const Ground& ground, const Stance& from, const Stance& to) 
     return can_rest(ground, to);
 }
 
+/// Whether a step goes up or down at more than 15 degrees from square to the higher surface's edge.
+bool is_oblique(const World& world, const Motion& step) {
+    const auto [low, high] = std::ranges::minmax(step.from, step.to, {}, [](const Stance& end) { return end.at.z(); });
+    const Vec2 square = nearest_boundary_point(world.solid(high.on).footprint, xy(low.at)) - xy(low.at);
+    return high.at.z() - low.at.z() > world.robot().roughness + tolerance &&
+           std::abs(cross(square.normalized(), xy(high.at - low.at).normalized())) > 0.26;
+}
+
 /// Whether the feet can take a step, from before the front ones come to it until the rear ones have left it.
 bool can_cross(const Ground& ground, const Motion& step) {
     const Vec2 ahead = xy(step.to.at - step.from.at).normalized();
     if ((step.to.at - step.from.at).norm() <= 10 * tolerance) {
         return ground.resting_yaw(step.to, 0).has_value();
+    }
+    // An oblique step may leave more room at the edge, but a real robot falls there more often.
+    if (ground.legs().padding > 0 && is_oblique(ground.world(), step)) {
+        return false;
     }
     const auto beyond = [&](const Stance& end, const Vec2& direction) {
         for (const double share : {1.0, 0.6, 0.3}) {
