@@ -1,1 +1,1 @@
-bridge3d_add_module(best_first bridge3d_guidance)
+bridge3d_add_module(best_first bridge3d_guidance bridge3d_validation)

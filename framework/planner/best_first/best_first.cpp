@@ -146,8 +146,8 @@ void BestFirst::expand_or_defer(StateId state) {
         node.is_novel = novelty_.see(footholds_of(there), who) || node.is_novel;
         abstract_state += hashed(abstract_state_of(*mission_[option->robot].task, there), who);
     }
-    for (const auto& [block, goal] : mission_.deliveries) {
-        abstract_state = hashed(abstract_state, is_delivered(it.world(), block, goal) ? 1.0 : 0.0);
+    for (const Delivery& delivery : mission_.deliveries) {
+        abstract_state = hashed(abstract_state, is_delivered(it.world(), delivery) ? 1.0 : 0.0);
     }
 
     auto& [first, repeats] = abstract_states_.try_emplace(abstract_state, state, 0).first->second;

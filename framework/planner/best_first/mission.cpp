@@ -92,12 +92,6 @@ std::optional<JointState> joint_state_after(const Mission& mission, const JointS
     return std::ranges::all_of(now.options, stands) ? std::optional(std::move(next)) : std::nullopt;
 }
 
-bool is_delivered(const World& world, BlockId block, const Goal& goal) {
-    const Solid& solid = world.solid(world.solid_of(block));
-    return world.contains(solid.id) && (solid.centre - xy(goal.at)).norm() <= goal.radius + tolerance &&
-           std::abs(solid.bottom - goal.at.z()) <= tolerance;
-}
-
 std::optional<Stance> stance_at_goal(const Situation& now, const Goal& goal) {
     const Terrain terrain(now.world);
     for (const Stance& stance : goal_stances(terrain, goal)) {
@@ -109,8 +103,8 @@ std::optional<Stance> stance_at_goal(const Situation& now, const Goal& goal) {
 }
 
 std::vector<SharedAgentState> final_agent_states(const Mission& mission, const JointState& now) {
-    for (const auto& [block, goal] : mission.deliveries) {
-        if (!is_delivered(now.worlds.front(), block, goal)) {
+    for (const Delivery& delivery : mission.deliveries) {
+        if (!is_delivered(now.worlds.front(), delivery)) {
             return {};
         }
     }

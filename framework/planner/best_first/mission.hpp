@@ -2,6 +2,7 @@
 
 #include "planner/guidance/task.hpp"
 #include "planner/moves/move.hpp"
+#include "planner/validation/team_state.hpp"
 
 // What the search is to achieve, and with which robots. It sees each robot alone: bodies meet only once there is a
 // plan.
@@ -18,7 +19,7 @@ struct Agent {
 
 struct Mission {
     std::vector<Agent> agents; ///< By `RobotId`.
-    std::vector<std::pair<BlockId, Goal>> deliveries;
+    std::vector<Delivery> deliveries;
     double margin = 0;
 
     [[nodiscard]] bool is_one_leg() const {
@@ -54,7 +55,10 @@ struct JointState {
                                                           const SharedAgentState& actor, const Move& move,
                                                           const World& placed);
 
-[[nodiscard]] bool is_delivered(const World& world, BlockId block, const Goal& goal);
+[[nodiscard]] inline BlockId block_of(const World& world, const Delivery& delivery) {
+    return world.block_of(world.find(delivery.block).value()).value();
+}
+
 /// A stance at the goal that the robot can get to as things stand.
 [[nodiscard]] std::optional<Stance> stance_at_goal(const Situation& now, const Goal& goal);
 /// The goal test: for each robot, an option from which it can finish. Empty if the mission cannot end here.

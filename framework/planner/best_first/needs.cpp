@@ -195,8 +195,10 @@ Evaluation needs_of(const Mission& mission, const JointState& now) {
         all.append(errand_of(mission, now, RobotId(robot)), false);
         all.moves += now.worlds[robot].held() ? 1 : 0;
     }
-    for (const auto& [block, goal] : mission.deliveries) {
-        if (is_delivered(world, block, goal)) {
+    for (const Delivery& delivery : mission.deliveries) {
+        const BlockId block = block_of(world, delivery);
+        const Goal& goal = delivery.goal;
+        if (is_delivered(world, delivery)) {
             needs.blocks[block.index()].in_use = true;
             needs.atoms.push_back(hashed(delivery_atom, block.index()));
             continue;

@@ -1,156 +1,59 @@
 #include "planner/team/coordination.hpp"
 
-#include "planner/moves/pushes.hpp"
 #include "planner/moves/stances.hpp"
 #include "planner/search/branch.hpp"
-#include "planner/team/routing.hpp"
-#include "planner/team/traffic.hpp"
-
-#include <map>
-#include <ranges>
+#include "planner/team/assignment.hpp"
 
 namespace bridge3d::planner {
 namespace {
 
 using validation::Volumes;
 
-bool is_laden(const MemberState& member) { return member.held.has_value(); }
-
 class Coordinator {
 public:
-    Coordinator(Team team, const TeamState& start, std::vector<Move> moves, std::vector<Itinerary> itineraries)
-        : team_(team), moves_(std::move(moves)), itineraries_(std::move(itineraries)), traffic_(team, start) {}
+    Coordinator(Agenda agenda, const TeamState& start)
+        : team_(agenda.team), agenda_(std::move(agenda)), traffic_(team_, start) {}
 
     Coordination run(Sharing sharing) {
         for (std::size_t routed = 0;;) {
-            if (sharing == Sharing::routed && made_ >= routed) {
-                routed = end_of_deliveries();
-                route_deliveries(routed);
+            if (sharing == Sharing::routed && agenda_.made >= routed) {
+                routed = route_deliveries(agenda_, traffic_);
             }
             if (!visit()) {
                 break;
             }
-            if (made_ == moves_.size()) {
-                return {finish() ? std::optional(traffic_.plan()) : std::nullopt, made_};
+            if (agenda_.made == agenda_.moves.size()) {
+                return {finish() ? std::optional(traffic_.plan()) : std::nullopt, agenda_.made};
             }
-            const std::vector<RobotId> batch =
-                sharing != Sharing::none && made_ >= routed ? next_batch() : std::vector<RobotId>();
+            const std::vector<RobotId> batch = sharing != Sharing::none && agenda_.made >= routed
+                                                   ? next_batch(agenda_, traffic_)
+                                                   : std::vector<RobotId>();
             if (!attempt(batch) && (batch.size() <= 1 || !attempt({batch.front()})) &&
-                !attempt({moves_[made_].robot})) {
+                !attempt({agenda_.moves[agenda_.made].robot})) {
                 break;
             }
         }
-        return {std::nullopt, made_};
+        return {std::nullopt, agenda_.made};
     }
 
 private:
     [[nodiscard]] const Means& means(RobotId robot) const { return team_[robot.index()].means; }
 
-    [[nodiscard]] std::span<const Stance> visits(RobotId robot, std::size_t made) const {
-        const Itinerary& itinerary = itineraries_[robot.index()];
-        return made < itinerary.visits.size() ? itinerary.visits[made] : std::span<const Stance>();
-    }
-
-    /// Where a robot is needed next, from a move on.
-    [[nodiscard]] std::optional<Vec3> next_call(RobotId robot, std::size_t from) const {
-        for (std::size_t index = from; index <= moves_.size(); ++index) {
-            if (index > made_ && !visits(robot, index).empty()) {
-                return visits(robot, index).front().at;
-            }
-            if (index < moves_.size() && moves_[index].robot == robot) {
-                return moves_[index].grasp.at;
-            }
-        }
-        const std::vector<Goal>& goals = team_[robot.index()].member.goals;
-        return goals.empty() ? std::nullopt : std::optional(goals.back().at);
-    }
-
     /// The visits that are due before the next move.
     bool visit() {
         bool succeeds = traffic_.make_room({});
         for (const RobotId robot : robot_ids(team_.size())) {
-            traffic_.head_for(robot, next_call(robot, made_));
+            traffic_.head_for(robot, agenda_.next_stop(robot, agenda_.made));
         }
         std::vector<std::size_t> done(team_.size());
-        const auto has_more = [&](RobotId robot) { return done[robot.index()] < visits(robot, made_).size(); };
+        const auto has_more = [&](RobotId robot) {
+            return done[robot.index()] < agenda_.visits(robot, agenda_.made).size();
+        };
         for (std::vector<RobotId> robots; succeeds && std::ranges::any_of(robots = by_clock(), has_more);) {
             const RobotId robot = *std::ranges::find_if(robots, has_more);
-            succeeds = traffic_.go(robot, visits(robot, made_)[done[robot.index()]++]);
+            succeeds = traffic_.go(robot, agenda_.visits(robot, agenda_.made)[done[robot.index()]++]);
         }
         return succeeds;
-    }
-
-    /// The next moves up to this one each take a block to its goal, and none needs another to be made first.
-    [[nodiscard]] std::size_t end_of_deliveries() const {
-        const World& world = traffic_.state().world;
-        std::vector<Box> touched;
-        std::vector<SolidId> used;
-        std::size_t end = made_;
-        for (; end < moves_.size() && !std::ranges::any_of(traffic_.state().members, is_laden); ++end) {
-            const Move& move = moves_[end];
-            const SolidId block = world.solid_of(move.block);
-            const std::array boxes{world.solid(block).bounds, world.posed(move.block, move.to.pose).bounds};
-            const auto is_touched = [&](const Box& box) { return box.overlaps(boxes[0]) || box.overlaps(boxes[1]); };
-            const auto is_its_goal = [&](const Delivery& it) {
-                return it.block == world.name(block) && is_delivered(world_after(world, move), it);
-            };
-            if (std::ranges::none_of(world.scene().deliveries, is_its_goal) || is_among(used, block) ||
-                std::ranges::any_of(touched, is_touched)) {
-                break;
-            }
-            touched.insert(touched.end(), boxes.begin(), boxes.end());
-            used.insert(used.end(), {move.grasp.on, move.drop.on});
-        }
-        return end;
-    }
-
-    /// Gives the next moves, and the visits among them, the order and the robots of the quickest tours.
-    void route_deliveries(std::size_t end) {
-        if (end == made_) {
-            return;
-        }
-        std::vector<Tour> tours;
-        std::vector<std::vector<Stance>> due(team_.size());
-        std::vector<std::vector<bool>> is_able(team_.size());
-        for (const RobotId robot : robot_ids(team_.size())) {
-            Tour& tour = tours.emplace_back(
-                Tour{&team_[robot.index()].member.robot, traffic_.clock(robot), traffic_.stance(robot).at});
-            Itinerary& itinerary = itineraries_[robot.index()];
-            for (std::size_t index = made_; index <= end && index < itinerary.visits.size(); ++index) {
-                for (const Stance& goal : std::exchange(itinerary.visits[index], {})) {
-                    tour.stops.push_back({goal.at, goal.at, std::nullopt, due[robot.index()].size()});
-                    due[robot.index()].push_back(goal);
-                }
-                itinerary.anchors[index].reset();
-            }
-            tour.end = next_call(robot, end);
-            for (std::size_t index = made_; index < end; ++index) {
-                is_able[robot.index()].push_back(might_make(robot, moves_[index]));
-            }
-        }
-        std::vector<Stop> deliveries;
-        for (std::size_t index = made_; index < end; ++index) {
-            deliveries.push_back({moves_[index].grasp.at, moves_[index].drop.at, index});
-        }
-        insert_deliveries(tours, deliveries, [&](std::size_t robot, std::size_t job) { return is_able[robot][job]; });
-
-        std::multimap<double, std::pair<RobotId, Stop>> by_time;
-        for (const RobotId robot : robot_ids(team_.size())) {
-            const std::vector<double> times = tours[robot.index()].times();
-            for (std::size_t index = 0; index + 1 < times.size(); ++index) {
-                by_time.emplace(times[index], std::pair(robot, tours[robot.index()].stops[index]));
-            }
-        }
-        const std::vector<Move> listed = moves_;
-        std::size_t next = made_;
-        for (const auto& [robot, stop] : std::views::values(by_time)) {
-            if (stop.delivery) {
-                moves_[next] = listed[*stop.delivery];
-                moves_[next++].robot = robot;
-            } else {
-                itineraries_[robot.index()].visits[next].push_back(due[robot.index()][stop.visit]);
-            }
-        }
     }
 
     [[nodiscard]] std::vector<RobotId> by_clock() const {
@@ -210,100 +113,38 @@ private:
         return false;
     }
 
-    /// Whether a robot seems able to make a move that was found for another.
-    [[nodiscard]] bool might_make(RobotId robot, const Move& move) {
-        const World& world = traffic_.stage(robot).world;
-        if (robot == move.robot || world.held() || traffic_.state()[move.robot].held == move.block) {
-            return robot == move.robot && world.held().value_or(move.block) == move.block;
-        }
-        const Terrain terrain(world);
-        const std::optional<RegionId> here = terrain.region_at(traffic_.stance(robot));
-        const auto gets_to = [&](const Stance& stance) {
-            const std::optional<RegionId> there = nearest_region(terrain, stance.on, xy(stance.at));
-            return world.block_of(stance.on) || (here && there && terrain.connects(*here, *there));
-        };
-        return (move.pushed ? can_push(world, move.block)
-                            : means(robot).roles.manipulation.lifts(world, move.block) &&
-                                  !check_flip(world, move.block, move.to.pose.up)) &&
-               gets_to(move.grasp) && gets_to(move.drop);
-    }
-
-    /// List scheduling: each of the next moves goes to the robot that would be done with it first, until that is one
-    /// that has a move already.
-    std::vector<RobotId> next_batch() {
-        std::vector<RobotId> batch;
-        std::vector<std::pair<double, Vec3>> free;
-        for (const RobotId robot : robot_ids(team_.size())) {
-            free.emplace_back(traffic_.clock(robot), traffic_.stance(robot).at);
-        }
-        for (std::size_t index = made_; index < moves_.size() && (batch.empty() || can_join(index)); ++index) {
-            const Move& move = moves_[index];
-            const auto done_at = [&](RobotId id) {
-                const Robot& robot = team_[id.index()].member.robot;
-                const auto& [time, at] = free[id.index()];
-                return time + (2 * robot.handling_time) +
-                       (((move.grasp.at - at).norm() + (move.drop.at - move.grasp.at).norm()) / robot.speed);
-            };
-            std::vector<RobotId> robots = robot_ids(team_.size());
-            sort_by(robots, done_at);
-            const auto first = std::ranges::find_if(robots, [&](RobotId robot) { return might_make(robot, move); });
-            if (first == robots.end() || is_among(batch, *first)) {
-                break;
-            }
-            batch.push_back(*first);
-            free[first->index()] = {done_at(*first), move.drop.at};
-        }
-        return batch;
-    }
-
-    /// Whether a move's block can be picked before the moves that precede it are made.
-    [[nodiscard]] bool can_join(std::size_t index) const {
-        const Move& move = moves_[index];
-        const SolidId block = traffic_.state().world.solid_of(move.block);
-        const auto needs_it = [&](const Move& other) {
-            return other.pushed || other.block == move.block || other.to.on == block || other.drop.on == block;
-        };
-        return !move.pushed && std::ranges::none_of(std::span(moves_).subspan(made_, index - made_), needs_it) &&
-               std::ranges::all_of(robot_ids(team_.size()),
-                                   [&](RobotId robot) { return visits(robot, index).empty(); });
-    }
-
     /// Has each robot make one of the next moves: first all the picks, and then all the places.
     bool attempt(const std::vector<RobotId>& batch) {
         const Traffic before = traffic_;
         bool succeeds = !batch.empty();
         for (std::size_t index = 0; succeeds && index < batch.size(); ++index) {
-            succeeds = moves_[made_ + index].pushed || pick(batch[index], made_ + index, batch.size() == 1);
+            succeeds = agenda_.moves[agenda_.made + index].pushed ||
+                       pick(batch[index], agenda_.made + index, batch.size() == 1);
         }
         for (std::size_t index = 0; succeeds && index < batch.size(); ++index) {
-            const std::size_t move = made_ + index;
-            succeeds = (moves_[move].pushed ? push(batch[index], move) : place(batch[index], move)) &&
+            const std::size_t move = agenda_.made + index;
+            succeeds = (agenda_.moves[move].pushed ? push(batch[index], move) : place(batch[index], move)) &&
                        is_on_course(batch[index], move + 1);
         }
-        made_ += succeeds ? batch.size() : 0;
+        agenda_.made += succeeds ? batch.size() : 0;
         traffic_ = succeeds ? traffic_ : before;
         return succeeds;
     }
 
-    [[nodiscard]] std::optional<Stance> anchor(RobotId robot, std::size_t made) const {
-        const std::vector<std::optional<Stance>>& anchors = itineraries_[robot.index()].anchors;
-        return anchors.empty() ? std::nullopt : anchors[made];
-    }
-
     [[nodiscard]] bool is_on_course(RobotId robot, std::size_t made) {
         const Terrain terrain(traffic_.stage(robot).world);
-        return !anchor(robot, made) ||
-               leads_to(terrain, terrain.region_at(traffic_.stance(robot)), *anchor(robot, made));
+        const std::optional<Stance> checkpoint = agenda_.checkpoint(robot, made);
+        return !checkpoint || leads_to(terrain, terrain.region_at(traffic_.stance(robot)), *checkpoint);
     }
 
     /// With `is_due`, the others also get to where they must be after the move.
     bool make_room(RobotId actor, std::size_t move, Volumes space, bool is_due) {
-        Reservation room{actor, std::move(space), is_due ? std::optional(moves_[move]) : std::nullopt};
+        Reservation room{actor, std::move(space), is_due ? std::optional(agenda_.moves[move]) : std::nullopt};
         for (const RobotId robot : robot_ids(team_.size())) {
-            room.anchors.push_back(anchor(robot, move + 1));
-            traffic_.head_for(robot, is_laden(traffic_.state()[robot])
+            room.checkpoints.push_back(agenda_.checkpoint(robot, move + 1));
+            traffic_.head_for(robot, traffic_.state()[robot].held
                                          ? std::nullopt
-                                         : next_call(robot, robot == actor ? move : move + 1));
+                                         : agenda_.next_stop(robot, robot == actor ? move : move + 1));
         }
         return traffic_.make_room(std::move(room));
     }
@@ -328,7 +169,7 @@ private:
     }
 
     bool pick(RobotId robot, std::size_t index, bool is_due) {
-        const Move& move = moves_[index];
+        const Move& move = agenda_.moves[index];
         const Stage stage = traffic_.stage(robot);
         const World& world = stage.world;
         if (world.held() || !world.contains(world.solid_of(move.block)) || check_uncovered(world, move.block)) {
@@ -354,7 +195,7 @@ private:
     }
 
     bool place(RobotId robot, std::size_t index) {
-        const Move& move = moves_[index];
+        const Move& move = agenda_.moves[index];
         const Stage stage = traffic_.stage(robot);
         const Solid block = stage.world.posed(move.block, move.to.pose);
         const auto drop = check_place(stage.world, block, move.to.on)
@@ -367,7 +208,8 @@ private:
 
     bool push(RobotId robot, std::size_t index) {
         const Stage stage = traffic_.stage(robot);
-        const std::optional<MadeMove> made = make_push(means(robot), stage, traffic_.stance(robot), moves_[index]);
+        const std::optional<MadeMove> made =
+            make_push(means(robot), stage, traffic_.stance(robot), agenda_.moves[index]);
         if (!made) {
             return false;
         }
@@ -384,31 +226,14 @@ private:
     }
 
     Team team_;
-    std::vector<Move> moves_;
-    std::vector<Itinerary> itineraries_;
+    Agenda agenda_;
     Traffic traffic_;
-    std::size_t made_ = 0;
 };
 
 } // namespace
 
-Itinerary itinerary_of(const AgentState& last) {
-    Itinerary itinerary;
-    std::vector<Stance> visits;
-    for (const AgentState* at = &last; at != nullptr; at = at->before.get()) {
-        if (at->is_visit) {
-            visits.insert(visits.begin(), at->stance);
-        } else {
-            itinerary.anchors.insert(itinerary.anchors.begin(), at->stance);
-            itinerary.visits.insert(itinerary.visits.begin(), std::exchange(visits, {}));
-        }
-    }
-    return itinerary;
-}
-
-Coordination coordinate(Team team, const TeamState& start, const std::vector<Move>& moves,
-                        const std::vector<Itinerary>& itineraries, Sharing sharing) {
-    return Coordinator(team, start, moves, itineraries).run(sharing);
+Coordination coordinate(const Agenda& agenda, const TeamState& start, Sharing sharing) {
+    return Coordinator(agenda, start).run(sharing);
 }
 
 } // namespace bridge3d::planner

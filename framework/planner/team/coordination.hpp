@@ -1,20 +1,11 @@
 #pragma once
 
-#include "planner/best_first/mission.hpp"
-#include "planner/team/teammate.hpp"
+#include "planner/team/agenda.hpp"
 
 #include <bridge3d/framework/plan.hpp>
 
 // From the moves that the search has found to the steps of robots that have bodies.
 namespace bridge3d::planner {
-
-/// Where the search has one robot between the moves. Both are by the number of moves made.
-struct Itinerary {
-    std::vector<std::optional<Stance>> anchors; ///< Where it is just after the move. Empty if the search left it out.
-    std::vector<std::vector<Stance>> visits;    ///< The goals that it then visits.
-};
-
-[[nodiscard]] Itinerary itinerary_of(const AgentState& last);
 
 enum class Sharing : std::uint8_t {
     none,   ///< Each move is made by the robot that the search chose.
@@ -27,7 +18,6 @@ struct Coordination {
     std::size_t moves = 0;    ///< How many could be made.
 };
 
-[[nodiscard]] Coordination coordinate(Team team, const TeamState& start, const std::vector<Move>& moves,
-                                      const std::vector<Itinerary>& itineraries, Sharing sharing);
+[[nodiscard]] Coordination coordinate(const Agenda& agenda, const TeamState& start, Sharing sharing);
 
 } // namespace bridge3d::planner

@@ -134,12 +134,9 @@ private:
         active_ = robot_ids(team_.size());
         std::erase_if(active_, [&](RobotId robot) { return !with_twins && is_twin(robot); });
         triplets_.clear();
-        mission_ = {.margin = means_.margin};
+        mission_ = {.deliveries = start_.world.scene().deliveries, .margin = means_.margin};
         for (const RobotId robot : active_) {
             mission_.agents.push_back(agent_for(robot));
-        }
-        for (const auto& [name, goal] : start_.world.scene().deliveries) {
-            mission_.deliveries.emplace_back(start_.world.block_of(start_.world.find(name).value()).value(), goal);
         }
         search_.emplace(mission_, context_.random, means_.settings.orderings);
     }
@@ -212,12 +209,12 @@ private:
     }
 
     /// Keeps the plan if it is the best so far. If the robots cannot carry it out, says how many moves they can make.
-    std::optional<std::size_t> adopt(std::vector<Move> moves, const std::vector<SharedAgentState>& finals) {
-        std::vector<Itinerary> itineraries(team_.size());
+    std::optional<std::size_t> adopt(const std::vector<Move>& moves, const std::vector<SharedAgentState>& finals) {
+        Agenda agenda{team_, moves, std::vector<Itinerary>(team_.size())};
         for (const SharedAgentState& last : finals) {
-            itineraries[active_[last->robot.index()].index()] = itinerary_of(*last);
+            agenda.itineraries[active_[last->robot.index()].index()] = itinerary_of(*last);
         }
-        for (Move& move : moves) {
+        for (Move& move : agenda.moves) {
             move.robot = active_[move.robot.index()];
         }
         const auto refines = [&](const Teammate& mate) { return mate.means.roles.navigation.refine(context_); };
@@ -225,7 +222,7 @@ private:
             bool holds = false;
             Coordination made;
             const auto attempt = [&](Sharing sharing) {
-                made = coordinate(team_, start_, moves, itineraries, sharing);
+                made = coordinate(agenda, start_, sharing);
                 holds = (made.plan && keep_if_best(std::move(*made.plan))) || holds;
             };
             const bool is_short = moves.size() <= 2 * team_.size();
@@ -281,9 +278,8 @@ private:
 
     /// Each block that is not yet at its goal takes a move.
     [[nodiscard]] std::size_t lower_bound() const {
-        return static_cast<std::size_t>(std::ranges::count_if(start_.world.scene().deliveries, [&](const Delivery& it) {
-            return !bridge3d::is_delivered(start_.world, it);
-        }));
+        return static_cast<std::size_t>(std::ranges::count_if(
+            start_.world.scene().deliveries, [&](const Delivery& it) { return !is_delivered(start_.world, it); }));
     }
 
     [[nodiscard]] SearchStats stats() const {

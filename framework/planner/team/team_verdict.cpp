@@ -20,10 +20,6 @@ using BlockSet = std::vector<bool>;
 
 bool has_any(const BlockSet& blocks) { return is_among(blocks, true); }
 
-BlockId block_of(const World& world, const Delivery& delivery) {
-    return world.block_of(world.find(delivery.block).value()).value();
-}
-
 /// Whether the ground is level and clear all round a stance. A sole as large as that must not span a ditch or a kerb.
 bool is_open_floor(const World& world, const Stance& stance, double radius) {
     const World strict = world.revised([&](Scene& scene) {
@@ -235,7 +231,7 @@ std::optional<UnmetGoal> hardest_goal(Team team, const TeamState& start) {
     }
     const std::vector<Delivery>& deliveries = start.world.scene().deliveries;
     const auto undelivered =
-        std::ranges::find_if(deliveries, [&](const Delivery& it) { return !bridge3d::is_delivered(start.world, it); });
+        std::ranges::find_if(deliveries, [&](const Delivery& it) { return !is_delivered(start.world, it); });
     return most < never && undelivered != deliveries.end()
                ? UnmetGoal{std::nullopt, static_cast<std::size_t>(undelivered - deliveries.begin())}
                : hardest;
@@ -285,7 +281,7 @@ std::optional<UnmetGoal> unmeetable_goal(Team team, const TeamState& start) {
     const TeamProof proof(team);
     const std::vector<Delivery>& deliveries = start.world.scene().deliveries;
     for (std::size_t index = 0; index < deliveries.size(); ++index) {
-        if (!bridge3d::is_delivered(start.world, deliveries[index]) && proof.rules_out(deliveries[index])) {
+        if (!is_delivered(start.world, deliveries[index]) && proof.rules_out(deliveries[index])) {
             return UnmetGoal{std::nullopt, index};
         }
     }

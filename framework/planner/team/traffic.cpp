@@ -127,10 +127,10 @@ bool Traffic::make_room(Reservation room) {
     reservation_ = std::move(room);
     return std::ranges::all_of(robot_ids(team_.size()), [&](RobotId robot) {
         *trials_left_ = most_trials;
-        const bool is_anchored = reservation_.move && reservation_.anchors[robot.index()];
+        const bool has_checkpoint = reservation_.move && reservation_.checkpoints[robot.index()];
         return robot == reservation_.actor ||
                (!validation::meet(validation::body_of(state_, robot), reservation_.space, gap_for(robot) / 2) &&
-                (!is_anchored || keeps_its_way(robot, stance(robot)))) ||
+                (!has_checkpoint || keeps_its_way(robot, stance(robot)))) ||
                step_aside(robot, {}, 1);
     });
 }
@@ -238,11 +238,12 @@ bool Traffic::step_aside(RobotId robot, const Request& request, int depth) {
 /// Whether a robot that waits there can still do its part.
 bool Traffic::keeps_its_way(RobotId robot, const Stance& there) const {
     const World& world = robots_[robot.index()].stage.world;
-    const bool is_anchored = reservation_.move && robot != reservation_.actor && reservation_.anchors[robot.index()];
-    const Terrain terrain(is_anchored ? world_after(world, *reservation_.move) : world);
+    const bool has_checkpoint =
+        reservation_.move && robot != reservation_.actor && reservation_.checkpoints[robot.index()];
+    const Terrain terrain(has_checkpoint ? world_after(world, *reservation_.move) : world);
     return terrain.world().contains(there.on) &&
            leads_to(terrain, terrain.region_at(there),
-                    is_anchored ? *reservation_.anchors[robot.index()] : stance(robot));
+                    has_checkpoint ? *reservation_.checkpoints[robot.index()] : stance(robot));
 }
 
 /// The best few: not shut in behind the `parked` robot, on fixed ground, which no later move needs, and on its way.

@@ -12,7 +12,7 @@ struct Reservation {
     RobotId actor;
     validation::Volumes space; ///< They stay out of it.
     std::optional<Move> move;
-    std::vector<std::optional<Stance>> anchors; ///< By robot: where it must be able to get to after the move.
+    std::vector<std::optional<Stance>> checkpoints; ///< By robot: where it must be able to get to after the move.
 };
 
 /// Lists steps for robots that have bodies, one robot at a time. A robot goes round those in its way if that is short.
