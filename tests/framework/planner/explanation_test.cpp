@@ -184,7 +184,9 @@ TEST_CASE("an answer that is no proof finds no fault with a block") {
 
 TEST_CASE("the reason names the attribute to give where a cautious default stops the robot") {
     const auto [robot, words] = GENERATE(table<std::string, std::string>({
-        {"reach='1' mass='20' carry-height='0.1'", "takes no step until it is given a max-step"},
+        {"reach='1' mass='20' carry-height='0.1'", "climbs no step until it is given a max-step"},
+        {"max-step='0' reach='1' mass='20' carry-height='0.1'", "a max-step above 0"},
+        {"max-step='0.3' reach='0' mass='20' carry-height='0.1'", "a reach above 0"},
         {"max-step='0.3' mass='20' carry-height='0.1'", "picks nothing up until it is given a reach"},
         {"max-step='0.3' reach='1' mass='20' carry-height='0.1' payload='0'", "lifts nothing, since its payload is 0"},
         {"max-step='0.3' reach='1' carry-height='0.1'", "until it is given a mass"},
@@ -208,6 +210,23 @@ TEST_CASE("the reason names the attribute to give where a cautious default stops
     CHECK(plan_for(room("max-step='0.3' mass='20' carry-height='0.1'"),
                    {"manip-reach.plugin=arm", "manip-reach.max-reach=1"})
               .horizon() == 1);
+}
+
+TEST_CASE("what the reason says of max-gap's default holds whether or not max-gap is given") {
+    const auto reason_with = [](const std::string& max_gap) {
+        SilentLog log;
+        return plan_for(io::parse_scene("<scene><robot radius='0.2' max-step='0.3' reach='1' " + max_gap + R"(/>
+            <start at="1 1 0"/><goal at="7 1 0"/>
+            <plane name="Near" top="0" x="0 4" y="0 2"/><plane name="Far" top="0" x="5 9" y="0 2"/></scene>)",
+                                        "gap.xml", log))
+            .reason;
+    };
+    for (const std::string max_gap : {"", "max-gap='0.6'"}) {
+        CHECK_THAT(reason_with(max_gap),
+                   mentions("(max-gap is 0.6)") && !mentions("unless the robot is given") &&
+                       mentions("A step spans at most max-gap, whose default is twice max-step."));
+    }
+    CHECK_THAT(reason_with("max-gap='0.7'"), mentions("(max-gap is 0.7)") && !mentions("twice max-step"));
 }
 
 TEST_CASE("a ledge that is too high is not in its own way, however it slopes") {
