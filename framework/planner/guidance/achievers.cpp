@@ -6,16 +6,11 @@
 #include <bridge3d/resting.hpp>
 
 namespace bridge3d::planner {
-namespace {
-
-using Kind = Fact::Kind;
-
-} // namespace
 
 void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
     const Fact origin = facts[from];
-    if (origin.kind == Kind::vantage ||
-        (origin.kind == Kind::place && origin.block && !is_among(bases_, *origin.block))) {
+    if (origin.kind == FactKind::vantage ||
+        (origin.kind == FactKind::place && origin.block && !is_among(bases_, *origin.block))) {
         return;
     }
     // Once the goal has a cost, only a bridge from the ground that the robot reaches may lead to a much longer plan.
@@ -95,7 +90,7 @@ const std::vector<std::size_t>& Relaxation::raised_on(BlockId block, const Stock
         const auto [known, is_first] =
             raised_by_height_.try_emplace({block, column->height + column->low}, facts.size());
         if (is_first) {
-            facts.push_back({Kind::raised,
+            facts.push_back({FactKind::raised,
                              base.id,
                              {area, base.top + column->low, base.top + column->height},
                              area,
@@ -108,9 +103,9 @@ const std::vector<std::size_t>& Relaxation::raised_on(BlockId block, const Stock
 }
 
 int Relaxation::own_moves(const Fact& fact) const {
-    return fact.kind == Kind::raised    ? static_cast<int>(fact.column->tiers.size())
-           : fact.kind == Kind::cleared ? 1 + static_cast<int>(supplies[fact.block->index()].over.size())
-                                        : 0;
+    return fact.kind == FactKind::raised    ? static_cast<int>(fact.column->tiers.size())
+           : fact.kind == FactKind::cleared ? 1 + static_cast<int>(supplies[fact.block->index()].over.size())
+                                            : 0;
 }
 
 /// A pile that is a lower step of the way cannot be a higher one too, unless there is a fixed place between to build
@@ -118,7 +113,7 @@ int Relaxation::own_moves(const Fact& fact) const {
 bool Relaxation::was_stood_on(std::size_t from, const Fact& raised) const {
     for (const Fact* at = &facts[from]; at->best_achiever && at->block;) {
         at = &facts[achievers[*at->best_achiever].from];
-        if (at->block == raised.block && (at->kind == Kind::raised || raised.column->tiers.size() > 1)) {
+        if (at->block == raised.block && (at->kind == FactKind::raised || raised.column->tiers.size() > 1)) {
             return true;
         }
     }
@@ -130,17 +125,17 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Brid
     const Fact& target = facts[to];
     const int own = own_moves(target);
     Cutoff::count(64);
-    const bool clears = origin.kind == Kind::cleared || target.kind == Kind::cleared;
+    const bool clears = origin.kind == FactKind::cleared || target.kind == FactKind::cleared;
     if (origin.block && origin.block == target.block) {
         // Only a long block has room for the robot beside what is built on it.
         const Column* column = target.column != nullptr ? target.column : origin.column;
         const Ring& outline = task_.ground[origin.outline].shape.outline;
-        if (clears || column == nullptr || (origin.kind != Kind::place && target.kind != Kind::place) ||
+        if (clears || column == nullptr || (origin.kind != FactKind::place && target.kind != FactKind::place) ||
             diameter(outline) < column->length + body_radius(robot_)) {
             return;
         }
     }
-    if (target.kind == Kind::raised && (level_ + own > target.cost + 1 || was_stood_on(from, target))) {
+    if (target.kind == FactKind::raised && (level_ + own > target.cost + 1 || was_stood_on(from, target))) {
         return;
     }
     const double leeway = clears || origin.outline != origin.bank.area ? 1.1 * body_radius(robot_) : 0;
@@ -153,7 +148,7 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Brid
         }
         const double extent = bridge.last->extent + bridges.stride(bridge.plank) + leeway;
         Achiever achiever{from, to, level_, bridge.moves() + own, bridge};
-        if ((bridge.moves() == 0 ? origin.kind == Kind::place && target.kind == Kind::place
+        if ((bridge.moves() == 0 ? origin.kind == FactKind::place && target.kind == FactKind::place
                                  : clears && origin.bank.area == target.bank.area) ||
             task_.ground.apart(origin.outline, target.outline, extent) == unlimited ||
             !has_blocks_for(achiever, bridges.stock())) {
@@ -182,7 +177,7 @@ std::vector<TierId> Relaxation::substitutes(const Achiever& achiever, const Pier
         after = later->top;
         has_plank = has_plank || later->plank;
     }
-    if (has_plank || pier.column->tiers.size() > 1 || to.kind == Kind::vantage) {
+    if (has_plank || pier.column->tiers.size() > 1 || to.kind == FactKind::vantage) {
         return found;
     }
     // A substitute must leave some slack, or else a long block would do better.
@@ -222,7 +217,7 @@ int Relaxation::moves_to_lay(const Achiever& achiever, TierId tier) {
 /// A block is no piece of a bridge that begins or ends on it.
 bool Relaxation::has_blocks_for(const Achiever& achiever, const Stock& stock) const {
     for (const Fact* end : {&facts[achiever.from], &facts[achiever.to]}) {
-        if (!end->block || end->kind == Kind::cleared || supplies[end->block->index()].at > level_) {
+        if (!end->block || end->kind == FactKind::cleared || supplies[end->block->index()].at > level_) {
             continue;
         }
         for (const Face& face : task_.materials.faces(*end->block)) {
@@ -255,7 +250,7 @@ void Relaxation::look_for_vantage(std::size_t from, BlockId block, const Bridges
             task_.ground.apart(facts[from].outline, area, pier.extent + range) < unlimited) {
             if (!vantage) {
                 vantage = facts.size();
-                facts.push_back({Kind::vantage, solid.id, {area, solid.bottom, solid.bottom}, area, block});
+                facts.push_back({FactKind::vantage, solid.id, {area, solid.bottom, solid.bottom}, area, block});
             }
             add({from, *vantage, level_, pier.moves, {&pier}});
         }

@@ -8,8 +8,6 @@
 namespace bridge3d::planner {
 namespace {
 
-using Kind = Fact::Kind;
-
 /// Whether a block is near an edge of what it rests on, or a fixed solid beside it.
 bool is_near_an_edge(const World& world, const Solid& block, double within) {
     bool is_near = false;
@@ -33,7 +31,7 @@ Relaxation::Relaxation(Task& task, const Situation& now, const Target& target)
     achievers.reserve(4 * places.size());
     for (std::size_t index = 0; index < places.size(); ++index) {
         const Place& place = places[PlaceId(index)];
-        facts.push_back({Kind::place, place.surface, place.bank, place.outline, world_.block_of(place.surface)});
+        facts.push_back({FactKind::place, place.surface, place.bank, place.outline, world_.block_of(place.surface)});
     }
     for (const PlaceId place : places.at_target(target)) {
         goals_.push_back(place.index());
@@ -86,7 +84,7 @@ void Relaxation::note_blocks(const Target& target) {
             if (hides_goal && std::abs(solid.bottom - end.z()) <= tolerance) {
                 goals_.push_back(facts.size());
             }
-            facts.push_back({Kind::cleared,
+            facts.push_back({FactKind::cleared,
                              *plane,
                              {*floor, solid.bottom, solid.bottom},
                              task_.ground.area_for(solid.footprint),
@@ -168,7 +166,7 @@ void Relaxation::spread() {
         }
         for (; bridged < settled.size(); ++bridged) {
             // Once it is at the goal, only the steps that are no more moves are still of interest.
-            if (!goal || facts[settled[bridged]].kind != Kind::place) {
+            if (!goal || facts[settled[bridged]].kind != FactKind::place) {
                 bridge_from(settled[bridged], *bridges);
             }
         }
@@ -223,7 +221,7 @@ void Relaxation::take_blocks_in_reach(std::size_t index) {
             return range && distance(area.bounds, bounds(solid.centre)) <= *range &&
                    distance(area.shape, solid.centre) <= *range;
         };
-        if (from.kind == Kind::vantage ? from.block == block : from.block != block && is_in_reach()) {
+        if (from.kind == FactKind::vantage ? from.block == block : from.block != block && is_in_reach()) {
             supply.at = level_ + static_cast<int>(supply.over.size());
             supply.from = index;
         }

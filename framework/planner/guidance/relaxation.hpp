@@ -4,15 +4,16 @@
 
 namespace bridge3d::planner {
 
+enum class FactKind : std::uint8_t {
+    place,
+    cleared, ///< Where `block` stands, once it is gone.
+    raised,  ///< The top of `column`, built on `block`.
+    vantage, ///< Wherever `block` can be picked from.
+};
+
 /// A relaxed fact: the robot is at a place, or at one that moves would make.
 struct Fact {
-    enum class Kind : std::uint8_t {
-        place,
-        cleared, ///< Where `block` stands, once it is gone.
-        raised,  ///< The top of `column`, built on `block`.
-        vantage, ///< Wherever `block` can be picked from.
-    };
-    Kind kind = Kind::place;
+    FactKind kind = FactKind::place;
     SolidId surface;
     Bank bank;
     AreaId outline;

@@ -37,11 +37,10 @@ Pose BlockShape::pose_at(const Vec2& centroid, double z, double yaw, UpAxis up) 
     return {with_z(centroid - rotated(centre, yaw), z), yaw, up};
 }
 
-double BlockShape::extent(double yaw, const Vec2& direction) const {
-    const Vec2 local = rotated(direction, -yaw);
+double extent_of(const Ring& outline, const Vec2& direction) {
     double furthest = 0;
-    for (const Vec2& corner : hull) {
-        furthest = std::max(furthest, corner.dot(local));
+    for (const Vec2& corner : outline) {
+        furthest = std::max(furthest, corner.dot(direction));
     }
     return furthest;
 }

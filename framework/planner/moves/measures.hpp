@@ -24,6 +24,13 @@ namespace bridge3d::planner {
 /// Whether the robot may set one block on another.
 [[nodiscard]] inline bool can_stack(const World& world) { return world.robot().max_stack > 1; }
 
+[[nodiscard]] inline bool may_overhang(const World& world, BlockId block) {
+    return world.robot().can_span && !world.block(block).wedge;
+}
+
+/// The width of a way that the robot passes with ease.
+[[nodiscard]] inline double passage_in(const World& world) { return 2.2 * body_radius(world.robot()); }
+
 [[nodiscard]] inline Box common_part(const Box& a, const Box& b) {
     return {std::max(a.min_x, b.min_x), std::max(a.min_y, b.min_y), std::min(a.max_x, b.max_x),
             std::min(a.max_y, b.max_y)};
@@ -72,6 +79,9 @@ template <class Items, class Key> void sort_by(Items& items, const Key& key) {
     return std::atan2(cross(from, to), from.dot(to)) + 0.0;
 }
 
+/// How far an outline reaches from the origin in a direction.
+[[nodiscard]] double extent_of(const Ring& outline, const Vec2& direction);
+
 /// Part of a line, by the distances along it.
 struct Stretch {
     double first;
@@ -85,7 +95,9 @@ struct BlockShape {
     /// The pose that puts the centroid at a point.
     [[nodiscard]] Pose pose_at(const Vec2& centroid, double z, double yaw, UpAxis up) const;
     /// How far the turned outline reaches from its centroid in a direction.
-    [[nodiscard]] double extent(double yaw, const Vec2& direction) const;
+    [[nodiscard]] double extent(double yaw, const Vec2& direction) const {
+        return extent_of(hull, rotated(direction, -yaw));
+    }
     /// By its measures, it fits nowhere that `other` does not.
     [[nodiscard]] bool at_least_as_large_as(const BlockShape& other) const;
 

@@ -1,80 +1,13 @@
 // A block is laid along each edge nearby, and slid to the ends of every stretch that is free.
 #include "planner/moves/proposals.hpp"
 
+#include "planner/moves/sliding.hpp"
+
 #include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
 
 namespace bridge3d::planner {
 namespace {
-
-double x_at(const Segment& edge, double y) {
-    return edge.a.x() + ((edge.b.x() - edge.a.x()) * (y - edge.a.y()) / (edge.b.y() - edge.a.y()));
-}
-
-/// The shifts along the x axis at which a convex outline overlaps an edge, whose part between two values of y counts.
-/// They first touch at a corner of one of the two.
-Stretch shifts_onto(const Ring& hull, const Segment& edge, double low, double high) {
-    const bool is_parallel = std::abs(edge.b.y() - edge.a.y()) < tolerance;
-    const std::array ends{Vec2(is_parallel ? edge.a.x() : x_at(edge, low), low),
-                          Vec2(is_parallel ? edge.b.x() : x_at(edge, high), high)};
-    Stretch shifts{unlimited, -unlimited};
-    const auto include = [&](double shift) { shifts = {std::min(shifts.first, shift), std::max(shifts.last, shift)}; };
-    for_each_edge(hull, [&](const Segment& side) {
-        for (const Vec2& end : ends) {
-            if ((side.a.y() < end.y()) != (side.b.y() < end.y())) {
-                include(end.x() - x_at(side, end.y()));
-            }
-        }
-        if (!is_parallel && low < side.a.y() && side.a.y() < high) {
-            include(x_at(edge, side.a.y()) - side.a.x());
-        }
-    });
-    return {shifts.first + (tolerance / 2), shifts.last - (tolerance / 2)};
-}
-
-/// The parts of `whole` by which a convex outline can be shifted along the x axis, and meet no edge.
-void find_free_stretches(Stretch whole, const Ring& hull, const std::vector<Segment>& edges,
-                         std::vector<Stretch>& free) {
-    free.clear();
-    const Box box = bounds(hull);
-    for (const Segment& edge : edges) {
-        const double low = std::max(std::min(edge.a.y(), edge.b.y()), box.min_y + tolerance);
-        const double high = std::min(std::max(edge.a.y(), edge.b.y()), box.max_y - tolerance);
-        if (low <= high) {
-            const Stretch bar = shifts_onto(hull, edge, low, high);
-            if (bar.first > whole.first && bar.last < whole.last) {
-                free.push_back(bar);
-            } else if (bar.first <= whole.first) {
-                whole.first = std::max(whole.first, bar.last);
-            } else {
-                whole.last = std::min(whole.last, bar.first);
-            }
-            if (whole.first > whole.last) {
-                free.clear();
-                return;
-            }
-        }
-    }
-    // The bars that are left become the stretches between them, in place.
-    std::sort(free.begin(), free.end(), [](const Stretch& a, const Stretch& b) { return a.first < b.first; });
-    free.push_back({whole.last, unlimited});
-    std::size_t count = 0;
-    for (const Stretch bar : free) {
-        if (const double last = std::min(bar.first, whole.last); whole.first <= last) {
-            free[count++] = {whole.first, last};
-        }
-        whole.first = std::max(whole.first, bar.last);
-    }
-    free.resize(count);
-}
-
-double reach_of(const Ring& ring, const Vec2& direction) {
-    double furthest = 0;
-    for (const Vec2& corner : ring) {
-        furthest = std::max(furthest, corner.dot(direction));
-    }
-    return furthest;
-}
 
 class Proposer {
 public:
@@ -121,16 +54,6 @@ private:
             sum += std::abs(distance(*anchor.area, point) - anchor.ideal);
         }
         return sum;
-    }
-
-    void turn_to(double yaw) {
-        if (std::exchange(turned_yaw_, yaw) != yaw) {
-            const Vec2 turn = rotated({1, 0}, yaw);
-            turned_.clear();
-            for (const Vec2& corner : shape_.hull) {
-                turned_.emplace_back(turn.x() * corner + turn.y() * left_of(corner));
-            }
-        }
     }
 
     void propose(const Vec2& centre, double yaw, double base, double flaw) {
@@ -246,14 +169,14 @@ private:
         const auto seen_from_line = [&](const Vec2& point) {
             return Vec2(along.dot(point - line.a), cross(along, point - line.a));
         };
-        edges_.clear();
+        std::vector<Segment> beside_line;
         for (const Segment& edge : edges) {
             if (!bounds(edge).overlaps(beside)) {
                 continue;
             }
             const Segment seen{seen_from_line(edge.a), seen_from_line(edge.b)};
             if (std::max(seen.a.y(), seen.b.y()) >= tolerance) {
-                edges_.push_back(seen);
+                beside_line.push_back(seen);
             }
         }
         std::optional<std::array<double, 4>> standoffs;
@@ -265,13 +188,13 @@ private:
         }
         for (const Vec2& side : sides_) {
             const double yaw = yaw_between(side, -left_of(along));
-            turn_to(yaw);
+
             for (const double standoff : standoffs ? std::span(*standoffs) : std::span<double>()) {
-                slide(line, support, yaw, standoff);
+                slide(line, support, beside_line, yaw, standoff);
             }
             // A tight place gets less of a margin, and an exact fit none. Between slanting walls it takes more.
             for (const double standoff : {wish_.margin, wish_.margin / 4, 0.0, shape_.width / 6, shape_.width / 3}) {
-                if (slide(line, support, yaw, standoff)) {
+                if (slide(line, support, beside_line, yaw, standoff)) {
                     break;
                 }
             }
@@ -285,22 +208,22 @@ private:
                                          [&](const Polygon& part) { return contains(part, point); });
     }
 
-    /// False if the block has no room along the line.
-    bool slide(const Segment& line, const Solid& support, double yaw, double standoff) {
+    /// False if the block has no room along the line, which is the x axis of `edges`.
+    bool slide(const Segment& line, const Solid& support, const std::vector<Segment>& edges, double yaw,
+               double standoff) {
         const double length = (line.b - line.a).norm();
         const Vec2 along = (line.b - line.a) / length;
         const Vec2 inwards = left_of(along);
-        const double depth = standoff + reach_of(turned_, -inwards);
-        const Stretch breadth{-reach_of(turned_, -along), reach_of(turned_, along)};
+        Ring hull = transformed(shape_.hull, Vec2::Zero(), yaw);
+        const double depth = standoff + extent_of(hull, -inwards);
+        const Stretch breadth{-extent_of(hull, -along), extent_of(hull, along)};
         const Vec2 origin = line.a + depth * inwards;
-        bool has_room = false;
-        seen_.clear();
-        for (const Vec2& corner : turned_) {
-            seen_.emplace_back(along.dot(corner), inwards.dot(corner) + depth);
+        for (Vec2& corner : hull) {
+            corner = Vec2(along.dot(corner), inwards.dot(corner) + depth);
         }
-        find_free_stretches({breadth.first - wish_.margin, length + breadth.last + wish_.margin}, seen_, edges_,
-                            stretches_);
-        for (Stretch free : stretches_) {
+        bool has_room = false;
+        for (Stretch free :
+             free_stretches({breadth.first - wish_.margin, length + breadth.last + wish_.margin}, hull, edges)) {
             const double inset = std::min(wish_.margin, (free.last - free.first) / 2);
             free = {free.first + inset, std::max(free.first + inset, free.last - inset)};
             if (!may_overhang_ && !is_over(support, origin + along * ((free.first + free.last) / 2))) {
@@ -321,15 +244,15 @@ private:
         return has_room;
     }
 
-    /// Sorted.
-    [[nodiscard]] const std::vector<double>& stations(const Vec2& origin, const Vec2& along, double length,
-                                                      Stretch free) {
-        std::vector<double>& found = stations_;
+    /// Where along a free stretch the block is tried, in order.
+    [[nodiscard]] std::vector<double> stations(const Vec2& origin, const Vec2& along, double length,
+                                               Stretch free) const {
         if (free.last - free.first <= shape_.width / 8) {
-            return found = {free.first};
+            return {free.first};
         }
         const double inset = std::min(length / 2, shape_.outer_radius + passage_);
-        found = {free.first, free.last, length / 2, std::clamp(along.dot(wish_.near - origin), inset, length - inset)};
+        std::vector<double> found{free.first, free.last, length / 2,
+                                  std::clamp(along.dot(wish_.near - origin), inset, length - inset)};
         const Vec2 middle = origin + along * ((free.first + free.last) / 2);
         for (std::size_t index = 0; index < anchors_.size() && free.last - free.first > shape_.width / 4; ++index) {
             found.push_back(along.dot(nearest_boundary_point(*anchors_[index].area, middle) - origin));
@@ -418,12 +341,6 @@ private:
     Box zone_{-unlimited, -unlimited, unlimited, unlimited};
     double widest_standoff_ = 0;
     std::vector<Vec2> middles_; ///< By anchor.
-    double turned_yaw_ = unlimited;
-    Ring turned_;                ///< The hull at that yaw.
-    std::vector<Segment> edges_; ///< Those near the line in hand, which is their x axis.
-    Ring seen_;                  ///< The hull in the same frame.
-    std::vector<Stretch> stretches_;
-    std::vector<double> stations_;
     std::vector<Proposal> proposals_;
 };
 
@@ -435,31 +352,6 @@ std::vector<Proposal> fitted_proposals(const World& world, const PoseWish& wish,
 
 std::vector<Proposal> random_proposals(const World& world, const PoseWish& wish, Caps& caps, Random& random) {
     return Proposer(world, wish, caps, random).at_random();
-}
-
-double passage_in(const World& world) { return 2.2 * body_radius(world.robot()); }
-
-bool may_overhang(const World& world, BlockId block) { return world.robot().can_span && !world.block(block).wedge; }
-
-std::vector<Segment> walls_near(const World& world, const Box& box, double base, double top) {
-    std::vector<Segment> walls;
-    walls.reserve(32);
-    const double roughness = world.robot().can_span ? world.robot().roughness : 0;
-    for (const Solid* solid : world.near(box)) {
-        if (solid->top > base + roughness + tolerance && solid->bottom < top - tolerance) {
-            const auto add = [&](const Segment& edge) {
-                if (bounds(edge).overlaps(box) && (edge.b - edge.a).norm() > tolerance) {
-                    walls.push_back({edge.b, edge.a});
-                }
-            };
-            if (is_sloped(*solid)) {
-                for_each_edge(footprint_above(*solid, base), add);
-            } else {
-                for_each_edge(solid->footprint, add);
-            }
-        }
-    }
-    return walls;
 }
 
 } // namespace bridge3d::planner

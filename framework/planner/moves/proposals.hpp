@@ -49,10 +49,4 @@ struct Proposal {
 [[nodiscard]] std::vector<Proposal> random_proposals(const World& world, const PoseWish& wish, Caps& caps,
                                                      Random& random);
 
-/// A way that the robot passes with ease.
-[[nodiscard]] double passage_in(const World& world);
-[[nodiscard]] bool may_overhang(const World& world, BlockId block);
-/// The edges near a box that stop a block on a level, with the free side on the left: those of the solids beside it.
-[[nodiscard]] std::vector<Segment> walls_near(const World& world, const Box& box, double base, double top);
-
 } // namespace bridge3d::planner

@@ -1,5 +1,7 @@
 #include "planner/moves/pushes.hpp"
 
+#include "planner/moves/sliding.hpp"
+
 #include <bridge3d/cutoff.hpp>
 #include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
@@ -168,7 +170,7 @@ std::vector<double> stops_along(const World& world, BlockId id, const Lane& lane
         bool passes;
     };
     std::vector<Event> events{{lane.length, false}};
-    const double passage = 2.2 * body_radius(world.robot());
+    const double passage = passage_in(world);
     for (const Segment& edge : limits_of(world.without(id), block, lane.from.on)) {
         const double ahead = lane.direction.dot(edge.a - block.centre);
         events.push_back({ahead - front, false});
