@@ -24,7 +24,7 @@ std::vector<Operator> hinted_carries(const Hint& hint, std::vector<Operator> ope
         return is_other_face(*op.face) || !is_among(op.purpose->supports, hint.on);
     });
     const std::vector<Face>& faces = task.materials.faces(hint.block);
-    const auto face = std::find_if_not(faces.begin(), faces.end(), is_other_face);
+    const auto face = std::ranges::find_if_not(faces, is_other_face);
     const Solid& support = world.solid(hint.on);
     if (operators.empty() && face != faces.end() && task.materials.lifts(hint.block) &&
         hint.on != world.solid_of(hint.block) && support.kind != SolidKind::obstacle && support.gradient.isZero()) {
@@ -41,13 +41,12 @@ bool lines_up(const Operator& push, const Hint& hint, const World& world, const 
     }
     const World after = world_after(world, *move);
     const std::vector<Lane> lanes = lanes_of(after, hint.block, false);
-    return std::any_of(
-        evaluation.preferred.begin(), evaluation.preferred.end(), [&](const PreferredOperator& preferred) {
-            return preferred.takes(*push.face) && !leads_elsewhere(world, &preferred.purpose, hint) &&
-                   std::any_of(lanes.begin(), lanes.end(), [&](const Lane& lane) {
-                       return stop_for(after, hint.block, lane, preferred.purpose.anchors, margin).has_value();
-                   });
-        });
+    return std::ranges::any_of(evaluation.preferred, [&](const PreferredOperator& preferred) {
+        return preferred.takes(*push.face) && !leads_elsewhere(world, &preferred.purpose, hint) &&
+               std::ranges::any_of(lanes, [&](const Lane& lane) {
+                   return stop_for(after, hint.block, lane, preferred.purpose.anchors, margin).has_value();
+               });
+    });
 }
 
 StepOperators hinted_pushes(const Hint& hint, const Task& task, const Situation& now,
@@ -58,8 +57,8 @@ StepOperators hinted_pushes(const Hint& hint, const Task& task, const Situation&
     std::vector<Operator> pushes = pushes_of(hint.block, task, now, evaluation, margin);
     const auto falls_short = [&](const Operator& push) { return leads_elsewhere(now.world, push.purpose.get(), hint); };
     std::vector<Operator> first_of_two;
-    if (std::all_of(pushes.begin(), pushes.end(), falls_short)) {
-        std::copy_if(pushes.begin(), pushes.end(), std::back_inserter(first_of_two), [&](const Operator& push) {
+    if (std::ranges::all_of(pushes, falls_short)) {
+        std::ranges::copy_if(pushes, std::back_inserter(first_of_two), [&](const Operator& push) {
             return !push.push->slanted && lines_up(push, hint, now.world, *evaluation, margin);
         });
     }

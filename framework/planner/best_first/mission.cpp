@@ -35,10 +35,11 @@ void add_waiting(JointState& next, const Mission& mission, const JointState& now
     if (old->stance.on != moved && !check_stance(after.world(), old->stance)) {
         add_with_visits(next, mission, {old->robot, old->stance, old->visited, old});
     }
-    const std::optional<RegionId> here = before.region_at(old->stance);
-    for (const RegionId region : here ? before.reachable(*here) : std::vector<RegionId>()) {
-        for (const Polygon& part :
-             region.surface != moved ? after.regions(region.surface) : std::span<const Polygon>()) {
+    for (const RegionId region : regions_reached(before, old->stance)) {
+        if (region.surface == moved) {
+            continue;
+        }
+        for (const Polygon& part : after.regions(region.surface)) {
             AgentState there{old->robot, stance_at(after.world(), region.surface, interior_point(part)), old->visited,
                              old};
             if (is_dominated(next, there)) {
@@ -60,9 +61,8 @@ bool JointState::dominates(const AgentState& one, const AgentState& other) const
     if (one.robot != other.robot || one.visited < other.visited) {
         return false;
     }
-    const Terrain terrain(worlds[one.robot.index()]);
     return (one.stance.at == other.stance.at && one.stance.on == other.stance.on) ||
-           leads_to(terrain, terrain.region_at(one.stance), other.stance);
+           leads_to(Terrain(worlds[one.robot.index()]), one.stance, other.stance);
 }
 
 JointState first_joint_state(const Mission& mission) {
@@ -95,7 +95,7 @@ std::optional<JointState> joint_state_after(const Mission& mission, const JointS
 std::optional<Stance> stance_at_goal(const Situation& now, const Goal& goal) {
     const Terrain terrain(now.world);
     for (const Stance& stance : goal_stances(terrain, goal)) {
-        if (leads_to(terrain, terrain.region_at(now.robot), stance)) {
+        if (leads_to(terrain, now.robot, stance)) {
             return stance;
         }
     }

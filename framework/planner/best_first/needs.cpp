@@ -153,7 +153,7 @@ Legs approach_to(const Mission& mission, const JointState& now, BlockId block, c
             continue;
         }
         const auto is_in_reach = [&](const Place& place, const Polygon& shape) {
-            const double rise = point.z() - std::clamp(point.z(), place.bank.low, place.bank.high);
+            const double rise = point.z() - place.bank.nearest_height(point.z());
             const std::optional<double> range = task.materials.lifts(block) ? task.range(block, rise)
                                                 : std::abs(rise) <= tolerance
                                                     ? std::optional(task.materials.faces(block).front().shape.length +
@@ -203,7 +203,7 @@ Evaluation needs_of(const Mission& mission, const JointState& now) {
             needs.atoms.push_back(hashed(delivery_atom, block.index()));
             continue;
         }
-        const Solid& solid = world.solid(world.solid_of(block));
+        const Solid& solid = block_solid(world, block);
         all.append(approach_to(mission, now, block, with_z(solid.centre, solid.bottom)), false);
         all.append(approach_to(mission, now, block, goal.at), false);
         for (const BlockId other : blocks_in_the_way(world, block, goal)) {

@@ -18,9 +18,9 @@ int& FailureCounts::of(const Operator& op, const StateSpace::State& state, const
             target = common_part(target, bounds(anchor.area->outline).grown(anchor.range + size));
         }
     }
-    const Box around = world.solid(world.solid_of(block)).bounds.grown(size);
+    const Box around = block_solid(world, block).bounds.grown(size);
     for (const BlockId other : task.blocks) {
-        if (const Box& box = world.solid(world.solid_of(other)).bounds; box.overlaps(around) || box.overlaps(target)) {
+        if (const Box& box = block_solid(world, other).bounds; box.overlaps(around) || box.overlaps(target)) {
             key += pose_key(other, world.pose(other));
         }
     }

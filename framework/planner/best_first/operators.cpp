@@ -26,7 +26,7 @@ int gain_of(const PreferredOperator& preferred, const Evaluation& evaluation, Bl
 
 /// Roughly how far the robot goes to fetch a block and bring it to where it serves.
 double haul_of(const Situation& now, BlockId block, const Purpose* purpose) {
-    const Vec2& centre = now.world.solid(now.world.solid_of(block)).centre;
+    const Vec2& centre = block_solid(now.world, block).centre;
     return (centre - xy(now.robot.at)).norm() + (purpose != nullptr && !purpose->anchors.empty()
                                                      ? distance(*purpose->anchors.back().area, centre)
                                                      : (centre - xy(now.world.scene().goal.at)).norm());
@@ -86,7 +86,7 @@ void add_deliveries(std::vector<Operator>& operators, const Task& task, const Si
         for (const Face& face : task.materials.lifts(block) ? task.materials.faces(block) : std::span<const Face>()) {
             operators.push_back({&face, {evaluation, &purpose}, 1, wait + (&face == present ? 0 : delay::other_face)});
         }
-        const Vec2 way = xy(purpose.spot->at) - now.world.solid(now.world.solid_of(block)).centre;
+        const Vec2 way = xy(purpose.spot->at) - block_solid(now.world, block).centre;
         const bool pushes = !now.world.held() && can_push(now.world, block);
         for (Lane lane : pushes ? lanes_of(now.world, block, true) : std::vector<Lane>()) {
             lane.length = std::min(lane.length, way.dot(lane.direction));
@@ -174,7 +174,7 @@ std::vector<Operator> preferred_carries(Task& task, const Situation& now, const 
 std::vector<Operator> carries_of(BlockId block, const Task& task, const Situation& now,
                                  const SharedEvaluation& evaluation) {
     const BlockEvaluation& role = evaluation->blocks[block.index()];
-    const Solid& solid = now.world.solid(now.world.solid_of(block));
+    const Solid& solid = block_solid(now.world, block);
     const Face* present = present_face(task, now.world, block);
     const double idle = idle_delay(role);
     std::vector<Operator> carries;
@@ -242,7 +242,7 @@ std::vector<Operator> leapfrogs(Task& task, const World& world, const Evaluation
     const Robot& robot = world.robot();
     std::vector<Operator> carries;
     for (const BlockId under : task.blocks) {
-        const Solid& stood_on = world.solid(world.solid_of(under));
+        const Solid& stood_on = block_solid(world, under);
         if (std::ranges::find(evaluation.regions, stood_on.id, &RegionId::surface) == evaluation.regions.end()) {
             continue;
         }

@@ -55,7 +55,7 @@ StepOperators operators_for(const SkeletonStep& step, Task& task, const Situatio
     }
     Purpose purpose = *step.purpose;
     if (step.beside) {
-        const Solid& other = now.world.solid(now.world.solid_of(*step.beside));
+        const Solid& other = block_solid(now.world, *step.beside);
         purpose.anchors.push_back(
             {&task.ground[task.ground.area_for(other.footprint)].shape, other.top, now.world.robot().max_gap, margin});
     }
@@ -78,19 +78,19 @@ Skeleton stair_skeleton(const Situation& now, const Evaluation& evaluation) {
         std::vector<const Face*> faces = materials[tier].faces;
         std::erase_if(faces, [&](const Face* face) {
             const auto is_taken = [&](BlockId block) {
-                return std::any_of(skeleton.begin(), skeleton.end(),
-                                   [&](const SkeletonStep& move) { return move.face->block == block; });
+                return std::ranges::any_of(skeleton,
+                                           [&](const SkeletonStep& move) { return move.face->block == block; });
             };
             const std::vector<BlockId> over = blocks_on(world, world.solid_of(face->block));
             return is_taken(face->block) || !materials.lifts(face->block) ||
                    evaluation.blocks[face->block.index()].in_use ||
                    (over.empty() ? !evaluation.blocks[face->block.index()].at_hand
-                                 : !std::all_of(over.begin(), over.end(), is_taken));
+                                 : !std::ranges::all_of(over, is_taken));
         });
         // The strong and the wide go to the bottom, and what is near goes before it is in the way.
         sort_by(faces, [&](const Face* face) {
             return std::tuple(world.held() != face->block, -world.block(face->block).max_load, -face->shape.area,
-                              distance(*bank.area, world.solid(world.solid_of(face->block)).centre));
+                              distance(*bank.area, block_solid(world, face->block).centre));
         });
         return faces.empty() ? nullptr : faces.front();
     };

@@ -8,14 +8,7 @@ std::vector<std::string> limiting_defaults(const Situation& start, const Frontie
     const World& world = start.world;
     const Robot& robot = world.robot();
     const ManipReach& arm = trials.roles.manipulation;
-    const auto any_block = [&](const auto& holds) {
-        for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
-            if (holds(BlockId(index))) {
-                return true;
-            }
-        }
-        return false;
-    };
+    const auto any_block = [&](const auto& holds) { return std::ranges::any_of(block_ids(world), holds); };
     const auto any_edge = [&](const auto& holds) { return std::ranges::any_of(frontier.edges, holds); };
 
     std::vector<std::string> sentences;

@@ -18,14 +18,14 @@ namespace {
 
 /// Why the robot cannot stand on a block, however it lies.
 BlockFault why_no_foothold(const World& world, BlockId block) {
-    return !is_rated_for_robot(world, block)                                ? BlockFault::too_weak
-           : is_walkable(world.robot(), world.solid(world.solid_of(block))) ? BlockFault::too_narrow
-                                                                            : BlockFault::too_steep;
+    return !is_rated_for_robot(world, block)                       ? BlockFault::too_weak
+           : is_walkable(world.robot(), block_solid(world, block)) ? BlockFault::too_narrow
+                                                                   : BlockFault::too_steep;
 }
 
 /// Why the balance of its pile keeps the robot from taking a block, or else from standing on it.
 Verdict check_balance(const World& world, BlockId block) {
-    const Solid& solid = world.solid(world.solid_of(block));
+    const Solid& solid = block_solid(world, block);
     const Stance top = stance_at(solid, solid.centre);
     for (const Verdict& violation : {check_uncovered(world, block), check_foothold(world, {top, top})}) {
         if (world.contains(solid.id) && violation && violation->rule == Rule::unbalanced) {
@@ -65,7 +65,7 @@ std::optional<BlockFault> fault_of(Task& task, const World& world, const Frontie
     const BlockedEdge& edge = frontier.edges.front();
     const std::vector<Face>& faces = task.materials.faces(block);
     const std::vector<Stretch> heights = heights_to_cross(edge, task.ground);
-    const auto any_face = [&](const auto& holds) { return std::any_of(faces.begin(), faces.end(), holds); };
+    const auto any_face = [&](const auto& holds) { return std::ranges::any_of(faces, holds); };
     if (faces.empty()) {
         const auto fault = is_light_enough_to_push(world, block) ? BlockFault::too_low_to_push : BlockFault::too_heavy;
         return can_push(world, block) ? std::nullopt : std::optional(fault);
@@ -101,12 +101,12 @@ std::optional<BlockFault> fault_of(Task& task, const World& world, const Frontie
     if (!falls_short && check_balance(world, block)) {
         return BlockFault::needed_elsewhere;
     }
-    return falls_short                           ? std::optional(BlockFault::does_not_span)
-           : !is_among(frontier.in_reach, block) ? std::optional(BlockFault::out_of_reach)
-           : frontier.reached.size() > 1 &&
-                   task.in_range(edge.from.bank, block, *edge.floor, task.ground[*edge.floor].high)
-               ? std::optional(BlockFault::needed_elsewhere)
-               : std::nullopt;
+    if (falls_short || !is_among(frontier.in_reach, block)) {
+        return falls_short ? BlockFault::does_not_span : BlockFault::out_of_reach;
+    }
+    const bool is_needed =
+        frontier.reached.size() > 1 && task.in_range(edge.from.bank, block, *edge.floor, task.ground[*edge.floor].high);
+    return is_needed ? std::optional(BlockFault::needed_elsewhere) : std::nullopt;
 }
 
 std::string remedies_in_words(const std::vector<Change>& changes) {
@@ -187,6 +187,16 @@ void look_into(Plan& answer, Ending ending, const Situation& start, const Roles&
 }
 
 } // namespace
+
+std::optional<Ending> limit_reached(const Deadline& until, bool is_out_of_memory) {
+    if (until.interrupted()) {
+        return Ending::interrupted;
+    }
+    if (is_out_of_memory) {
+        return Ending::out_of_memory;
+    }
+    return until.expired() ? std::optional(Ending::out_of_time) : std::nullopt;
+}
 
 const char* ending_in_words(Ending ending) {
     switch (ending) {

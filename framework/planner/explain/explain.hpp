@@ -9,6 +9,9 @@ namespace bridge3d::planner {
 
 enum class Ending : std::uint8_t { proved, out_of_time, out_of_iterations, out_of_memory, out_of_moves, interrupted };
 
+/// What has stopped a search that was to end by `until`, if anything has.
+[[nodiscard]] std::optional<Ending> limit_reached(const Deadline& until, bool is_out_of_memory);
+
 /// Such as "No plan exists".
 [[nodiscard]] const char* ending_in_words(Ending ending);
 

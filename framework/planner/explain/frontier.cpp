@@ -36,16 +36,16 @@ public:
                  places_.steps_from(from, [&, at = cost](PlaceId one) { return costs[one.index()] > at; })) {
                 offer(from, to, cost, std::nullopt);
             }
-            for (std::size_t index = 0; index < places_.size() && !world_.block_of(places_[from].surface); ++index) {
-                const PlaceId to(index);
+            if (world_.block_of(places_[from].surface)) {
+                continue;
+            }
+            for (const PlaceId to : places_.ids()) {
                 const double range = is_among(goals, to) ? unlimited : 12 * (robot_.max_gap + robot_.radius);
-                if (costs[index] > cost && !world_.block_of(places_[to].surface) &&
+                if (costs[to.index()] > cost && !world_.block_of(places_[to].surface) &&
                     ground_.apart(places_[from].outline, places_[to].outline, range) < unlimited) {
                     const BlockedEdge edge = edge_between(places_[from], places_[to]);
-                    const std::optional<BlockId> block =
-                        edge.gap.barrier ? world_.block_of(*edge.gap.barrier) : std::nullopt;
                     // Beyond the first edge, nothing is known against a block that can be moved.
-                    const bool is_open = cost > 0 && block && task_.can_move(world_, *block);
+                    const bool is_open = cost > 0 && has_movable_barrier(edge);
                     offer(from, to, cost + removal_cost(edge), is_open ? std::nullopt : std::optional(edge));
                 }
             }
@@ -61,8 +61,7 @@ public:
         }
         if (places_.at_goal().empty()) {
             const BlockedEdge last = edge_to_goal(places_[queue.begin()->second]);
-            const std::optional<BlockId> block = last.gap.barrier ? world_.block_of(*last.gap.barrier) : std::nullopt;
-            if (edges.empty() || !block || !task_.can_move(world_, *block)) {
+            if (edges.empty() || !has_movable_barrier(last)) {
                 edges.push_back(last);
             }
         }
@@ -70,18 +69,23 @@ public:
     }
 
 private:
+    [[nodiscard]] bool has_movable_barrier(const BlockedEdge& edge) const {
+        const std::optional<BlockId> block = edge.gap.barrier ? world_.block_of(*edge.gap.barrier) : std::nullopt;
+        return block && task_.can_move(world_, *block);
+    }
+
     /// Where the robot cannot stand at the goal, the place that is nearest to it.
     [[nodiscard]] std::vector<PlaceId> goal_places() const {
         std::vector<PlaceId> goals = places_.at_goal();
         double least = goals.empty() ? unlimited : 0;
         const Vec3& goal = world_.scene().goal.at;
-        for (std::size_t index = 0; index < places_.size(); ++index) {
-            const Place& place = places_[PlaceId(index)];
+        for (const PlaceId id : places_.ids()) {
+            const Place& place = places_[id];
             const double away = distance(ground_[place.outline].shape, xy(goal)) +
-                                std::abs(std::clamp(goal.z(), place.bank.low, place.bank.high) - goal.z());
+                                std::abs(place.bank.nearest_height(goal.z()) - goal.z());
             if (away < least && !world_.block_of(place.surface)) {
                 least = away;
-                goals = {PlaceId(index)};
+                goals = {id};
             }
         }
         return goals;
@@ -146,8 +150,7 @@ private:
                 continue;
             }
             const Terrain without(world_.without(*world_.block_of(solid->id)));
-            if (!leads_to(terrain_, terrain_.region_at(ends.first), ends.second) &&
-                leads_to(without, without.region_at(ends.first), ends.second)) {
+            if (!leads_to(terrain_, ends.first, ends.second) && leads_to(without, ends.first, ends.second)) {
                 return solid->id;
             }
         }
@@ -217,9 +220,9 @@ Frontier find_frontier(Task& task, const Situation& start, Random& random, const
             break;
         }
     }
-    Frontier frontier{{surfaces.begin(), surfaces.end()}};
-    std::copy_if(task.blocks.begin(), task.blocks.end(), std::back_inserter(frontier.in_reach),
-                 [&](BlockId block) { return relaxed.supplies[block.index()].at < never; });
+    Frontier frontier{.reached = {surfaces.begin(), surfaces.end()}, .is_dead_end = is_dead_end};
+    std::ranges::copy_if(task.blocks, std::back_inserter(frontier.in_reach),
+                         [&](BlockId block) { return relaxed.supplies[block.index()].at < never; });
     std::vector<PlaceId> sources;
     for (const std::size_t index : relaxed.settled) {
         const Fact& at = relaxed.facts[index];
@@ -230,7 +233,7 @@ Frontier find_frontier(Task& task, const Situation& start, Random& random, const
         }
     }
     frontier.edges = ConstraintRemoval(task, start, relaxed.places).run(sources);
-    frontier.is_dead_end = is_dead_end;
+
     return frontier;
 }
 

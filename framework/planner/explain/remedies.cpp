@@ -15,15 +15,6 @@ struct LimitChange {
     bool lowers = false;
 };
 
-template <class Measure> std::vector<double> of_blocks(const World& world, const Measure& measure) {
-    std::vector<double> values;
-    values.reserve(world.scene().blocks.size());
-    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
-        values.push_back(measure(world.solid(world.solid_of(BlockId(index))), BlockId(index)));
-    }
-    return values;
-}
-
 std::vector<double> multiples(double value, std::vector<double> factors) {
     for (double& factor : factors) {
         factor *= value;
@@ -48,21 +39,21 @@ std::vector<LimitChange> limit_changes(const World& world, const Frontier& front
             headroom = std::min(headroom, solid.bottom - edge.gap.from_point.z());
         }
     }
-    std::vector<double> steps = of_blocks(world, [&](const Solid& block, BlockId) {
-        return std::max(block.top - block.bottom, rise - (block.top - block.bottom));
-    });
-    steps.push_back(rise);
-    std::vector<double> slopes;
-    slopes.reserve(world.solid_count());
-    for (std::size_t index = 0; index < world.solid_count(); ++index) {
-        slopes.push_back(std::atan(world.solid(SolidId(index)).gradient.norm()) / io::radians_per_degree);
+    std::vector<double> steps{rise};
+    std::vector<double> masses;
+    std::vector<double> payloads;
+    std::vector<double> ratings;
+    for (const BlockId id : block_ids(world)) {
+        const Block& block = world.shape(id);
+        steps.push_back(std::max(block.height, rise - block.height));
+        masses.push_back(block.mass);
+        payloads.push_back(block.mass > 0 ? block.mass : 1); // Any payload above 0 lifts a block that has no mass.
+        ratings.push_back(world.block(id).max_load);
     }
-    const std::vector<double> masses = of_blocks(world, [&](const Solid&, BlockId id) { return world.shape(id).mass; });
-    const std::vector<double> ratings =
-        of_blocks(world, [&](const Solid&, BlockId id) { return world.block(id).max_load; });
-    // Any payload above 0 lifts a block that has no mass.
-    const std::vector<double> payloads =
-        of_blocks(world, [&](const Solid&, BlockId id) { return world.shape(id).mass > 0 ? world.shape(id).mass : 1; });
+    std::vector<double> slopes;
+    for (const SolidId id : ids_below<SolidId>(world.solid_count())) {
+        slopes.push_back(std::atan(world.solid(id).gradient.norm()) / io::radians_per_degree);
+    }
     const auto if_blocks = [&](std::size_t least, const std::vector<double>& values) {
         return masses.size() >= least ? values : std::vector<double>();
     };

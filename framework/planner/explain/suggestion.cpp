@@ -72,9 +72,9 @@ private:
         for (const Face& face : bridges.empty() ? std::span<const Face>() : task_.materials.faces(model)) {
             used += face.tier ? bridges.front().uses(*face.tier) : 0;
         }
-        const auto there = static_cast<std::size_t>(
-            std::count_if(frontier_.in_reach.begin(), frontier_.in_reach.end(),
-                          [&](BlockId block) { return task_.materials.kind(block) == task_.materials.kind(model); }));
+        const auto there = static_cast<std::size_t>(std::ranges::count_if(frontier_.in_reach, [&](BlockId block) {
+            return task_.materials.kind(block) == task_.materials.kind(model);
+        }));
         const std::size_t count = used > there ? used - there : std::min<std::size_t>(used, 1);
         const Block block = laid(world_.block(model), UpAxis::z);
         constexpr std::array<std::string_view, 6> numbers{"no", "one", "two", "three", "four", "five"};
@@ -226,8 +226,8 @@ private:
         for (std::size_t index = 0; index < extras.size(); ++index) {
             const ExtraBlock& extra = extras[index];
             const BlockId block(world_.scene().blocks.size() + index);
-            const auto move = std::find_if(moves.begin(), moves.end(),
-                                           [&](const Move& one) { return one.block == block && one.gap; });
+            const auto move =
+                std::ranges::find_if(moves, [&](const Move& one) { return one.block == block && one.gap; });
             const Placement to =
                 move != moves.end() ? move->to : Placement{world.pose(block), extra.edge->gap.gap.from};
             const Box own = bounds(extra.block.outline);

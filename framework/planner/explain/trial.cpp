@@ -58,16 +58,12 @@ std::string trip_refused(const Trials& trials, const World& world, const Stance&
     }
     const std::string plugin = plugin_in_words("navig-reach", trials.roles.navigation_name);
     const Terrain terrain(world);
-    const std::optional<RegionId> here = terrain.region_at(from);
-    for (const RegionId region : here ? terrain.reachable(*here) : std::vector<RegionId>()) {
+    for (const RegionId region : regions_reached(terrain, from)) {
         for (const Passage& step : terrain.exits(region.surface)) {
             const Stance leave{step.leave, step.from.surface};
             const Stance land{step.land, step.to.surface};
             const Verdict violation = navigation.check(world, {leave}, {land, Via::step});
-            const auto middle = [&](RegionId id) {
-                return stance_at(world, id.surface, interior_point(terrain.area(id)));
-            };
-            if (violation && arrives(middle(step.from)) && !arrives(middle(step.to))) {
+            if (violation && arrives(middle_of(terrain, step.from)) && !arrives(middle_of(terrain, step.to))) {
                 return fmt::format("{} refuses the step from {} to {}: {}", plugin, world.name(leave.on),
                                    world.name(land.on), describe(world, *violation));
             }
@@ -80,7 +76,7 @@ std::string trip_refused(const Trials& trials, const World& world, const Stance&
 std::string handling_refused(const Trials& trials, const World& world, const Stance& stance, BlockId block) {
     const ManipReach& arm = trials.roles.manipulation;
     const std::string plugin = plugin_in_words("manip-reach", trials.roles.manipulation_name);
-    const Solid& solid = world.solid(world.solid_of(block));
+    const Solid& solid = block_solid(world, block);
     const Verdict violation = arm.check(world, stance, solid);
     const bool lifts = arm.lifts(world, block);
     if (lifts && (!violation ||
@@ -115,12 +111,8 @@ std::string refusal_of(const Trials& trials, Situation now, const std::vector<Mo
         }
         now = {placed, move.drop};
     }
-    const Terrain terrain(now.world);
-    for (const Stance& goal : goal_stances(terrain)) {
-        if (leads_to(terrain, terrain.region_at(now.robot), goal)) {
-            go(now.world, goal);
-            break;
-        }
+    if (const std::optional<Stance> goal = stance_at_goal(now, now.world.scene().goal)) {
+        go(now.world, *goal);
     }
     return refusal;
 }

@@ -1,15 +1,9 @@
 #include "planner/guidance/abstraction.hpp"
 
-#include <bridge3d/terrain.hpp>
+#include "planner/moves/stances.hpp"
 
 namespace bridge3d::planner {
 namespace {
-
-std::vector<RegionId> regions_reached(const Situation& now) {
-    const Terrain terrain(now.world);
-    const std::optional<RegionId> here = terrain.region_at(now.robot);
-    return here ? terrain.reachable(*here) : std::vector<RegionId>();
-}
 
 /// On a grid of half the robot's reach.
 std::uint64_t with_cell(std::uint64_t key, const World& world, const Vec2& point) {
@@ -21,7 +15,7 @@ std::uint64_t with_cell(std::uint64_t key, const World& world, const Vec2& point
 
 std::uint64_t abstract_state_of(Task& task, const Situation& now) {
     const Terrain terrain(now.world);
-    const std::vector<RegionId> reached = regions_reached(now);
+    const std::vector<RegionId> reached = regions_reached(terrain, now.robot);
     std::uint64_t sum = 0;
     for (const RegionId region : reached) {
         const bool is_whole = terrain.regions(region.surface).size() == 1;
@@ -30,9 +24,8 @@ std::uint64_t abstract_state_of(Task& task, const Situation& now) {
                    : hashed(region.surface.index(), is_whole ? 0.0 : std::round(std::log2(area(terrain.area(region)))));
     }
     for (const BlockId block : task.blocks) {
-        const Solid& solid = now.world.solid(now.world.solid_of(block));
-        const bool is_reached =
-            std::any_of(reached.begin(), reached.end(), [&](RegionId region) { return region.surface == solid.id; });
+        const Solid& solid = block_solid(now.world, block);
+        const bool is_reached = std::ranges::count(reached, solid.id, &RegionId::surface) > 0;
         std::uint64_t key =
             hashed(hashed(task.materials.kind(block), solid.bottom), is_reached ? solid.top : -solid.top);
         for (const AreaId floor :
@@ -50,7 +43,7 @@ std::uint64_t abstract_state_of(Task& task, const Situation& now) {
 
 std::vector<std::uint64_t> footholds_of(const Situation& now) {
     std::vector<std::uint64_t> footholds;
-    for (const RegionId region : regions_reached(now)) {
+    for (const RegionId region : regions_reached(Terrain(now.world), now.robot)) {
         if (const Solid& solid = now.world.solid(region.surface); solid.kind == SolidKind::block) {
             footholds.push_back(with_cell(hashed(3, solid.top), now.world, solid.centre));
         }
@@ -59,7 +52,7 @@ std::vector<std::uint64_t> footholds_of(const Situation& now) {
 }
 
 std::uint64_t spot_of(Task& task, const World& world, BlockId block) {
-    const Solid& solid = world.solid(world.solid_of(block));
+    const Solid& solid = block_solid(world, block);
     return with_cell(hashed(hashed(4, task.materials.kind(block)), solid.bottom), world, solid.centre);
 }
 

@@ -15,8 +15,10 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
     }
     // Once the goal has a cost, only a bridge from the ground that the robot reaches may lead to a much longer plan.
     int most_moves = never;
-    for (const std::size_t index : level_ > 0 || origin.block ? goals_ : std::vector<std::size_t>()) {
-        most_moves = std::min(most_moves, facts[index].cost + 1);
+    if (level_ > 0 || origin.block) {
+        for (const std::size_t index : goals_) {
+            most_moves = std::min(most_moves, facts[index].cost + 1);
+        }
     }
     Bridges::Fan& fan = bridges.fan_of(origin.bank, goal ? 0 : most_moves - level_);
     const double range = fan.range + body_radius(robot_);
@@ -60,7 +62,7 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
 
 const std::vector<std::size_t>& Relaxation::raised_on(BlockId block, const Stock& stock) {
     const auto [entry, is_new] = raised_.try_emplace({block, &stock});
-    const Solid& base = world_.solid(world_.solid_of(block));
+    const Solid& base = block_solid(world_, block);
     if (!is_new || is_sloped(base)) {
         return entry->second;
     }
@@ -142,7 +144,10 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Brid
     const bool is_pushed = target.best_achiever && achievers[*target.best_achiever].bridge.last != nullptr &&
                            achievers[*target.best_achiever].bridge.last->pushes;
     const int most_moves = goal ? 0 : (is_pushed ? never : target.cost + 1) - level_;
-    for (const Bridge& bridge : own > most_moves ? std::span<const Bridge>() : bridges.between(fan, target.bank)) {
+    if (own > most_moves) {
+        return;
+    }
+    for (const Bridge& bridge : bridges.between(fan, target.bank)) {
         if (bridge.moves() + own > most_moves) {
             break;
         }
@@ -189,12 +194,12 @@ std::vector<TierId> Relaxation::substitutes(const Achiever& achiever, const Pier
                face->block != facts[achiever.from].block;
     };
     const double base = task_.ground[pier.top.area].high;
-    for (std::size_t index = 0; index < task_.materials.tier_count(); ++index) {
+    for (std::size_t index = 0; index < task_.materials.tiers().size(); ++index) {
         const Tier& tier = task_.materials[TierId(index)];
         const double top = base + tier.height;
         if (tier.only_on == task_.materials[own].only_on && !tier.is_wedge && tier.length - tier.lost >= shortest &&
-            within_a_step(robot_, std::clamp(top, pier.before->top.low, pier.before->top.high), top) &&
-            within_a_step(robot_, top, std::clamp(top, after.low, after.high)) &&
+            within_a_step(robot_, pier.before->top.nearest_height(top), top) &&
+            within_a_step(robot_, top, after.nearest_height(top)) &&
             (TierId(index) == own || achiever.bridge.uses(TierId(index)) == 0) &&
             std::ranges::any_of(tier.faces, is_free)) {
             found.emplace_back(index);
@@ -204,12 +209,17 @@ std::vector<TierId> Relaxation::substitutes(const Achiever& achiever, const Pier
 }
 
 int Relaxation::moves_to_lay(const Achiever& achiever, TierId tier) {
-    // The block has to go to the end that is not its own floor.
     const std::optional<AreaId> floor = task_.materials[tier].only_on;
+    if (!floor) {
+        return 1;
+    }
+    // The block has to go to the end that is not its own floor.
     const AreaId target = facts[facts[achiever.to].outline == floor ? achiever.from : achiever.to].outline;
-    const auto [known, is_new] = pushes_.try_emplace(hashed(tier.index(), target.index()), floor ? never : 1);
-    for (const Face* face : is_new&& floor ? task_.materials[tier].faces : std::vector<const Face*>()) {
-        known->second = std::min(known->second, pushes_towards(world_, face->block, task_.ground[target].shape));
+    const auto [known, is_new] = pushes_.try_emplace(hashed(tier.index(), target.index()), never);
+    if (is_new) {
+        for (const Face* face : task_.materials[tier].faces) {
+            known->second = std::min(known->second, pushes_towards(world_, face->block, task_.ground[target].shape));
+        }
     }
     return known->second;
 }
@@ -222,8 +232,7 @@ bool Relaxation::has_blocks_for(const Achiever& achiever, const Stock& stock) co
         }
         for (const Face& face : task_.materials.faces(*end->block)) {
             const Column* column = facts[achiever.to].column;
-            const auto raised =
-                face.tier && column != nullptr ? std::count(column->tiers.begin(), column->tiers.end(), *face.tier) : 0;
+            const auto raised = face.tier && column != nullptr ? std::ranges::count(column->tiers, *face.tier) : 0;
             if (face.tier &&
                 std::min<std::size_t>(achiever.bridge.uses(*face.tier), 2) + raised >=
                     stock.counts[face.tier->index()] &&
@@ -236,7 +245,7 @@ bool Relaxation::has_blocks_for(const Achiever& achiever, const Stock& stock) co
 }
 
 void Relaxation::look_for_vantage(std::size_t from, BlockId block, const Bridges::Fan& fan) {
-    const Solid& solid = world_.solid(world_.solid_of(block));
+    const Solid& solid = block_solid(world_, block);
     const AreaId area = task_.ground.area_for(solid.footprint);
     const double inner = task_.materials.faces(block).front().shape.inner_radius;
     std::optional<std::size_t>& vantage = supplies[block.index()].vantage;

@@ -28,23 +28,22 @@ std::vector<const Pier*> Bridge::piers() const {
 std::size_t Bridge::uses(TierId tier) const {
     std::size_t count = plank == tier ? 1 : 0;
     for (const Pier* pier = last; pier->before != nullptr; pier = pier->before) {
-        count +=
-            std::count(pier->column->tiers.begin(), pier->column->tiers.end(), tier) + (pier->plank == tier ? 1 : 0);
+        count += std::ranges::count(pier->column->tiers, tier) + (pier->plank == tier ? 1 : 0);
     }
     return count;
 }
 
 Bridges::Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, Caps& caps)
-    : robot_(world.robot()), roughness_(world.robot().roughness), step_over_(step_over_height(world)), ground_(ground),
-      materials_(materials), stock_(std::move(stock)), caps_(caps) {}
+    : robot_(world.robot()), step_over_(step_over_height(world)), ground_(ground), materials_(materials),
+      stock_(std::move(stock)), caps_(caps) {}
 
 double Bridges::stride(std::optional<TierId> plank) const { return plank ? materials_[*plank].span : robot_.max_gap; }
 
-double Bridges::widest_stride() const { return std::max(robot_.max_gap, stock_.longest_span); }
+double Bridges::widest_stride() const { return stock_.planks.empty() ? robot_.max_gap : stride(stock_.planks.front()); }
 
 bool Bridges::joins(const Bank& from, const Bank& to, bool by_plank) const {
     if (by_plank) {
-        return std::max(from.high, to.high) - std::min(from.low, to.low) <= (2 * roughness_) + tolerance;
+        return std::max(from.high, to.high) - std::min(from.low, to.low) <= (2 * robot_.roughness) + tolerance;
     }
     return to.low - from.high <= robot_.max_step + tolerance && from.low - to.high <= robot_.max_drop + tolerance;
 }
@@ -106,8 +105,8 @@ void Bridges::expand(Fan& fan, const Pier& pier) {
     const Box zone = ground_[bank.area].bounds.grown(extent + widest + tolerance);
     for (const AreaId floor : ground_.floors_near(pier.top.area, widest, materials_.least_floor())) {
         const double base = ground_[floor].high;
-        const double lowest = pier.top.low - std::max(robot_.max_drop, roughness_) - base - tolerance;
-        const double highest = pier.top.high + robot_.max_step + roughness_ + tolerance - base;
+        const double lowest = pier.top.low - std::max(robot_.max_drop, robot_.roughness) - base - tolerance;
+        const double highest = pier.top.high + robot_.max_step + robot_.roughness + tolerance - base;
         if (highest < 0 || !zone.overlaps(ground_[floor].bounds)) {
             continue;
         }

@@ -16,6 +16,9 @@ struct Bank {
     AreaId area;
     double low = 0;
     double high = 0;
+
+    /// Of its heights, the one that is nearest to `z`.
+    [[nodiscard]] double nearest_height(double z) const { return std::clamp(z, low, high); }
 };
 
 /// A column on a floor, as the last so far of a bridge.
@@ -94,7 +97,7 @@ private:
     [[nodiscard]] bool has_blocks_for(const Pier& pier) const;
 
     const Robot& robot_;
-    double roughness_;
+
     double step_over_;
     Ground& ground_;
     const Materials& materials_;

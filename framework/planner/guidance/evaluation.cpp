@@ -25,10 +25,10 @@ public:
         add_preferred(evaluation_, task_, now_, relaxed_, margin_);
         // A relaxed plan that cannot be begun is short of at least one move.
         if (evaluation_.moves && (evaluation_.moves > 0 || world_.held()) &&
-            std::none_of(evaluation_.preferred.begin(), evaluation_.preferred.end(),
-                         [&](const PreferredOperator& op) { return op.moves <= evaluation_.moves; }) &&
-            std::none_of(evaluation_.blocks.begin(), evaluation_.blocks.end(),
-                         [](const BlockEvaluation& block) { return block.at_hand && block.in_the_way; })) {
+            std::ranges::none_of(evaluation_.preferred,
+                                 [&](const PreferredOperator& op) { return op.moves <= evaluation_.moves; }) &&
+            std::ranges::none_of(evaluation_.blocks,
+                                 [](const BlockEvaluation& block) { return block.at_hand && block.in_the_way; })) {
             ++*evaluation_.moves;
         }
         return std::move(evaluation_);
@@ -105,7 +105,7 @@ private:
                 floors.push_back(at.bank.area);
             }
         }
-        const auto block = std::find_if(task_.blocks.begin(), task_.blocks.end(), [&](BlockId id) {
+        const auto block = std::ranges::find_if(task_.blocks, [&](BlockId id) {
             return task_.materials.lifts(id) && relaxed_.supplies[id.index()].at == 0;
         });
         if (block == task_.blocks.end()) {
@@ -133,8 +133,8 @@ private:
     void add_spans_from(AreaId id) {
         const Area& near = ground_[id];
         double widest = 0;
-        for (std::size_t tier = 0; tier < task_.materials.tier_count(); ++tier) {
-            widest = std::max(widest, task_.materials[TierId(tier)].span);
+        for (const Tier& tier : task_.materials.tiers()) {
+            widest = std::max(widest, tier.span);
         }
         for (const AreaId other : widest > 0 ? ground_.floors_near(id, widest) : std::vector<AreaId>()) {
             const Area& far = ground_[other];

@@ -232,8 +232,10 @@ double Ground::barrier(AreaId a, AreaId b) {
 const std::vector<AreaId>& Ground::floors_near(AreaId area, double limit, double smallest, double highest) {
     const auto [entry, is_new] = floors_.try_emplace(hashed(hashed(hashed(area.index(), limit), highest), smallest));
     std::vector<AreaId>& floors = entry->second;
-    for (const Solid* solid :
-         is_new ? bare_.near((*this)[area].bounds.grown(limit + tolerance)) : std::vector<const Solid*>()) {
+    if (!is_new) {
+        return floors;
+    }
+    for (const Solid* solid : bare_.near((*this)[area].bounds.grown(limit + tolerance))) {
         if (solid->kind == SolidKind::plane && solid->top <= highest && in_focus_[solid->id.index()]) {
             for (const AreaId floor : areas_of(solid->id)) {
                 if ((*this)[floor].size >= smallest && !is_among(floors, floor) &&

@@ -75,34 +75,27 @@ bool Guide::trust_navigation(const World& world) {
     return !roles_.navigation.keeps_scene_rules(world) && !std::exchange(trusts_navigation_, true);
 }
 
-void Guide::note_failure(const Triplet& triplet, std::string reason) {
+void Guide::learn(const World& world, const Triplet& triplet, Setback setback) {
+    constexpr std::array reasons{"the block cannot be reached", "the block does not fit there",
+                                 "the block cannot be carried there", "the block does not close the gap"};
     if (failures_.size() == remembered_failures) {
         failures_.erase(failures_.begin());
     }
-    failures_.push_back({triplet, std::move(reason)});
-}
-
-void Guide::learn(const World& world, const Triplet& triplet, Setback setback) {
+    failures_.push_back({triplet, reasons.at(static_cast<std::size_t>(setback))});
     nogoods_.excluded.insert(undirected(triplet));
     if (setback == Setback::cannot_grasp) {
         nogoods_.stuck.insert(triplet.block);
-        note_failure(triplet, "the block cannot be reached");
+    }
+    if (setback == Setback::cannot_grasp || setback == Setback::cannot_carry) {
         return;
     }
-    if (setback == Setback::cannot_carry) {
-        note_failure(triplet, "the block cannot be carried there");
-        return;
-    }
-    note_failure(triplet,
-                 setback == Setback::no_room ? "the block does not fit there" : "the block does not close the gap");
     // Other blocks would fail for the same reason.
-    const std::vector<Block>& blocks = world.scene().blocks;
-    const BlockShape failed(blocks[triplet.block.index()]);
-    for (std::size_t index = 0; index < blocks.size(); ++index) {
-        const BlockShape shape(blocks[index]);
+    const BlockShape failed(world.block(triplet.block));
+    for (const BlockId block : block_ids(world)) {
+        const BlockShape shape(world.block(block));
         if (setback == Setback::no_room ? shape.at_least_as_large_as(failed)
                                         : shape.height == failed.height && failed.at_least_as_large_as(shape)) {
-            nogoods_.excluded.insert(undirected({BlockId(index), triplet.plane, triplet.gap}));
+            nogoods_.excluded.insert(undirected({block, triplet.plane, triplet.gap}));
         }
     }
 }

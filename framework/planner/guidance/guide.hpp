@@ -54,8 +54,6 @@ public:
     [[nodiscard]] bool has_nogoods() const { return !nogoods_.empty(); }
 
 private:
-    void note_failure(const Triplet& triplet, std::string reason);
-
     const Roles& roles_;
     bool geometric_;
     double margin_;

@@ -32,8 +32,7 @@ Polygon outline_of(const Place& place, const Terrain& terrain, const Polygon& wh
 Places::Places(Task& task, const World& world) : terrain_(world), by_surface_(world.solid_count()) {
     Ground& ground = task.ground;
     std::vector<Place> pieces;
-    pieces.reserve(2 * task.solids.size());
-    places_.reserve(pieces.capacity());
+
     for (const SolidId id : task.solids) {
         const Solid& solid = world.solid(id);
         const std::vector<Polygon>& regions = terrain_.regions(id);
@@ -58,7 +57,7 @@ Places::Places(Task& task, const World& world) : terrain_(world), by_surface_(wo
             continue;
         }
         for (const Solid* other : world.near(world.solid(piece.surface).bounds.grown(tolerance))) {
-            if (std::any_of(on(other->id).begin(), on(other->id).end(), [&](PlaceId next) {
+            if (std::ranges::any_of(on(other->id), [&](PlaceId next) {
                     return pieces[next.index()].bank.area == piece.bank.area &&
                            joined.find_set(next.index()) != joined.find_set(index);
                 })) {
@@ -68,11 +67,11 @@ Places::Places(Task& task, const World& world) : terrain_(world), by_surface_(wo
             }
         }
     }
-    std::map<std::size_t, PlaceId> ids;
+    std::map<std::size_t, PlaceId> by_root;
     std::map<AreaId, std::size_t> place_counts;
     for (std::size_t index = 0; index < pieces.size(); ++index) {
         const RegionId region = pieces[index].regions.front();
-        const auto [id, is_new] = ids.try_emplace(joined.find_set(index), places_.size());
+        const auto [id, is_new] = by_root.try_emplace(joined.find_set(index), places_.size());
         if (is_new) {
             ++place_counts[pieces[index].bank.area];
             places_.push_back(std::move(pieces[index]));
@@ -100,10 +99,12 @@ std::optional<PlaceId> Places::of(const Stance& robot) const {
 std::vector<PlaceId> Places::at_target(const Target& target) const {
     std::vector<PlaceId> found;
     if (target.includes) {
-        for (std::size_t index = 0; index < places_.size(); ++index) {
-            const auto counts = [&](RegionId region) { return target.includes(places_[index], terrain_.area(region)); };
-            if (std::ranges::any_of(places_[index].regions, counts)) {
-                found.emplace_back(index);
+        for (const PlaceId place : ids()) {
+            const auto counts = [&](RegionId region) {
+                return target.includes(places_[place.index()], terrain_.area(region));
+            };
+            if (std::ranges::any_of(places_[place.index()].regions, counts)) {
+                found.push_back(place);
             }
         }
         return found;
@@ -123,7 +124,7 @@ std::vector<PlaceId> Places::steps_from(PlaceId from, const std::function<bool(P
     for (const RegionId region : (*this)[from].regions) {
         const Solid& surface = world.solid(region.surface);
         for (const Solid* other : world.near(surface.bounds.grown(world.robot().max_gap + tolerance))) {
-            if (std::none_of(on(other->id).begin(), on(other->id).end(), is_new)) {
+            if (std::ranges::none_of(on(other->id), is_new)) {
                 continue;
             }
             for (const Passage& step : terrain_.steps(surface.id, other->id)) {

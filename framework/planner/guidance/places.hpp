@@ -29,6 +29,7 @@ public:
     Places(Task& task, const World& world);
 
     [[nodiscard]] std::size_t size() const { return places_.size(); }
+    [[nodiscard]] auto ids() const { return ids_below<PlaceId>(size()); }
     [[nodiscard]] const Place& operator[](PlaceId id) const { return places_[id.index()]; }
     [[nodiscard]] std::optional<PlaceId> at(std::optional<RegionId> region) const;
     /// Where the robot is. If it stands in no region, the nearest.

@@ -202,7 +202,7 @@ private:
     [[nodiscard]] double detour(TierId tier, const Fact& to) const {
         double least = unlimited;
         for (const Face* face : task_.materials[tier].faces) {
-            const Vec2& at = world_.solid(world_.solid_of(face->block)).centre;
+            const Vec2& at = block_solid(world_, face->block).centre;
             least = std::min(least, (at - robot_at_).norm() + distance(ground_[to.outline].bounds, bounds(at)));
         }
         return least;
@@ -219,7 +219,7 @@ private:
 
     [[nodiscard]] const Face* face_at_hand(TierId tier) const {
         const std::vector<const Face*>& faces = task_.materials[tier].faces;
-        const auto face = std::find_if(faces.begin(), faces.end(), [&](const Face* one) {
+        const auto face = std::ranges::find_if(faces, [&](const Face* one) {
             return evaluation_.blocks[one->block.index()].at_hand && world_.held().value_or(one->block) == one->block;
         });
         return face == faces.end() ? nullptr : *face;

@@ -29,8 +29,8 @@ Relaxation::Relaxation(Task& task, const Situation& now, const Target& target)
       robot_(world_.robot()) {
     facts.reserve(places.size() + task.blocks.size());
     achievers.reserve(4 * places.size());
-    for (std::size_t index = 0; index < places.size(); ++index) {
-        const Place& place = places[PlaceId(index)];
+    for (const PlaceId id : places.ids()) {
+        const Place& place = places[id];
         facts.push_back({FactKind::place, place.surface, place.bank, place.outline, world_.block_of(place.surface)});
     }
     for (const PlaceId place : places.at_target(target)) {
@@ -49,7 +49,7 @@ void Relaxation::note_blocks(const Target& target) {
     const Vec3& end = target.goal.at;
     for (const BlockId block : task_.blocks) {
         Supply& supply = supplies[block.index()];
-        const Solid& solid = world_.solid(world_.solid_of(block));
+        const Solid& solid = block_solid(world_, block);
         supply.can_move = task_.can_move(world_, block);
         if (world_.held() == block) {
             supply.at = 0;
@@ -76,7 +76,7 @@ void Relaxation::note_blocks(const Target& target) {
         const bool fills_floor = floor && task_.ground[*floor].size < 3 * area(solid.footprint);
         const std::vector<const Solid*> nearby = world_.near(solid.bounds.grown(passage));
         supply.stands_free = !hides_goal && !fills_floor && !is_near_an_edge(world_, solid, passage) &&
-                             std::none_of(nearby.begin(), nearby.end(), [&](const Solid* other) {
+                             std::ranges::none_of(nearby, [&](const Solid* other) {
                                  return other->kind == SolidKind::block && other != &solid;
                              });
         if (floor && !supply.stands_free) {
@@ -97,8 +97,8 @@ void Relaxation::note_blocks(const Target& target) {
 bool Relaxation::is_near_a_gap(const Solid& block) {
     const double within = (3 * robot_.max_gap) + diameter(block.footprint.outline);
     double tallest = 0;
-    for (std::size_t tier = 0; tier < task_.materials.tier_count(); ++tier) {
-        tallest = std::max(tallest, task_.materials[TierId(tier)].height);
+    for (const Tier& tier : task_.materials.tiers()) {
+        tallest = std::max(tallest, tier.height);
     }
     const double highest = block.top + (static_cast<double>(robot_.max_stack) * tallest) + robot_.max_step + tolerance;
     std::vector<PlaceId> nearby;
@@ -128,10 +128,10 @@ bool Relaxation::is_near_a_gap(const Solid& block) {
 
 void Relaxation::find_bases() {
     std::ranges::copy_if(task_.blocks, std::back_inserter(bases_), [&](BlockId block) {
-        return world_.held() != block && is_near_a_gap(world_.solid(world_.solid_of(block)));
+        return world_.held() != block && is_near_a_gap(block_solid(world_, block));
     });
     for (std::size_t next = 0; next < bases_.size(); ++next) {
-        const Solid& base = world_.solid(world_.solid_of(bases_[next]));
+        const Solid& base = block_solid(world_, bases_[next]);
         for (const Solid* other : world_.near(base.bounds.grown(robot_.max_gap))) {
             if (const std::optional<BlockId> block = world_.block_of(other->id); block && !is_among(bases_, *block)) {
                 bases_.push_back(*block);
@@ -157,8 +157,8 @@ void Relaxation::spread() {
             find_bases();
         }
         std::vector<BlockId> at_hand;
-        std::copy_if(task_.blocks.begin(), task_.blocks.end(), std::back_inserter(at_hand),
-                     [&](BlockId block) { return supplies[block.index()].at <= level_; });
+        std::ranges::copy_if(task_.blocks, std::back_inserter(at_hand),
+                             [&](BlockId block) { return supplies[block.index()].at <= level_; });
         // With more blocks, there are more bridges from everywhere.
         if (std::exchange(block_count, at_hand.size()) != at_hand.size()) {
             Bridges* const more = &task_.bridges_of(at_hand);
@@ -191,9 +191,11 @@ void Relaxation::settle(std::size_t index) {
             goal = from;
         }
         take_blocks_in_reach(from);
+        if (facts[from].kind != FactKind::place) {
+            continue;
+        }
         const auto is_wanted = [&](PlaceId to) { return facts[to.index()].cost >= std::max(level_, 1); };
-        for (const PlaceId to :
-             from < places.size() ? places.steps_from(PlaceId(from), is_wanted) : std::vector<PlaceId>()) {
+        for (const PlaceId to : places.steps_from(PlaceId(from), is_wanted)) {
             add({from, to.index(), level_});
             if (!std::exchange(facts[to.index()].is_settled, true)) {
                 settled.push_back(to.index());
@@ -211,12 +213,12 @@ void Relaxation::take_blocks_in_reach(std::size_t index) {
         if (supply.at < never || !supply.can_move) {
             continue;
         }
-        const Solid& solid = world_.solid(world_.solid_of(block));
+        const Solid& solid = block_solid(world_, block);
         const auto is_in_reach = [&] {
             if (!task_.materials.lifts(block)) {
                 return task_.in_range(bank, block, task_.ground.area_for(solid.footprint), solid.bottom);
             }
-            const auto range = task_.range(block, solid.bottom - std::clamp(solid.bottom, bank.low, bank.high));
+            const auto range = task_.range(block, solid.bottom - bank.nearest_height(solid.bottom));
             const Area& area = task_.ground[bank.area];
             return range && distance(area.bounds, bounds(solid.centre)) <= *range &&
                    distance(area.shape, solid.centre) <= *range;
@@ -229,7 +231,7 @@ void Relaxation::take_blocks_in_reach(std::size_t index) {
 }
 
 bool Relaxation::in_range(BlockId block, AreaId area, double base) const {
-    return std::any_of(settled.begin(), settled.end(), [&](std::size_t index) {
+    return std::ranges::any_of(settled, [&](std::size_t index) {
         const Fact& from = facts[index];
         return from.cost == 0 && (from.bank.area != area || !from.block) &&
                task_.in_range({from.outline, from.bank.low, from.bank.high}, block, area, base);
@@ -243,6 +245,14 @@ void Relaxation::add(const Achiever& achiever) {
         target.best_achiever = achievers.size();
     }
     achievers.push_back(achiever);
+}
+
+bool Relaxation::could_use(const Achiever& achiever, BlockId block) const {
+    const Column* column = facts[achiever.to].column;
+    return std::ranges::any_of(task_.materials.faces(block), [&](const Face& face) {
+        return face.tier && achiever.bridge.last != nullptr &&
+               (achiever.bridge.uses(*face.tier) > 0 || (column != nullptr && is_among(column->tiers, *face.tier)));
+    });
 }
 
 /// An achiever that waits for blocks makes a goal of wherever they come in reach.
@@ -268,18 +278,13 @@ void Relaxation::count_back() {
                 facts[achiever.from].next_achiever = index;
                 lower(achiever.from, to_go);
             }
-            for (const BlockId block :
-                 through(achiever) == total && achiever.start > 0 ? task_.blocks : std::vector<BlockId>()) {
-                const Supply& supply = supplies[block.index()];
-                const std::vector<Face>& faces = task_.materials.faces(block);
-                const Column* column = facts[achiever.to].column;
-                if (supply.at == achiever.start && achiever.start > facts[achiever.from].cost &&
-                    std::any_of(faces.begin(), faces.end(), [&](const Face& face) {
-                        return face.tier && achiever.bridge.last != nullptr &&
-                               (achiever.bridge.uses(*face.tier) > 0 ||
-                                (column != nullptr && is_among(column->tiers, *face.tier)));
-                    })) {
-                    supplies[block.index()].is_awaited = true;
+            if (through(achiever) != total || achiever.start <= facts[achiever.from].cost) {
+                continue;
+            }
+            for (const BlockId block : task_.blocks) {
+                if (Supply& supply = supplies[block.index()];
+                    supply.at == achiever.start && could_use(achiever, block)) {
+                    supply.is_awaited = true;
                     lower(supply.from, total - facts[supply.from].cost);
                 }
             }

@@ -88,6 +88,7 @@ private:
     [[nodiscard]] bool has_blocks_for(const Achiever& achiever, const Stock& stock) const;
     [[nodiscard]] bool was_stood_on(std::size_t from, const Fact& raised) const;
     [[nodiscard]] int own_moves(const Fact& fact) const;
+    [[nodiscard]] bool could_use(const Achiever& achiever, BlockId block) const;
     void add(const Achiever& achiever);
     void count_back();
 

@@ -34,7 +34,7 @@ Materials::Materials(const World& world, const ManipReach& arm, Ground& ground, 
             kind = hashed(hashed(kind, corner.x()), corner.y());
         }
         lifts_[block.index()] = world.held() == block || arm.lifts(world, block);
-        const Solid& solid = world.solid(world.solid_of(block));
+        const Solid& solid = block_solid(world, block);
         const std::optional<SolidId> plane =
             !lifts(block) && can_push(world, block) ? plane_under(world, solid) : std::nullopt;
         if (!lifts(block) && !plane) {
@@ -44,7 +44,7 @@ Materials::Materials(const World& world, const ManipReach& arm, Ground& ground, 
         for (const UpAxis up : {world.pose(block).up, UpAxis::z, UpAxis::x, UpAxis::y}) {
             const auto is_alike = [&](const Face& face) { return face.shape.height == world.shape(block, up).height; };
             if (faces.empty() ||
-                (lifts(block) && !check_flip(world, block, up) && std::none_of(faces.begin(), faces.end(), is_alike))) {
+                (lifts(block) && !check_flip(world, block, up) && std::ranges::none_of(faces, is_alike))) {
                 faces.push_back({block, up, BlockShape(world.shape(block, up), world.block(block).wedge)});
             }
         }
@@ -59,7 +59,7 @@ Materials::Materials(const World& world, const ManipReach& arm, Ground& ground, 
 
 void Materials::add_to_tier(const World& world, Face& face, std::optional<AreaId> only_on) {
     const bool is_wedge = world.block(face.block).wedge;
-    auto tier = std::find_if(tiers_.begin(), tiers_.end(), [&](const Tier& other) {
+    auto tier = std::ranges::find_if(tiers_, [&](const Tier& other) {
         return other.height == face.shape.height && other.is_wedge == is_wedge && other.only_on == only_on;
     });
     if (tier == tiers_.end()) {
@@ -94,7 +94,6 @@ Stock::Stock(const World& world, const Materials& materials, std::vector<std::si
                 {{tiers.back()}, tier.height, tier.is_wedge ? 0 : tier.height, tier.length, tier.width, tier.side});
             if (tier.span > 0) {
                 planks.push_back(tiers.back());
-                longest_span = std::max(longest_span, tier.span);
             }
         }
     }
@@ -113,7 +112,7 @@ Stock::Stock(const World& world, const Materials& materials, std::vector<std::si
         for (const TierId id : tiers) {
             const Column& under = columns[next];
             const Tier& tier = materials[id];
-            const auto used = static_cast<std::size_t>(std::count(under.tiers.begin(), under.tiers.end(), id));
+            const auto used = static_cast<std::size_t>(std::ranges::count(under.tiers, id));
             const double height = under.height + tier.height;
             const bool is_mixed = used < under.tiers.size();
             if (under.low < under.height || tier.only_on || used >= counts[id.index()] ||

@@ -40,7 +40,7 @@ public:
     /// Empty for a block that cannot be moved.
     [[nodiscard]] const std::vector<Face>& faces(BlockId block) const { return faces_[block.index()]; }
     [[nodiscard]] const Tier& operator[](TierId tier) const { return tiers_[tier.index()]; }
-    [[nodiscard]] std::size_t tier_count() const { return tiers_.size(); }
+    [[nodiscard]] std::span<const Tier> tiers() const { return tiers_; }
     /// The same for blocks that differ in nothing but their names and poses.
     [[nodiscard]] std::uint64_t kind(BlockId block) const { return kinds_[block.index()]; }
     /// No block rests on a floor of a smaller area.
@@ -72,8 +72,7 @@ struct Stock {
 
     std::vector<std::size_t> counts; ///< By tier.
     std::vector<Column> columns;     ///< The lowest first.
-    std::vector<TierId> planks;      ///< The few longest.
-    double longest_span = 0;
+    std::vector<TierId> planks;      ///< The few longest, the longest first.
 };
 
 } // namespace bridge3d::planner

@@ -42,11 +42,8 @@ Task::Task(const Situation& start, const ManipReach& manipulation, Focus focus, 
 
 std::vector<BlockId> Task::focus_on(const Situation& start, Focus focus) {
     const World& world = start.world;
-    for (std::size_t index = 0; index < world.solid_count(); ++index) {
-        if (world.contains(SolidId(index)) && world.solid(SolidId(index)).kind != SolidKind::obstacle) {
-            solids.emplace_back(index);
-        }
-    }
+    solids = world.solids();
+    std::erase_if(solids, [&](SolidId id) { return world.solid(id).kind == SolidKind::obstacle; });
     if (focus.climbable) {
         // A block may be put out of the way on a floor that the robot only reaches up to.
         const double highest =
@@ -68,21 +65,21 @@ std::vector<BlockId> Task::focus_on(const Situation& start, Focus focus) {
         caps.reached.insert(caps.solids.name);
     }
     std::vector<BlockId> found;
-    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
-        const SolidId id = world.solid_of(BlockId(index));
-        const auto place = std::lower_bound(solids.begin(), solids.end(), id);
-        if (world.held() == BlockId(index)) {
-            solids.insert(place, id);
-            found.emplace_back(index);
-        } else if (place != solids.end() && *place == id) {
-            found.emplace_back(index);
+    for (const BlockId block : block_ids(world)) {
+        const SolidId id = world.solid_of(block);
+
+        if (world.held() == block) {
+            solids.insert(std::ranges::lower_bound(solids, id), id);
+        }
+        if (std::ranges::binary_search(solids, id)) {
+            found.push_back(block);
         }
     }
     return found;
 }
 
 Bridges& Task::bridges_of(const std::vector<BlockId>& at_hand) {
-    std::vector<std::size_t> counts(materials.tier_count());
+    std::vector<std::size_t> counts(materials.tiers().size());
     for (const BlockId block : at_hand) {
         for (const Face& face : materials.faces(block)) {
             if (face.tier) {
@@ -102,7 +99,7 @@ bool Task::can_move(const World& world, BlockId block) {
     if (materials.lifts(block) || materials.faces(block).empty()) {
         return materials.lifts(block);
     }
-    const auto [known, is_new] = has_lanes_.try_emplace(ground.area_for(world.solid(world.solid_of(block)).footprint));
+    const auto [known, is_new] = has_lanes_.try_emplace(ground.area_for(block_solid(world, block).footprint));
     if (is_new) {
         known->second = !lanes_of(ground.bare().placed(block, world.pose(block)), block, true).empty();
     }
@@ -115,7 +112,7 @@ std::optional<double> Task::range(BlockId block, double rise) {
 }
 
 bool Task::in_range(const Bank& from, BlockId block, AreaId area, double base) {
-    const double rise = base - std::clamp(base, from.low, from.high);
+    const double rise = base - from.nearest_height(base);
     if (!materials.lifts(block)) {
         return std::abs(rise) <= tolerance &&
                ground.apart(from.area, area, 2 * body_radius(ground.bare().robot())) < unlimited;

@@ -72,15 +72,12 @@ private:
         return SpotId(problem_.spots.size() - 1);
     }
     [[nodiscard]] bool is_fixed(PlaceId place) const { return !world_.block_of(places_[place].surface); }
-    [[nodiscard]] Stance middle_of(PlaceId place) const {
-        const RegionId region = places_[place].regions.front();
-        return stance_at(world_, region.surface, interior_point(terrain_.area(region)));
-    }
+    [[nodiscard]] Stance stance_in(PlaceId place) const { return middle_of(terrain_, places_[place].regions.front()); }
 
     void add_places() {
-        for (std::size_t index = 0; index < places_.size(); ++index) {
-            if (const PlaceId place(index); is_fixed(place)) {
-                spots_[index] = add({SpotKind::region, places_[place].surface, middle_of(place).at});
+        for (const PlaceId place : places_.ids()) {
+            if (is_fixed(place)) {
+                spots_[place.index()] = add({SpotKind::region, places_[place].surface, stance_in(place).at});
                 by_area_[places_[place].bank.area].push_back(place);
             }
         }
@@ -89,7 +86,7 @@ private:
     void add_blocks() {
         std::map<BlockId, SpotId> sites;
         for (const BlockId block : task_.blocks) {
-            const Solid& solid = world_.solid(world_.solid_of(block));
+            const Solid& solid = block_solid(world_, block);
             problem_.blocks.push_back({block, std::nullopt, world_.shape(block).height});
             if (world_.held() != block) {
                 const std::vector<SolidId> supports = supports_of(world_, solid);
@@ -111,7 +108,7 @@ private:
                 over.push_back(sites.contains(higher) ? sites.at(higher) : site);
             }
             if (task_.materials.lifts(block) && !inputs_.nogoods.stuck.contains(block)) {
-                add_access(problem_.spots[site.index()], world_.solid(world_.solid_of(block)), over);
+                add_access(problem_.spots[site.index()], block_solid(world_, block), over);
             }
         }
     }
@@ -123,8 +120,7 @@ private:
                 surface->kind != SolidKind::block && std::abs(surface->top - block.bottom) <= tolerance;
             for (std::uint32_t part = 0; part < places_.on(surface->id).size(); ++part) {
                 const SpotId from = spots_[places_.on(surface->id)[part].index()];
-                if (std::none_of(spot.access.begin(), spot.access.end(),
-                                 [&](const Access& old) { return old.from == from; }) &&
+                if (std::ranges::none_of(spot.access, [&](const Access& old) { return old.from == from; }) &&
                     (anywhere ? surface->kind != SolidKind::block
                               : (inputs_.geometric || is_level) &&
                                     handling_stance(terrain_, task_.arm, block, {surface->id, part}, {block.centre}))) {
@@ -135,31 +131,30 @@ private:
     }
 
     void add_steps() {
-        for (std::size_t index = 0; index < places_.size(); ++index) {
-            const PlaceId from(index);
+        for (const PlaceId from : places_.ids()) {
             steps_.push_back(places_.steps_from(from, [&](PlaceId to) {
-                return spots_[to.index()] != spots_[index] &&
+                return spots_[to.index()] != spots_[from.index()] &&
                        !inputs_.nogoods.barred.contains({places_[from].surface, places_[to].surface});
             }));
-            add_own_steps(from);
+            if (inputs_.own_steps != nullptr) {
+                add_own_steps(from);
+            }
             for (const PlaceId to : steps_.back()) {
-                problem_.links.push_back({spots_[index], spots_[to.index()]});
+                problem_.links.push_back({spots_[from.index()], spots_[to.index()]});
                 if (to < from && is_fixed(from) && is_fixed(to) && is_among(steps_[to.index()], from)) {
-                    zones_.union_set(index, to.index());
+                    zones_.union_set(from.index(), to.index());
                 }
             }
         }
-        steps_.resize(places_.size());
     }
 
     void add_own_steps(PlaceId from) {
         const double range = 4 * (robot_.max_gap + typical_reach(robot_));
-        for (std::size_t index = 0; inputs_.own_steps != nullptr && index < places_.size(); ++index) {
-            const PlaceId to(index);
+        for (const PlaceId to : places_.ids()) {
             if (ground_.apart(places_[from].outline, places_[to].outline, range) < unlimited &&
                 !terrain_.connects(places_[from].regions.front(), places_[to].regions.front()) &&
                 !task_.caps.stops(task_.caps.own_steps, questions_++) &&
-                inputs_.own_steps->reach({middle_of(from), middle_of(to)}, context_).outcome == Reach::reachable) {
+                inputs_.own_steps->reach({stance_in(from), stance_in(to)}, context_).outcome == Reach::reachable) {
                 steps_.back().push_back(to);
             }
         }
@@ -248,13 +243,13 @@ private:
 
     /// By the heights alone, so `handled` is left false.
     [[nodiscard]] Side steps_towards(const Bank& bank, double top) const {
-        const double height = std::clamp(top, bank.low, bank.high);
+        const double height = bank.nearest_height(top);
         return {within_a_step(robot_, height, top), within_a_step(robot_, top, height)};
     }
 
     [[nodiscard]] Side side_towards(const Bank& bank, const Face& face, double base) const {
         const double top = base + face.shape.height;
-        const double height = std::clamp(top, bank.low, bank.high);
+        const double height = bank.nearest_height(top);
         const double least =
             face.shape.inner_radius + (top > height + robot_.ground_clearance + tolerance ? robot_.radius : 0);
         Side side = steps_towards(bank, top);
@@ -344,7 +339,7 @@ private:
 
     void allow_from(SpotId spot, SpotId from) {
         std::vector<Access>& access = problem_.spots[spot.index()].access;
-        if (std::none_of(access.begin(), access.end(), [&](const Access& old) { return old.from == from; })) {
+        if (std::ranges::none_of(access, [&](const Access& old) { return old.from == from; })) {
             access.push_back({from});
         }
     }
@@ -354,17 +349,22 @@ private:
             problem_.spots[spot.index()].accepts.push_back(face->block);
         }
         model_.purposes[spot] = std::make_shared<const Purpose>(std::move(purpose));
-        for (std::size_t index = 0;
-             index < places_.size() && task_.arm.range(world_, faces.front()->block, 0) == unlimited; ++index) {
-            if (is_fixed(PlaceId(index))) {
-                allow_from(spot, spots_[index]);
+        if (task_.arm.range(world_, faces.front()->block, 0) != unlimited) {
+            return;
+        }
+        for (const PlaceId place : places_.ids()) {
+            if (is_fixed(place)) {
+                allow_from(spot, spots_[place.index()]);
             }
         }
     }
 
     void add_parkings() {
         for (const auto& [floor, places] : by_area_) {
-            for (const PlaceId place : ground_[floor].is_floor ? places : std::vector<PlaceId>()) {
+            if (!ground_[floor].is_floor) {
+                continue;
+            }
+            for (const PlaceId place : places) {
                 std::vector<const Face*> faces = movable_;
                 std::erase_if(faces, [&, area = floor](const Face* face) {
                     return (inputs_.geometric && face->shape.area > 1.01 * ground_[area].size) ||

@@ -19,23 +19,18 @@ Carrier::Carrier(const Situation& now, BlockId block, const ManipReach& arm, dou
     if (check_uncovered(now.world, block)) {
         return;
     }
-    const Solid& solid = now.world.solid(now.world.solid_of(block));
-    for (const Solid* surface : surfaces_around(now.world, solid)) {
-        for (RegionId region{surface->id}; region.part < terrain.regions(surface->id).size(); ++region.part) {
-            const auto stance =
-                is_in_range(terrain, region, with_z(solid.centre, solid.bottom))
-                    ? handling_stance(terrain, arm, solid, region, {xy(now.robot.at), margin, &lifted()})
-                    : std::nullopt;
-            const std::optional<RegionId> laden = stance ? lifted_.region_at(*stance) : std::nullopt;
-            if (laden && grasp_for(*laden) == nullptr && terrain.connects(*here, region)) {
-                grasps_.push_back({*stance, *laden});
-            }
+    const Solid& solid = block_solid(now.world, block);
+    for (const RegionId region : regions_in_range(terrain, solid)) {
+        const auto stance = handling_stance(terrain, arm, solid, region, {xy(now.robot.at), margin, &lifted()});
+        const std::optional<RegionId> laden = stance ? lifted_.region_at(*stance) : std::nullopt;
+        if (laden && grasp_for(*laden) == nullptr && terrain.connects(*here, region)) {
+            grasps_.push_back({*stance, *laden});
         }
     }
 }
 
-std::vector<const Solid*> Carrier::surfaces_around(const World& world, const Solid& block) const {
-    std::vector<const Solid*> surfaces = world.near(bounds(block.centre).grown(widest_));
+std::vector<RegionId> Carrier::regions_in_range(const Terrain& terrain, const Solid& block) const {
+    std::vector<const Solid*> surfaces = terrain.world().near(bounds(block.centre).grown(widest_));
     std::erase_if(surfaces, [&](const Solid* surface) {
         return surface->id == block.id ||
                distance(surface->bounds, bounds(block.centre)) > range_from(*surface, block.bottom);
@@ -43,7 +38,15 @@ std::vector<const Solid*> Carrier::surfaces_around(const World& world, const Sol
     std::ranges::sort(surfaces, {}, [&](const Solid* one) {
         return std::tuple(one->kind == SolidKind::block, std::abs(one->top - block.bottom), one->id);
     });
-    return surfaces;
+    std::vector<RegionId> regions;
+    for (const Solid* surface : surfaces) {
+        for (RegionId region{surface->id}; region.part < terrain.regions(surface->id).size(); ++region.part) {
+            if (is_in_range(terrain, region, with_z(block.centre, block.bottom))) {
+                regions.push_back(region);
+            }
+        }
+    }
+    return regions;
 }
 
 bool Carrier::is_in_range(const Terrain& terrain, RegionId region, const Vec3& centre) const {
@@ -57,8 +60,8 @@ double Carrier::range_from(const Solid& surface, double base) const {
 }
 
 const Carrier::Grasp* Carrier::grasp_for(RegionId region) const {
-    const auto found = std::find_if(grasps_.begin(), grasps_.end(),
-                                    [&](const Grasp& grasp) { return lifted_.connects(grasp.region, region); });
+    const auto found =
+        std::ranges::find_if(grasps_, [&](const Grasp& grasp) { return lifted_.connects(grasp.region, region); });
     return found == grasps_.end() ? nullptr : &*found;
 }
 
@@ -77,13 +80,12 @@ bool Carrier::comes_near(const Vec3& centre) const {
 
 std::vector<Move> Carrier::moves_to(const World& placed, const Placement& to, bool only_one) const {
     const Terrain terrain(placed);
-    const Solid& block = placed.solid(placed.solid_of(block_));
+    const Solid& block = block_solid(placed, block_);
     std::vector<std::pair<RegionId, Move>> found;
-    const auto try_from = [&](RegionId region) {
-        if (!is_in_range(terrain, region, with_z(block.centre, block.bottom)) ||
-            std::ranges::any_of(found,
+    for (const RegionId region : regions_in_range(terrain, block)) {
+        if (std::ranges::any_of(found,
                                 [&](const auto& other) { return only_one || terrain.connects(other.first, region); })) {
-            return;
+            continue;
         }
         const auto drop = handling_stance(terrain, arm_, block, region, {origin(), margin_, &lifted()});
         const std::optional<RegionId> laden = drop ? lifted_.region_at(*drop) : std::nullopt;
@@ -91,15 +93,9 @@ std::vector<Move> Carrier::moves_to(const World& placed, const Placement& to, bo
             std::erase_if(found, [&](const auto& other) { return terrain.connects(region, other.first); });
             found.emplace_back(region, Move{block_, grasp->stance, to, *drop});
         }
-    };
-    for (const Solid* surface : surfaces_around(placed, block)) {
-        for (RegionId region{surface->id}; region.part < terrain.regions(surface->id).size(); ++region.part) {
-            try_from(region);
-        }
     }
-    std::vector<Move> moves(found.size());
-    std::transform(found.begin(), found.end(), moves.begin(), [](const auto& entry) { return entry.second; });
-    return moves;
+    const auto moves = std::views::values(found);
+    return {moves.begin(), moves.end()};
 }
 
 } // namespace bridge3d::planner

@@ -28,8 +28,8 @@ private:
         Stance stance;
         RegionId region; ///< With the block lifted.
     };
-    /// The solids whose tops may be within the arm's range of a block, those that are level with it first.
-    [[nodiscard]] std::vector<const Solid*> surfaces_around(const World& world, const Solid& block) const;
+    /// Those that may be within the arm's range of a block: fixed ones first, and the nearest in height first.
+    [[nodiscard]] std::vector<RegionId> regions_in_range(const Terrain& terrain, const Solid& block) const;
     /// Whether the arm may reach a block's base from a region. It is taken to reach into any of the region's holes.
     [[nodiscard]] bool is_in_range(const Terrain& terrain, RegionId region, const Vec3& centre) const;
     /// Negative if the arm does not reach that height.

@@ -14,8 +14,7 @@ BlockShape::BlockShape(const Block& block, bool is_wedge)
     const auto is_symmetry = [&](const Vec2& from, const Vec2& to) {
         return std::ranges::all_of(outline, [&](const Vec2& corner) {
             const Vec2 turned = from.dot(to) * corner + cross(from, to) * left_of(corner);
-            return std::any_of(outline.begin(), outline.end(),
-                               [&](const Vec2& other) { return (other - turned).norm() < tolerance; });
+            return std::ranges::any_of(outline, [&](const Vec2& other) { return (other - turned).norm() < tolerance; });
         });
     };
     // For a traced outline, the search for a symmetry would take longer than trying like sides twice.
@@ -27,7 +26,7 @@ BlockShape::BlockShape(const Block& block, bool is_wedge)
     for (const Segment& edge : edges) {
         const Vec2 outwards = -left_of(edge.b - edge.a).normalized();
         if (!may_be_symmetric ||
-            std::none_of(sides.begin(), sides.end(), [&](const Vec2& side) { return is_symmetry(side, outwards); })) {
+            std::ranges::none_of(sides, [&](const Vec2& side) { return is_symmetry(side, outwards); })) {
             sides.push_back(outwards);
         }
     }

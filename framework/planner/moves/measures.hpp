@@ -5,11 +5,25 @@
 
 #include <bit>
 #include <numbers>
+#include <ranges>
 #include <span>
 #include <utility>
 
 // Small facts about robots and blocks that all of the planner relies on.
 namespace bridge3d::planner {
+
+/// The ids below a count, in order.
+template <class Id> [[nodiscard]] auto ids_below(std::size_t count) {
+    return std::views::iota(std::size_t{0}, count) | std::views::transform([](std::size_t index) { return Id(index); });
+}
+
+/// Also those of the blocks that are held or left out.
+[[nodiscard]] inline auto block_ids(const World& world) { return ids_below<BlockId>(world.scene().blocks.size()); }
+
+/// Where the block is, or last was.
+[[nodiscard]] inline const Solid& block_solid(const World& world, BlockId block) {
+    return world.solid(world.solid_of(block));
+}
 
 /// Whether one step can go from one height to the other.
 [[nodiscard]] inline bool within_a_step(const Robot& robot, double from, double to) {

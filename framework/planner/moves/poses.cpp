@@ -78,7 +78,7 @@ Poses::Poses(const World& world, const PoseWish& wish, Caps& caps, Random& rando
                3),
       is_round_(wish.shape.length < 1.6 * wish.shape.width && !world.block(wish.block).wedge),
       proposals_(fitted_proposals(world, wish, caps, random)) {
-    std::make_heap(proposals_.begin(), proposals_.end(), is_worse);
+    std::ranges::make_heap(proposals_, is_worse);
 }
 
 std::optional<Placement> Poses::next(const World& world, const Filter& accept) {
@@ -86,7 +86,7 @@ std::optional<Placement> Poses::next(const World& world, const Filter& accept) {
     if (!found && chosen_.size() < 2 && !wish_.purpose.spans && !wish_.purpose.spot &&
         !std::exchange(has_sampled_, true)) {
         proposals_ = random_proposals(world, wish_, caps_, random_);
-        std::make_heap(proposals_.begin(), proposals_.end(), is_worse);
+        std::ranges::make_heap(proposals_, is_worse);
         found = next_proposed(world, accept);
     }
     return found;
@@ -109,7 +109,7 @@ std::optional<Placement> Poses::next_proposed(const World& world, const Filter& 
     const BlockShape& shape = wish_.shape;
     const std::vector<Anchor>& anchors = wish_.purpose.anchors;
     while (!proposals_.empty() && !caps_.stops(caps_.poses, chosen_.size())) {
-        std::pop_heap(proposals_.begin(), proposals_.end(), is_worse);
+        std::ranges::pop_heap(proposals_, is_worse);
         Proposal proposal = proposals_.back();
         proposals_.pop_back();
         if (std::ranges::any_of(chosen_, [&](const Proposal& other) { return are_alike(proposal, other); })) {
@@ -120,7 +120,7 @@ std::optional<Placement> Poses::next_proposed(const World& world, const Filter& 
                     anchors.empty() ? crowding_at(world, proposal, shape) : rough_misfit(world, proposal, wish_)) {
                 proposal.rank += *flaw;
                 proposals_.push_back(proposal);
-                std::push_heap(proposals_.begin(), proposals_.end(), is_worse);
+                std::ranges::push_heap(proposals_, is_worse);
             }
             continue;
         }

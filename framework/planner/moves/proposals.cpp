@@ -14,7 +14,7 @@ public:
     Proposer(const World& world, const PoseWish& wish, Caps& caps, Random& random)
         : world_(world), wish_(wish), shape_(wish.shape), anchors_(wish.purpose.anchors), caps_(caps), random_(random),
           may_overhang_(may_overhang(world, wish.block)), passage_(passage_in(world)), supports_(wish.purpose.supports),
-          old_centre_(world.solid(world.solid_of(wish.block)).centre), goal_(xy(world.scene().goal.at)) {
+          old_centre_(block_solid(world, wish.block).centre), goal_(xy(world.scene().goal.at)) {
         caps.trim(caps.sides, sides_);
         for (const Anchor& anchor : anchors_) {
             zone_ = common_part(zone_, bounds(anchor.area->outline).grown(anchor.range + shape_.outer_radius));
@@ -35,7 +35,7 @@ public:
         } else if (wish_.purpose.spans) {
             lay_across();
         } else {
-            std::for_each(supports_.begin(), supports_.end(), [&](SolidId id) { lay_on(world_.solid(id)); });
+            std::ranges::for_each(supports_, [&](SolidId id) { lay_on(world_.solid(id)); });
         }
         return std::move(proposals_);
     }
@@ -90,7 +90,7 @@ private:
                    is_in_range(line) && enters(support.footprint, line, axis_radius);
         };
         std::vector<Segment> lines;
-        lines.reserve(edges.size());
+
         std::ranges::copy_if(std::span(edges).first(walls), std::back_inserter(lines), is_wall_on_it);
         std::ranges::copy_if(std::span(edges).subspan(walls), std::back_inserter(lines),
                              [&](const Segment& line) { return is_in_range(line); });
@@ -124,8 +124,10 @@ private:
         const Box around = bounds(xy(spot.at)).grown(spot.radius + shape_.length);
         for (const Solid* solid : world_.near(around)) {
             for_each_edge(solid->footprint, [&](const Segment& edge) {
-                for (const Vec2& side : bounds(edge).overlaps(around) ? std::span(sides_) : std::span<Vec2>()) {
-                    yaws.push_back(yaw_between(side, left_of(edge.b - edge.a)));
+                if (bounds(edge).overlaps(around)) {
+                    for (const Vec2& side : sides_) {
+                        yaws.push_back(yaw_between(side, left_of(edge.b - edge.a)));
+                    }
                 }
             });
         }
@@ -143,7 +145,7 @@ private:
     /// Whether a block that lies along the line could be in range of the anchors.
     [[nodiscard]] bool is_in_range(const Segment& line) const {
         return bounds(line).grown(shape_.outer_radius + widest_standoff_ + wish_.margin).overlaps(zone_) &&
-               std::all_of(anchors_.begin(), anchors_.end(), [&](const Anchor& anchor) {
+               std::ranges::all_of(anchors_, [&](const Anchor& anchor) {
                    // Mostly one corner settles it.
                    const double range = anchor.range + shape_.length;
                    const Vec2& corner = anchor.area->outline.front();
@@ -179,7 +181,7 @@ private:
                 beside_line.push_back(seen);
             }
         }
-        std::optional<std::array<double, 4>> standoffs;
+        std::vector<double> standoffs;
         for (const Anchor& anchor : anchors_) {
             if (anchor.ideal > wish_.margin && distance_within(*anchor.area, line, anchor.ideal / 2) < unlimited) {
                 const double most = std::min(anchor.range, 2 * anchor.ideal);
@@ -189,7 +191,7 @@ private:
         for (const Vec2& side : sides_) {
             const double yaw = yaw_between(side, -left_of(along));
 
-            for (const double standoff : standoffs ? std::span(*standoffs) : std::span<double>()) {
+            for (const double standoff : standoffs) {
                 slide(line, support, beside_line, yaw, standoff);
             }
             // A tight place gets less of a margin, and an exact fit none. Between slanting walls it takes more.

@@ -100,6 +100,10 @@ std::vector<Vec2> square_directions(const Ring& outline) {
 /// How much of a length the robot can walk straight on, from plane to flush plane.
 double free_walk(const Terrain& terrain, const Stance& from, const Vec2& direction, double length) {
     for (const Motion& walk : pushing_walks(terrain.world(), from, length * direction)) {
+        // Asking the rules is far quicker than working out the floor's free space without the block.
+        if (!check_motion(terrain.world(), walk)) {
+            continue;
+        }
         const std::optional<RegionId> region = terrain.region_at(walk.from);
         double run = region ? unlimited : 0;
         if (region) {
@@ -111,23 +115,6 @@ double free_walk(const Terrain& terrain, const Stance& from, const Vec2& directi
         }
     }
     return length;
-}
-
-void add_lanes(const World& world, BlockId id, SolidId plane, bool slanted, std::vector<Lane>& lanes) {
-    const Solid& block = world.solid(world.solid_of(id));
-    const Terrain without(world.without(id));
-    const std::vector<Segment> edges = limits_of(without.world(), block, plane);
-    for (const Vec2& square : square_directions(block.footprint.outline)) {
-        for (const double turn : slanted ? std::vector{0.0, slant, -slant, slant / 2, -slant / 2} : std::vector{0.0}) {
-            const Vec2 direction = rotated(square, turn);
-            const std::optional<Stance> from = stance_behind(world, block, plane, direction);
-            const double run = from ? free_run(block, direction, edges) : 0;
-            const double length = run > 0 && run < unlimited ? free_walk(without, *from, direction, run) : 0;
-            if (length > 100 * tolerance) {
-                lanes.push_back({*from, direction, length, turn != 0});
-            }
-        }
-    }
 }
 
 double last_stop(const Lane& lane, double margin) { return lane.length - std::min(margin, lane.length / 4); }
@@ -144,16 +131,31 @@ Stance stance_on_floor(const World& world, SolidId plane, const Vec2& point) {
     return stance;
 }
 
-std::vector<Lane> lanes_of(const World& world, BlockId block, bool slanted) {
+std::vector<Lane> lanes_of(const World& world, BlockId id, bool slanted) {
+    const Solid& block = block_solid(world, id);
+    const std::optional<SolidId> plane = plane_under(world, block);
+    if (!plane) {
+        return {};
+    }
     std::vector<Lane> lanes;
-    if (const std::optional<SolidId> plane = plane_under(world, world.solid(world.solid_of(block)))) {
-        add_lanes(world, block, *plane, slanted, lanes);
+    const Terrain without(world.without(id));
+    const std::vector<Segment> edges = limits_of(without.world(), block, *plane);
+    for (const Vec2& square : square_directions(block.footprint.outline)) {
+        for (const double turn : slanted ? std::vector{0.0, slant, -slant, slant / 2, -slant / 2} : std::vector{0.0}) {
+            const Vec2 direction = rotated(square, turn);
+            const std::optional<Stance> from = stance_behind(world, block, *plane, direction);
+            const double run = from ? free_run(block, direction, edges) : 0;
+            const double length = run > 0 && run < unlimited ? free_walk(without, *from, direction, run) : 0;
+            if (length > 100 * tolerance) {
+                lanes.push_back({*from, direction, length, turn != 0});
+            }
+        }
     }
     return lanes;
 }
 
 std::vector<double> stops_along(const World& world, BlockId id, const Lane& lane, double margin) {
-    const Solid& block = world.solid(world.solid_of(id));
+    const Solid& block = block_solid(world, id);
     const double last = last_stop(lane, margin);
     if (lane.slanted) {
         return {last};
@@ -180,9 +182,7 @@ std::vector<double> stops_along(const World& world, BlockId id, const Lane& lane
     std::vector<double> stops{last};
     const auto add = [&](double stop) {
         if (stop > margin && stop < last &&
-            std::none_of(
-                stops.begin(), stops.end(),
-                [&](double other) { return std::abs(other - stop) < (front - back) / 4; })) {
+            std::ranges::none_of(stops, [&](double other) { return std::abs(other - stop) < (front - back) / 4; })) {
             stops.push_back(stop);
         }
     };
@@ -201,11 +201,11 @@ std::vector<double> stops_along(const World& world, BlockId id, const Lane& lane
 std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane, const std::vector<Anchor>& anchors,
                                double margin) {
     const double last = last_stop(lane, margin);
-    const Solid& now = world.solid(world.solid_of(id));
+    const Solid& now = block_solid(world, id);
     const double size = diameter(now.footprint.outline);
     const Segment track{now.centre, now.centre + last * lane.direction};
-    if (std::any_of(anchors.begin(), anchors.end(),
-                    [&](const Anchor& anchor) { return distance(*anchor.area, track) > anchor.range + size; })) {
+    if (std::ranges::any_of(
+            anchors, [&](const Anchor& anchor) { return distance(*anchor.area, track) > anchor.range + size; })) {
         return std::nullopt;
     }
     const int parts = std::clamp(static_cast<int>(3 * last / std::min(size, world.robot().max_gap + tolerance)), 1, 48);
@@ -213,7 +213,7 @@ std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane,
     double least = unlimited;
     for (int part = parts; part > 0; --part) {
         const double stop = last * part / parts;
-        if (std::any_of(anchors.begin(), anchors.end(), [&](const Anchor& anchor) {
+        if (std::ranges::any_of(anchors, [&](const Anchor& anchor) {
                 return distance(*anchor.area, Vec2(now.centre + stop * lane.direction)) > anchor.range + (0.6 * size);
             })) {
             continue;
@@ -233,7 +233,7 @@ std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane,
 
 std::optional<double> stop_abreast(const World& world, BlockId id, const Lane& lane, const std::vector<Anchor>& anchors,
                                    double margin) {
-    const Vec2 centre = world.solid(world.solid_of(id)).centre;
+    const Vec2 centre = block_solid(world, id).centre;
     Stretch abreast{0, last_stop(lane, margin)};
     for (const Anchor& anchor : anchors) {
         Stretch own{unlimited, -unlimited};
@@ -249,7 +249,7 @@ std::optional<double> stop_abreast(const World& world, BlockId id, const Lane& l
 }
 
 int pushes_towards(const World& world, BlockId id, const Polygon& target) {
-    const Solid& block = world.solid(world.solid_of(id));
+    const Solid& block = block_solid(world, id);
     const double half_width = least_width(block.footprint.outline) / 2;
     const Segment direct{block.centre, nearest_boundary_point(target, block.centre)};
     const double away = (direct.b - direct.a).norm();

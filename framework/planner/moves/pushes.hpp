@@ -21,7 +21,7 @@ struct Lane {
 
 /// Square to each side that the robot can stand behind, and with `slanted` as far off square as the rules allow too.
 /// Whether it can get there is not asked.
-[[nodiscard]] std::vector<Lane> lanes_of(const World& world, BlockId block, bool slanted);
+[[nodiscard]] std::vector<Lane> lanes_of(const World& world, BlockId id, bool slanted);
 
 /// How far along a lane the block might stop: at its end, and unless it is slanted, wherever the way to either side is
 /// at its widest.

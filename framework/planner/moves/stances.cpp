@@ -35,7 +35,7 @@ std::vector<Foothold> footholds(const Polygon& area, const Vec2& centre, double 
             }
         }
     });
-    std::stable_sort(found.begin(), found.end(), [](const Foothold& a, const Foothold& b) { return a.rank < b.rank; });
+    std::ranges::stable_sort(found, [](const Foothold& a, const Foothold& b) { return a.rank < b.rank; });
     return found;
 }
 
@@ -54,9 +54,15 @@ std::vector<const Solid*> solids_around(const World& world, const ManipReach& ar
     return world.near(bounds(block.centre).grown(widest_range(world, arm, *world.block_of(block.id))));
 }
 
-bool leads_to(const Terrain& terrain, const std::optional<RegionId>& from, const Stance& to) {
-    const std::optional<RegionId> target = terrain.region_at(to);
-    return from && target && terrain.connects(*from, *target);
+bool leads_to(const Terrain& terrain, const Stance& from, const Stance& to) {
+    const std::optional<RegionId> here = terrain.region_at(from);
+    const std::optional<RegionId> there = terrain.region_at(to);
+    return here && there && terrain.connects(*here, *there);
+}
+
+std::vector<RegionId> regions_reached(const Terrain& terrain, const Stance& from) {
+    const std::optional<RegionId> here = terrain.region_at(from);
+    return here ? terrain.reachable(*here) : std::vector<RegionId>();
 }
 
 std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& arm, const Solid& block,
@@ -76,7 +82,7 @@ std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& 
     };
     if (*range == unlimited) {
         if (!works(stance_near(terrain, region, wish))) {
-            works(stance_at(world, region.surface, interior_point(terrain.area(region))));
+            works(middle_of(terrain, region));
         }
         return found;
     }
@@ -133,7 +139,7 @@ Action with_heading(const Roles& roles, const World& world, const Stance& stance
         return yaw == stance.yaw && roles.manipulation.headings(world, stance, block).empty() ? std::nullopt : yaw;
     };
     if (auto* pick = std::get_if<PickStep>(&action)) {
-        pick->yaw = yaw_for(world.solid(world.solid_of(pick->block)));
+        pick->yaw = yaw_for(block_solid(world, pick->block));
     } else if (auto* place = std::get_if<PlaceStep>(&action)) {
         place->yaw = yaw_for(world.posed(place->block, place->pose));
     }
@@ -154,7 +160,7 @@ Stance stance_near(const Terrain& terrain, RegionId region, const StanceWish& wi
             return stance_at(terrain.world(), region.surface, point);
         }
     }
-    return stance_at(terrain.world(), region.surface, interior_point(area));
+    return middle_of(terrain, region);
 }
 
 std::optional<RegionId> nearest_region(const Terrain& terrain, SolidId surface, const Vec2& point) {

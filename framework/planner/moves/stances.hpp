@@ -29,8 +29,15 @@ struct StanceWish {
 /// The solids from whose tops a block, as it is posed, might be handled.
 [[nodiscard]] std::vector<const Solid*> solids_around(const World& world, const ManipReach& arm, const Solid& block);
 
-/// Whether the scene's own robot can get from a region, if there is one, to a stance.
-[[nodiscard]] bool leads_to(const Terrain& terrain, const std::optional<RegionId>& from, const Stance& to);
+/// Whether the scene's own robot can get from one stance to another.
+[[nodiscard]] bool leads_to(const Terrain& terrain, const Stance& from, const Stance& to);
+/// The regions that it can get to from a stance.
+[[nodiscard]] std::vector<RegionId> regions_reached(const Terrain& terrain, const Stance& from);
+
+/// A stance well inside a region.
+[[nodiscard]] inline Stance middle_of(const Terrain& terrain, RegionId region) {
+    return stance_at(terrain.world(), region.surface, interior_point(terrain.area(region)));
+}
 
 /// A stance in the region from which the block, as it is posed, can be handled.
 [[nodiscard]] std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& arm, const Solid& block,

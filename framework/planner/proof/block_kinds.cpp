@@ -9,7 +9,7 @@ namespace {
 Orientation orientation_of(const World& world, BlockId block, UpAxis up) {
     const Block& laid = world.shape(block, up);
     const BlockShape shape(laid);
-    const bool is_steep = !is_walkable(world.robot(), world.solid(world.solid_of(block)));
+    const bool is_steep = !is_walkable(world.robot(), block_solid(world, block));
     return {.outline = laid.outline,
             .top = {laid.wedge ? 0 : laid.height, laid.height},
             .area = shape.area,
@@ -40,13 +40,12 @@ bool are_alike(const Orientation& a, const Orientation& b) {
 } // namespace
 
 bool can_be_pushed(const World& world, BlockId block) {
-    return can_push(world, block) && world.held() != block && plane_under(world, world.solid(world.solid_of(block)));
+    return can_push(world, block) && world.held() != block && plane_under(world, block_solid(world, block));
 }
 
 BlockKinds::BlockKinds(const World& world, const ManipReach& arm, bool merges) {
-    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
+    for (const BlockId block : block_ids(world)) {
         Cutoff::count(16 * kinds.size());
-        const BlockId block(index);
         const bool is_lifted = world.held() == block || arm.lifts(world, block);
         BlockKind own{{block},
                       {orientation_of(world, block, world.pose(block).up)},

@@ -170,7 +170,7 @@ void Layers::take(std::size_t index) {
         return;
     }
     at.is_left = has_grown_ = is_taken_[*at.kind] = true;
-    const Solid& solid = world_.solid(world_.solid_of(*at.given));
+    const Solid& solid = block_solid(world_, *at.given);
     if (const std::optional<SolidId> plane = world_.held() == at.given ? std::nullopt : plane_under(world_, solid)) {
         at.on_floor = moved_onto(locate(world_.solid(*plane)), *at.kind, *at.orientation);
         locations[*at.on_floor].is_possible = true;
@@ -350,7 +350,7 @@ bool Layers::might_handle(const Layer& from, const Location& at) const {
     // At the arm's full stretch, a hair in height is far more in distance.
     const double most = range(*at.kind, at.base.first - from.high - allowance, at.base.last - from.low + allowance);
     if (at.given) {
-        const Solid& solid = world_.solid(world_.solid_of(*at.given));
+        const Solid& solid = block_solid(world_, *at.given);
         return from.surface != solid.id && distance(from.bounds, bounds(solid.centre)) <= most &&
                distance(from.area, solid.centre) <= most;
     }

@@ -93,7 +93,7 @@ bool OuterBounds::might_step(const Extent& from, const Extent& to) const {
         return walls(box, std::max(from.low, to.low), std::max(from.high, to.high), true);
     };
     const std::vector<Polygon> nearest = walls_in(bounds(link));
-    if (std::none_of(nearest.begin(), nearest.end(), [&](const Polygon& wall) { return distance(wall, link) <= 0; })) {
+    if (std::ranges::none_of(nearest, [&](const Polygon& wall) { return distance(wall, link) <= 0; })) {
         return true;
     }
     Ring corners = from.area.outline;
@@ -112,7 +112,7 @@ bool OuterBounds::might_step(const Extent& from, const Extent& to) const {
 
 /// A pushed block never turns. Its centroid stays within the cone of the sides that the robot can ever get behind.
 std::vector<Polygon> OuterBounds::ground_for_pushed(BlockId block, const std::vector<Polygon>& floors) const {
-    const Solid& solid = world_.solid(world_.solid_of(block));
+    const Solid& solid = block_solid(world_, block);
     const BlockShape shape(world_.shape(block));
     const double inner = (shape.inner_radius - allowance) / (1 + offset_excess);
     if (!sees_walls_ || inner <= allowance || !is_convex(solid.footprint) || floors.size() != 1) {
@@ -144,7 +144,7 @@ std::vector<Polygon> OuterBounds::ground_for_pushed(BlockId block, const std::ve
             const Ring& outline = solid.footprint.outline;
             const Vec2 inwards = left_of(outline[(side + 1) % outline.size()] - outline[side]).normalized();
             const Polygon behind{summed(positions, sector(-inwards, nearest, furthest)), {}};
-            if (!is_open[side] && std::any_of(stances.begin(), stances.end(), [&](const Extent& extent) {
+            if (!is_open[side] && std::ranges::any_of(stances, [&](const Extent& extent) {
                     return distance(extent.area, behind) <= (2 * axis_radius) + allowance;
                 })) {
                 is_open[side] = grew = true;

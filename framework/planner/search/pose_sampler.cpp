@@ -43,7 +43,7 @@ std::optional<Pose> PoseSampler::sample(Random& random) const {
 }
 
 StanceSampler::StanceSampler(const World& world, BlockId block, const Roles& roles)
-    : world_(world), block_(world.solid(world.solid_of(block))), roles_(roles),
+    : world_(world), block_(block_solid(world, block)), roles_(roles),
       anywhere_(roles.manipulation.range(world, block, 0) == unlimited) {}
 
 bool StanceSampler::allows(const Stance& stance) const {
@@ -80,7 +80,7 @@ std::optional<Stance> StanceSampler::sample(const Stance& robot, Random& random)
 }
 
 std::optional<Move> sample_push(const World& world, BlockId block, Random& random) {
-    const Solid& solid = world.solid(world.solid_of(block));
+    const Solid& solid = block_solid(world, block);
     const std::optional<SolidId> plane = plane_under(world, solid);
     const double behind = diameter(solid.footprint.outline) + (2 * body_radius(world.robot()));
     for (int draw = 0; draw < rejections && plane; ++draw) {

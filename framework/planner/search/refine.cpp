@@ -16,9 +16,8 @@ std::optional<Stance> get_to(const Means& means, const Stage& stage, const Stanc
     old.yaw.reset();
     std::optional<Stance> arrival = world.contains(old.on) ? arrive(old) : std::nullopt;
     const Terrain terrain(world);
-    const Solid& solid = world.solid(world.solid_of(block));
-    for (const Solid* surface :
-         arrival ? std::vector<const Solid*>() : world.near(bounds(solid.centre).grown(typical_reach(world.robot())))) {
+    const Solid& solid = block_solid(world, block);
+    for (const Solid* surface : world.near(bounds(solid.centre).grown(typical_reach(world.robot())))) {
         for (std::uint32_t part = 0; !arrival && part < terrain.regions(surface->id).size(); ++part) {
             arrival = arrive(handling_stance(terrain, means.roles.manipulation, solid, {surface->id, part},
                                              {xy(robot.at), means.margin, &laden}));
@@ -54,10 +53,11 @@ std::optional<MadeMove> refine(const Means& means, const Stage& stage, const Sta
     const auto delivers = [&](const Stance& grasp) {
         return (drop = get_to(means, carrying, grasp, placed, carrying.world, move.drop)).has_value();
     };
-    const std::optional<Stance> grasp =
-        world.held() ? robot : get_to(means, stage, robot, world, carrying.world, move.grasp, delivers);
+    std::optional<Stance> grasp = robot;
     if (world.held()) {
         delivers(robot);
+    } else {
+        grasp = get_to(means, stage, robot, world, carrying.world, move.grasp, delivers);
     }
     if (!drop) {
         return std::nullopt;

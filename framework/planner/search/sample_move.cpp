@@ -76,7 +76,7 @@ private:
     /// A stance on a surface near the block, in a region that has a step to or from it if any does.
     [[nodiscard]] std::optional<Stance> beside_block(const World& world, SolidId surface) const {
         const Terrain terrain(world);
-        const Solid& block = world.solid(world.solid_of(triplet_.block));
+        const Solid& block = block_solid(world, triplet_.block);
         std::optional<RegionId> region = nearest_region(terrain, surface, block.centre);
         if (terrain.regions(surface).size() > 1) {
             for (const Passage& passage : terrain.exits(block.id)) {

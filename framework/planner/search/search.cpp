@@ -38,14 +38,29 @@ public:
                 improve();
             }
         });
-        if (stuck && !best_) {
-            Plan plan = begun(Status::exhausted);
+        const Status failure = proved_moves_ ? Status::exhausted : Status::infeasible;
+        Plan plan{.status = best_ ? Status::solved : failure,
+                  .scene = start_.world.scene().name,
+                  .seed = means_.settings.seed,
+                  .stats = stats()};
+        if (best_) {
+            plan.steps = best_->steps;
+            finishes_by(with_grace(context_.deadline), [&] { plan.lower_bound = lower_bound(); });
+        } else if (stuck) {
             plan.reason =
                 "No plan was found, since the robot cannot stand at its start: " + describe(start_.world, *stuck) + ".";
-            return plan;
+        } else if (means_.settings.explain) {
+            const Ending ending = proved_moves_
+                                      ? limit_reached(until, memory_.is_reached()).value_or(Ending::out_of_iterations)
+                                      : Ending::proved;
+            best_first_.reset();
+            Context grace{context_.random, with_grace(context_.deadline), context_.log};
+            explain(plan, ending, start_, means_.roles, grace);
         }
-        is_out_of_time_ = until.expired();
-        return finished(best_ ? Status::solved : proved_moves_ ? Status::exhausted : Status::infeasible);
+        if (!means_.caps.reached.empty()) {
+            context_.log.debug(fmt::format("caps reached: {}", fmt::join(means_.caps.reached, ", ")));
+        }
+        return plan;
     }
 
 private:
@@ -146,7 +161,7 @@ private:
     /// Takes a plan of the best-first search, if the pipeline's own robot can carry it out.
     bool adopt(const std::vector<Move>& moves, BestFirst& search) {
         for (;;) {
-            std::vector<MadeMove> made = refined(means_, tree_.stage(Tree::root, context_), start_.robot, moves);
+            std::vector<MadeMove> made = refined(means_, tree_.stage(Tree::root), start_.robot, moves);
             const std::size_t count = made.size();
             if (count == moves.size() && means_.reach_goal(made.back().placed, made.back().move.drop)) {
                 return take(std::move(made));
@@ -195,7 +210,7 @@ private:
         if (!triplet) {
             return;
         }
-        const Stage stage = tree_.stage(node, context_);
+        const Stage stage = tree_.stage(node);
         if (stage.world.held() && triplet->block != stage.world.held()) {
             triplet = Triplet{*stage.world.held(), triplet->plane};
         }
@@ -220,12 +235,12 @@ private:
 
     /// The goal test. If it holds, the plan's steps are ready.
     bool reaches_goal(NodeId node) {
-        return means_.reach_goal(tree_.stage(node, context_), tree_.robot(node)) && take(tree_.branch(node, context_));
+        return means_.reach_goal(tree_.stage(node), tree_.robot(node)) && take(tree_.branch(node));
     }
 
     /// Keeps a plan that reaches the goal, if it is the best so far.
     bool take(std::vector<MadeMove> moves) {
-        const Stage root = tree_.stage(Tree::root, context_);
+        const Stage root = tree_.stage(Tree::root);
         // A move that the goal can be reached without may still save time.
         const bool is_quicker =
             best_ && minimises_time(means_.settings, root.world.robot()) && keep_if_best(root, moves);
@@ -237,17 +252,17 @@ private:
 
     bool keep_if_best(const Stage& root, const std::vector<MadeMove>& moves) {
         std::optional<std::vector<Action>> steps = steps_of(means_, root, start_.robot, moves);
-        const auto found =
-            steps ? std::optional(incumbent_of(std::move(*steps), root.world, means_.settings)) : std::nullopt;
-        if (!found || (best_ && found->cost >= best_->cost)) {
+        if (!steps) {
             return false;
         }
-        best_ = found;
+        Incumbent found = incumbent_of(std::move(*steps), root.world, means_.settings);
+        if (best_ && found.cost >= best_->cost) {
+            return false;
+        }
+        best_ = std::move(found);
         context_.log.debug(fmt::format("a plan of {} moves, whose cost is {:.4g}", best_->moves, best_->cost.first));
         return true;
     }
-
-    [[nodiscard]] std::size_t horizon() const { return best_->moves; }
 
     [[nodiscard]] std::size_t fewest_in_sight() {
         return best_first_ ? static_cast<std::size_t>(best_first_->first_evaluation().fewest_moves) : 0;
@@ -255,12 +270,12 @@ private:
 
     void improve() {
         const Anytime anytime{means_, *best_, [this](BestFirst& search) { return step(search); }};
-        const std::size_t first_horizon = horizon();
+        const std::size_t first_moves = best_->moves;
         const bool is_as_advised = best_first_ && best_first_->is_on_skeleton() && tracker_.chooses_blocks();
         if (best_first_) {
             anytime.seek_fewer_moves(*best_first_, proved_moves_.value_or(0));
         }
-        if (!is_as_advised || horizon() < first_horizon) {
+        if (!is_as_advised || best_->moves < first_moves) {
             anytime.seek_shorter_trips(start_);
         }
         if (means_.settings.improve > 0) {
@@ -274,10 +289,10 @@ private:
     }
 
     [[nodiscard]] std::size_t lower_bound() {
-        if (horizon() == 0 || !means_.settings.prove) {
+        if (best_->moves == 0 || !means_.settings.prove) {
             return 0;
         }
-        const std::size_t proved = proof_tried_ || horizon() < 2
+        const std::size_t proved = proof_tried_ || best_->moves < 2
                                        ? proved_moves_.value_or(0)
                                        : quickly_proved_moves(start_, means_.roles, means_.caps);
         return proved == 0 && takes_a_move(start_, means_.roles, means_.caps) ? 1 : proved;
@@ -287,33 +302,6 @@ private:
         return {.iterations = iterations_,
                 .tree_nodes = tree_.size() + (best_first_ ? best_first_->size() - 1 : 0),
                 .symbolic_queries = tracker_.queries()};
-    }
-
-    [[nodiscard]] Plan begun(Status status) const {
-        return {.status = status, .scene = start_.world.scene().name, .seed = means_.settings.seed, .stats = stats()};
-    }
-
-    Plan finished(Status status) {
-        Plan plan = begun(status);
-        if (status == Status::solved) {
-            plan.steps = best_->steps;
-            finishes_by(with_grace(context_.deadline), [&] { plan.lower_bound = lower_bound(); });
-        }
-        if (!means_.caps.reached.empty()) {
-            context_.log.debug(fmt::format("caps reached: {}", fmt::join(means_.caps.reached, ", ")));
-        }
-        if (status == Status::solved || !means_.settings.explain) {
-            return plan;
-        }
-        const Ending ending = status == Status::infeasible      ? Ending::proved
-                              : context_.deadline.interrupted() ? Ending::interrupted
-                              : memory_.is_reached()            ? Ending::out_of_memory
-                              : is_out_of_time_                 ? Ending::out_of_time
-                                                                : Ending::out_of_iterations;
-        best_first_.reset();
-        Context grace{context_.random, with_grace(context_.deadline), context_.log};
-        explain(plan, ending, start_, means_.roles, grace);
-        return plan;
     }
 
     const Situation& start_;
@@ -328,7 +316,7 @@ private:
     std::optional<BestFirst> best_first_;
     bool has_advice_ = false;
     bool proof_tried_ = false;
-    bool is_out_of_time_ = false;
+
     std::optional<std::size_t> proved_moves_ = 0;
     std::size_t iterations_ = 0;
     std::size_t tree_effort_ = 0;

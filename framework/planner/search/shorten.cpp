@@ -30,12 +30,12 @@ private:
             return true;
         }
         const auto same_block = [&](const Move& move) { return move.block == made_[index].move.block; };
-        const auto again = std::find_if(rest.begin(), rest.end(), same_block);
+        const auto again = std::ranges::find_if(rest, same_block);
         if (again == rest.end()) {
             return false;
         }
         const bool ever_needed =
-            std::any_of(rest.begin(), rest.end(), [&](const Move& move) { return same_block(move) && move.needed; });
+            std::ranges::any_of(rest, [&](const Move& move) { return same_block(move) && move.needed; });
         std::rotate(rest.begin(), again, again + 1);
         if (again != rest.begin() && adopt(index, rest)) {
             return true;

@@ -28,7 +28,7 @@ std::optional<std::vector<Action>> steps_of(const Means& means, const Stage& sta
     };
     // `posed` has the block where the action finds it or leaves it.
     const auto act = [&](const Stage& stage, const Stance& stance, const Action& action, const World& posed) {
-        if (!go(stage, stance, action.push() != nullptr ? nullptr : &posed.solid(posed.solid_of(*action.block())))) {
+        if (!go(stage, stance, action.push() != nullptr ? nullptr : &block_solid(posed, *action.block()))) {
             return false;
         }
         steps.push_back(with_heading(means.roles, stage.world, at, action));

@@ -16,7 +16,7 @@ bool Tracker::start() {
 }
 
 bool Tracker::ask_at(NodeId node, bool with_hints) {
-    const Stage stage = tree_.stage(node, means_.context);
+    const Stage stage = tree_.stage(node);
     guidance_ = guide_.advise(task_(), {stage.world, tree_.robot(node)}, *stage.view, with_hints, means_.context);
     demoted_.clear();
     tree_.doubt_moves();
@@ -45,7 +45,7 @@ bool Tracker::revise_if_due(NodeId node) {
     if (ask_at(node) || (node != Tree::root && next_wait_ < 8 && ask_at(Tree::root))) {
         return true;
     }
-    if (guide_.trust_navigation(tree_.stage(Tree::root, means_.context).world) && ask_at(Tree::root)) {
+    if (guide_.trust_navigation(tree_.stage(Tree::root).world) && ask_at(Tree::root)) {
         return true;
     }
     // Nothing is ruled out for good. Asking less and less often leaves most of the time to the tree.
@@ -73,8 +73,7 @@ void Tracker::advance(NodeId parent, NodeId child) {
 void Tracker::check_end(NodeId node) {
     if (nodes_.plan_step(node) == guidance_.moves.size()) {
         due_ = true;
-        if (!refine_navigation() &&
-            !bar_failed_step(tree_.stage(node, means_.context), tree_.robot(node), guidance_.to_goal)) {
+        if (!refine_navigation() && !bar_failed_step(tree_.stage(node), tree_.robot(node), guidance_.to_goal)) {
             wait_ = std::min<std::size_t>(setbacks_, 64);
         }
     }
@@ -88,11 +87,11 @@ void Tracker::demote(NodeId node, Setback setback) {
         return;
     }
     demoted_.insert(node);
-    if (!std::binary_search(nodes_.frontier().begin(), nodes_.frontier().end(), node)) {
+    if (!std::ranges::binary_search(nodes_.frontier(), node)) {
         return;
     }
     due_ = true;
-    const Stage stage = tree_.stage(node, means_.context);
+    const Stage stage = tree_.stage(node);
     bool barred = is_trip && bar_failed_step(stage, tree_.robot(node), move.to_pick);
     if (!barred && setback == Setback::cannot_carry && !move.to_place.empty()) {
         const Stage carrying = holding(stage, move.triplet.block, means_.roles.navigation, means_.context);
@@ -113,7 +112,7 @@ bool Tracker::refine_navigation() {
     if (!std::has_single_bit(++setbacks_) || !means_.roles.navigation.refine(means_.context)) {
         return false;
     }
-    tree_.renew_views(means_.context);
+    tree_.renew_views();
     refined_ = true;
     return true;
 }
@@ -126,8 +125,7 @@ bool Tracker::bar_failed_step(const Stage& stage, Stance robot, const std::vecto
         if (!region) {
             return false;
         }
-        const Stance target = stance_at(stage.world, next.surface, interior_point(terrain.area(*region)));
-        const std::optional<Stance> arrival = means_.reach(stage, robot, target);
+        const std::optional<Stance> arrival = means_.reach(stage, robot, middle_of(terrain, *region));
         if (!arrival) {
             guide_.learn_barred({way[index - 1].surface, next.surface});
             return true;

@@ -1,5 +1,7 @@
 #include "planner/search/tree.hpp"
 
+#include <ranges>
+
 namespace bridge3d::planner {
 
 Stage next_stage(const Stage& stage, World world, BlockId changed, NavigReach& navigation, Context& context) {
@@ -22,12 +24,11 @@ MadeMove made_from(const Stage& stage, const Move& move, NavigReach& navigation,
 }
 
 Tree::Tree(const Situation& start, NavigReach& navigation, Context& context)
-    : navigation_(navigation), start_{start.world, navigation.view(start.world, context)},
+    : navigation_(navigation), context_(context), start_{start.world, navigation.view(start.world, context)},
       nodes_{{root, {.drop = start.robot}}} {}
 
 const MadeMove* Tree::cached(NodeId node) {
-    const auto found =
-        std::find_if(cache_.begin(), cache_.end(), [&](const Cached& entry) { return entry.node == node; });
+    const auto found = std::ranges::find_if(cache_, [&](const Cached& entry) { return entry.node == node; });
     if (found == cache_.end()) {
         return nullptr;
     }
@@ -45,21 +46,20 @@ const MadeMove& Tree::remember(NodeId node, MadeMove made) {
     return cache_.front().made;
 }
 
-const MadeMove& Tree::made(NodeId node, Context& context) {
+const MadeMove& Tree::made(NodeId node) {
     std::vector<NodeId> missing;
     const MadeMove* known = nullptr;
     for (; node != root && (known = cached(node)) == nullptr; node = nodes_[node.index()].parent) {
         missing.push_back(node);
     }
-    std::reverse(missing.begin(), missing.end());
-    for (const NodeId next : missing) {
+    for (const NodeId next : std::views::reverse(missing)) {
         known = &remember(next, made_from(known != nullptr ? known->placed : start_, nodes_[next.index()].move,
-                                          navigation_, context));
+                                          navigation_, context_));
     }
     return cache_.front().made;
 }
 
-Stage Tree::stage(NodeId node, Context& context) { return node == root ? start_ : made(node, context).placed; }
+Stage Tree::stage(NodeId node) { return node == root ? start_ : made(node).placed; }
 
 NodeId Tree::add(NodeId parent, MadeMove made) {
     const NodeId node(nodes_.size());
@@ -68,16 +68,14 @@ NodeId Tree::add(NodeId parent, MadeMove made) {
     return node;
 }
 
-std::vector<MadeMove> Tree::branch(NodeId node, Context& context) {
+std::vector<MadeMove> Tree::branch(NodeId node) {
     std::vector<NodeId> nodes;
     for (; node != root; node = nodes_[node.index()].parent) {
         nodes.push_back(node);
     }
     std::vector<MadeMove> moves;
-    moves.reserve(nodes.size());
-    std::reverse(nodes.begin(), nodes.end());
-    for (const NodeId next : nodes) {
-        moves.push_back(made(next, context));
+    for (const NodeId next : std::views::reverse(nodes)) {
+        moves.push_back(made(next));
         moves.back().move.needed = moves.back().move.needed && next.index() >= trusted_from_;
     }
     return moves;
@@ -85,9 +83,9 @@ std::vector<MadeMove> Tree::branch(NodeId node, Context& context) {
 
 void Tree::doubt_moves() { trusted_from_ = nodes_.size(); }
 
-void Tree::renew_views(Context& context) {
+void Tree::renew_views() {
     cache_.clear();
-    start_.view = navigation_.view(start_.world, context);
+    start_.view = navigation_.view(start_.world, context_);
 }
 
 } // namespace bridge3d::planner

@@ -41,15 +41,15 @@ public:
 
     [[nodiscard]] std::size_t size() const { return nodes_.size(); }
     [[nodiscard]] const Stance& robot(NodeId node) const { return nodes_[node.index()].move.drop; }
-    [[nodiscard]] Stage stage(NodeId node, Context& context);
+    [[nodiscard]] Stage stage(NodeId node);
     NodeId add(NodeId parent, MadeMove made);
     /// The moves from the root to a node.
-    [[nodiscard]] std::vector<MadeMove> branch(NodeId node, Context& context);
+    [[nodiscard]] std::vector<MadeMove> branch(NodeId node);
 
     /// No move made so far is known to be needed any more.
     void doubt_moves();
     /// After the navigation plugin has been refined.
-    void renew_views(Context& context);
+    void renew_views();
 
 private:
     struct Node {
@@ -62,9 +62,10 @@ private:
     };
     [[nodiscard]] const MadeMove* cached(NodeId node);
     const MadeMove& remember(NodeId node, MadeMove made);
-    const MadeMove& made(NodeId node, Context& context);
+    const MadeMove& made(NodeId node);
 
     NavigReach& navigation_;
+    Context& context_;
     Stage start_;
     std::vector<Node> nodes_;
     std::list<Cached> cache_; ///< The last used first.

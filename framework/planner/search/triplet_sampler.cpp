@@ -8,10 +8,9 @@ namespace bridge3d::planner {
 TripletSet triplets_of(Task& task, const Situation& start, const Roles& roles, Context& context) {
     const World& world = start.world;
     TripletSet set;
-    for (std::size_t index = 0; index < world.scene().blocks.size(); ++index) {
-        if (world.held() == BlockId(index) || roles.manipulation.lifts(world, BlockId(index)) ||
-            can_push(world, BlockId(index))) {
-            set.blocks.emplace_back(index);
+    for (const BlockId block : block_ids(world)) {
+        if (world.held() == block || roles.manipulation.lifts(world, block) || can_push(world, block)) {
+            set.blocks.push_back(block);
         }
     }
     for (std::size_t index = 0; index < world.solid_count(); ++index) {
@@ -55,7 +54,7 @@ std::optional<Triplet> TripletSampler::sample(const std::optional<Triplet>& plan
                                  : settings_.weight_bridging / others;
     if (bridging > 0 && random.chance(share)) {
         const std::size_t draw = random.below(bridging);
-        const auto after = std::upper_bound(counts_.begin(), counts_.end(), draw);
+        const auto after = std::ranges::upper_bound(counts_, draw);
         const TripletSet::Bridges& bridges = set_->bridges[after - counts_.begin()];
         return Triplet{bridges.blocks[*after - draw - 1], bridges.plane, bridges.gap};
     }

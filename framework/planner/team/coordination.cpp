@@ -132,9 +132,8 @@ private:
     }
 
     [[nodiscard]] bool is_on_course(RobotId robot, std::size_t made) {
-        const Terrain terrain(traffic_.stage(robot).world);
         const std::optional<Stance> checkpoint = agenda_.checkpoint(robot, made);
-        return !checkpoint || leads_to(terrain, terrain.region_at(traffic_.stance(robot)), *checkpoint);
+        return !checkpoint || leads_to(Terrain(traffic_.stage(robot).world), traffic_.stance(robot), *checkpoint);
     }
 
     /// With `is_due`, the others also get to where they must be after the move.
@@ -185,7 +184,7 @@ private:
         if (!grasp) {
             return false;
         }
-        const Solid& block = world.solid(world.solid_of(move.block));
+        const Solid& block = block_solid(world, move.block);
         Volumes space = handling_space(robot, *grasp, block);
         if (is_due) {
             std::ranges::copy(handling_space(robot, move.drop, world.posed(move.block, move.to.pose)),

@@ -33,9 +33,9 @@ double risks_of(const TeamState& start, const Plan& plan) {
             world = world_after(world, step);
         }
     }
-    for (const auto& [block, goal] : world.scene().deliveries) {
-        risks +=
-            (world.solid(world.find(block).value()).centre - xy(goal.at)).norm() / (goal.radius + (100 * tolerance));
+    for (const Delivery& it : world.scene().deliveries) {
+        risks += (block_solid(world, block_of(world, it)).centre - xy(it.goal.at)).norm() /
+                 (it.goal.radius + (100 * tolerance));
     }
     return risks;
 }
@@ -61,12 +61,8 @@ public:
         Plan plan = best_ ? *best_ : Plan{.status = proof_ ? Status::infeasible : Status::exhausted};
         plan.stats = stats();
         plan.lower_bound = best_ ? std::optional(lower_bound()) : std::nullopt;
-        const Ending ending = proof_                            ? Ending::proved
-                              : context_.deadline.interrupted() ? Ending::interrupted
-                              : memory_.is_reached()            ? Ending::out_of_memory
-                              : until.expired()                 ? Ending::out_of_time
-                              : search_ && search_->is_spent()  ? Ending::out_of_moves
-                                                                : Ending::out_of_iterations;
+        const Ending otherwise = search_ && search_->is_spent() ? Ending::out_of_moves : Ending::out_of_iterations;
+        const Ending ending = proof_ ? Ending::proved : limit_reached(until, memory_.is_reached()).value_or(otherwise);
         search_.reset();
         if (!best_ && means_.settings.explain) {
             explain_team(plan, ending, team_, start_, proof_, rejections_ > 0);
@@ -78,7 +74,7 @@ private:
     /// Whether a robot adds nothing to what one before it can do, and has nothing to do of its own.
     [[nodiscard]] bool is_twin(RobotId robot) const {
         const Teammate& mate = team_[robot.index()];
-        const Terrain terrain(mate.start.world);
+
         const auto is_alike = [&](const Teammate& other) {
             const Robot& one = mate.start.world.robot();
             const Robot& two = other.start.world.robot();
@@ -88,7 +84,7 @@ private:
             };
             return have_same_envelope(one, two) && skills(one) == skills(two) &&
                    mate.means.roles.manipulation_name == other.means.roles.manipulation_name &&
-                   leads_to(terrain, terrain.region_at(other.start.robot), mate.start.robot);
+                   leads_to(Terrain(mate.start.world), other.start.robot, mate.start.robot);
         };
         return mate.member.goals.empty() && !start_[robot].held &&
                std::ranges::any_of(team_.first(robot.index()), is_alike);

@@ -242,8 +242,7 @@ bool Traffic::keeps_its_way(RobotId robot, const Stance& there) const {
         reservation_.move && robot != reservation_.actor && reservation_.checkpoints[robot.index()];
     const Terrain terrain(has_checkpoint ? world_after(world, *reservation_.move) : world);
     return terrain.world().contains(there.on) &&
-           leads_to(terrain, terrain.region_at(there),
-                    has_checkpoint ? *reservation_.checkpoints[robot.index()] : stance(robot));
+           leads_to(terrain, there, has_checkpoint ? *reservation_.checkpoints[robot.index()] : stance(robot));
 }
 
 /// The best few: not shut in behind the `parked` robot, on fixed ground, which no later move needs, and on its way.
@@ -252,9 +251,9 @@ std::vector<Stance> Traffic::places_aside(RobotId robot, const Volumes& space, d
     const Vec3 next = robots_[robot.index()].next.value_or(here.at);
     const Terrain alone(stage(robot).world);
     const Terrain free(crowded(robot, space, gap));
-    const std::optional<RegionId> start = alone.region_at(here);
+
     std::set<SolidId> surfaces;
-    for (const RegionId region : start ? alone.reachable(*start) : std::vector<RegionId>()) {
+    for (const RegionId region : regions_reached(alone, here)) {
         surfaces.insert(region.surface);
     }
     std::vector<Stance> places;
@@ -262,7 +261,7 @@ std::vector<Stance> Traffic::places_aside(RobotId robot, const Volumes& space, d
         for (RegionId region{surface}; region.part < free.regions(surface).size(); ++region.part) {
             for (const Vec3& near : {here.at, next}) {
                 const Stance there = stance_near(free, region, {xy(near), gap / 2});
-                if ((places.empty() || places.back().at != there.at) && leads_to(alone, start, there) &&
+                if ((places.empty() || places.back().at != there.at) && leads_to(alone, here, there) &&
                     keeps_its_way(robot, there)) {
                     places.push_back(there);
                 }
@@ -271,9 +270,8 @@ std::vector<Stance> Traffic::places_aside(RobotId robot, const Volumes& space, d
     }
     const Terrain later(parked.empty() ? alone.world() : with_obstacles(alone.world(), parked, 0, here.at.z()));
     const auto is_shut_in = [&](const Stance& there) {
-        return std::ranges::none_of(later.world().surfaces_under(next), [&](SolidId surface) {
-            return leads_to(later, later.region_at(there), {next, surface});
-        });
+        return std::ranges::none_of(later.world().surfaces_under(next),
+                                    [&](SolidId surface) { return leads_to(later, there, {next, surface}); });
     };
     const auto cost = [&](const Stance& there, double walk) {
         return std::tuple(is_shut_in(there), alone.world().block_of(there.on).has_value(),

@@ -1,7 +1,7 @@
 #include "planner/validation/dependencies.hpp"
 
-#include "planner/validation/schedule.hpp"
 #include "planner/validation/sweep.hpp"
+#include "planner/validation/team_replay.hpp"
 
 #include <utility>
 
@@ -67,8 +67,7 @@ void schedule_team(const TeamState& start, Plan& plan, double margin) {
     std::vector<Clock> clocks;
     std::vector<std::optional<std::size_t>> last(members.size());
     TeamState now = start;
-    plan.schedule.clear();
-    plan.makespan = 0;
+
     for (std::size_t index = 0; index < plan.steps.size(); ++index) {
         const RobotId id = plan.robot_of(index);
         const Robot& robot = members[id.index()].robot;
@@ -78,12 +77,12 @@ void schedule_team(const TeamState& start, Plan& plan, double margin) {
 
         const std::optional<std::size_t> previous = std::exchange(last[id.index()], index);
         Clock clock = previous ? clocks[*previous] : Clock(members.size());
-        double begin = previous ? plan.schedule[*previous].end : 0;
+
         std::vector<std::size_t> after;
         for (std::size_t earlier = index; earlier-- > 0;) {
             if (earlier >= clock[plan.robot_of(earlier).index()] && interfere(claims[earlier], claims.back(), margin)) {
                 after.insert(after.begin(), earlier);
-                begin = std::max(begin, plan.schedule[earlier].end);
+
                 std::ranges::transform(clock, clocks[earlier], clock.begin(), std::ranges::max);
             }
         }
@@ -92,9 +91,9 @@ void schedule_team(const TeamState& start, Plan& plan, double margin) {
         if (!plan.assignments.empty()) {
             plan.assignments[index].after = std::move(after);
         }
-        plan.schedule.push_back({begin, begin + duration_of(robot, plan.steps[index])});
-        plan.makespan = std::max(*plan.makespan, plan.schedule.back().end);
     }
+    plan.schedule = times_of(start.world.scene(), plan);
+    plan.makespan = makespan_of(start.world.scene(), plan);
 }
 
 } // namespace bridge3d::validation

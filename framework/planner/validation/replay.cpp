@@ -26,11 +26,6 @@ Objection in_words(const World& world, const Verdict& violation) {
     return violation ? Objection(describe(world, *violation)) : std::nullopt;
 }
 
-Objection judge_standing(const World& world, const Stance& stance, const Embodiment& robot) {
-    const Waypoint here{.stance = stance};
-    return judge_leg(world, here, here, robot);
-}
-
 /// The robot first turns to the step's `yaw`, if it has one.
 template <class Handling>
 Objection turn_and_handle(Situation& now, const Handling& step, const Solid& block, const Embodiment& robot) {
@@ -103,7 +98,7 @@ Objection judge_taking(const Situation& now, BlockId id, const char* verb) {
 }
 
 Objection judge_left_standing(const Situation& now, const Embodiment& robot) {
-    const Objection objection = judge_standing(now.world, now.robot, robot);
+    const Objection objection = judge_leg(now.world, {now.robot}, {now.robot}, robot);
     return objection ? Objection("the robot is not left standing clear: " + *objection) : std::nullopt;
 }
 
@@ -116,7 +111,7 @@ Objection take(Situation& now, const PickStep& pick, const Embodiment& robot) {
     }
     now.world = now.world.lifted(pick.block);
     // The load may be part of the body, and the block may have carried part of a sole.
-    return judge_standing(now.world, now.robot, robot);
+    return judge_leg(now.world, {now.robot}, {now.robot}, robot);
 }
 
 Objection take(Situation& now, const PlaceStep& place, const Embodiment& robot) {
@@ -196,9 +191,8 @@ Situation start_of(const World& world) {
     if (surfaces.empty()) {
         throw InputError("the start lies on no surface");
     }
-    const auto clear = std::find_if(surfaces.begin(), surfaces.end(), [&](SolidId surface) {
-        return !check_stance(world, {.at = scene.start, .on = surface});
-    });
+    const auto clear = std::ranges::find_if(
+        surfaces, [&](SolidId surface) { return !check_stance(world, {.at = scene.start, .on = surface}); });
     return {world, {scene.start, clear != surfaces.end() ? *clear : surfaces.front(), scene.start_yaw}};
 }
 

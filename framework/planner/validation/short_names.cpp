@@ -68,8 +68,8 @@ ShortNames::ShortNames(const World& world) {
         }
     }
     for (const auto& [name, candidates] : forms) {
-        const auto own = std::find_if(candidates.begin(), candidates.end(),
-                                      [&](const std::string& form) { return uses[form] == 1 && !world.find(form); });
+        const auto own = std::ranges::find_if(
+            candidates, [&](const std::string& form) { return uses[form] == 1 && !world.find(form); });
         by_name_.emplace(name, own == candidates.end() ? name : *own);
         lengths_.insert(name.size());
     }

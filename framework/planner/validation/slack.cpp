@@ -10,14 +10,14 @@
 namespace bridge3d::validation {
 namespace {
 
-/// The least of the distances that it is shown. Knowing it keeps the search for nearer solids small.
-class SlackGauge {
+/// The least of the distances so far. Knowing it keeps the search for nearer solids small.
+class LeastSlack {
 public:
     [[nodiscard]] std::optional<double> least() const {
         return least_ == unlimited ? std::nullopt : std::optional(std::max(least_, 0.0));
     }
 
-    void show(double room) { least_ = std::min(least_, room); }
+    void include(double room) { least_ = std::min(least_, room); }
 
     /// The edge of the free space is where the body, the sole, the sway or the load first breaks a rule.
     void stand(const World& world, const Stance& stance) {
@@ -25,7 +25,7 @@ public:
         const Vec2 axis = xy(stance.at);
         const std::optional<RegionId> region = terrain.region_at(stance);
         const Polygon area = region ? terrain.area_near(*region, bounds(axis).grown(std::max(least_, 0.0))) : Polygon();
-        show(region && contains(area, axis) ? (nearest_boundary_point(area, axis) - axis).norm() : 0);
+        include(region && contains(area, axis) ? (nearest_boundary_point(area, axis) - axis).norm() : 0);
     }
 
     void handle(const Situation& now, const Solid& block, const Embodiment& robot) {
@@ -35,30 +35,31 @@ public:
         const std::optional<double> range =
             robot.manipulation != nullptr ? robot.manipulation->range(now.world, *now.world.block_of(block.id), rise)
                                           : std::sqrt(std::max(0.0, (reach * reach) - (rise * rise)));
-        show(range.value_or(0) - (block.centre - xy(now.robot.at)).norm());
+        include(range.value_or(0) - (block.centre - xy(now.robot.at)).norm());
     }
 
     void rest(const World& world, const Solid& block, SolidId plane) {
         if (world.block_of(plane) || !lies_wholly_on(world, block, plane)) {
-            show(bearing_of(world, block));
+            include(bearing_of(world, block));
         } else {
             for (const Polygon& floor : flush_planes(world, plane).area) {
                 for_each_edge(floor, [&](const Segment& edge) {
                     if (distance(bounds(edge), block.bounds) < least_) {
-                        show(distance(block.footprint, edge));
+                        include(distance(block.footprint, edge));
                     }
                 });
             }
         }
         for (const Solid* solid : world.near(block.bounds.grown(std::max(least_, 0.0)))) {
-            if (solid->id != block.id && solid->bottom < block.top - tolerance) {
-                keep_off(footprint_above(*solid, block.bottom), block.footprint, 0);
+            const Polygon above = footprint_above(*solid, block.bottom);
+            if (solid->id != block.id && solid->bottom < block.top - tolerance && !above.outline.empty()) {
+                include(distance(above, block.footprint));
             }
         }
     }
 
 private:
-    /// How far a block could shift and keep its balance, and a seat on each of two supports.
+    /// How far a block could shift and keep its balance, and its contact margin on each of two supports.
     static double bearing_of(const World& world, const Solid& block) {
         const Polygon base{base_of(world, block), {}};
         double least = base.outline.empty() ? 0 : (nearest_boundary_point(base, block.centre) - block.centre).norm();
@@ -73,19 +74,13 @@ private:
         return least;
     }
 
-    template <class Shape> void keep_off(const Polygon& part, const Shape& shape, double by) {
-        if (!part.outline.empty()) {
-            show(distance(part, shape) - by);
-        }
-    }
-
     double least_ = unlimited;
 };
 
 } // namespace
 
 std::optional<double> least_slack(const Situation& start, std::span<const Action> steps, const Embodiment& robot) {
-    SlackGauge gauge;
+    LeastSlack slack;
     Situation now = start;
     for (const Action& step : steps) {
         const Situation next = after_step(now, step);
@@ -94,25 +89,25 @@ std::optional<double> least_slack(const Situation& start, std::span<const Action
                 if (go->path[i].via == Via::step) {
                     const Stance& from = go->path[i - 1].stance;
                     const Stance& to = go->path[i].stance;
-                    gauge.show(now.world.robot().max_gap - xy(to.at - from.at).norm());
-                    gauge.stand(now.world, from);
-                    gauge.stand(now.world, to);
+                    slack.include(now.world.robot().max_gap - xy(to.at - from.at).norm());
+                    slack.stand(now.world, from);
+                    slack.stand(now.world, to);
                 }
             }
         } else if (const auto* pick = step.pick()) {
-            gauge.handle(now, now.world.solid(now.world.solid_of(pick->block)), robot);
+            slack.handle(now, now.world.solid(now.world.solid_of(pick->block)), robot);
         } else if (const auto* place = step.place()) {
             const Solid& block = next.world.solid(next.world.solid_of(place->block));
-            gauge.handle(next, block, robot);
-            gauge.rest(next.world, block, place->on);
+            slack.handle(next, block, robot);
+            slack.rest(next.world, block, place->on);
         } else if (const auto* push = step.push()) {
-            gauge.stand(now.world, now.robot);
+            slack.stand(now.world, now.robot);
             const Solid& block = next.world.solid(next.world.solid_of(push->block));
-            gauge.rest(next.world, block, plane_under(next.world, block).value_or(now.robot.on));
+            slack.rest(next.world, block, plane_under(next.world, block).value_or(now.robot.on));
         }
         now = next;
     }
-    return gauge.least();
+    return slack.least();
 }
 
 } // namespace bridge3d::validation
