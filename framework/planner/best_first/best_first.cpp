@@ -31,7 +31,7 @@ std::optional<std::vector<Move>> BestFirst::step() {
     } else if (const std::optional<std::size_t> entry = open_.pop()) {
         apply(*entry);
     } else {
-        is_spent_ = true;
+        is_exhausted_ = true;
     }
     return take_plan();
 }
@@ -48,7 +48,7 @@ BestFirst::extend_at_random(const std::function<std::optional<Move>(RobotId, con
             move ? generate(add_turn(state, option), *move, world_after(now.world, *move)) : std::nullopt;
         child && !is_goal(*child)) {
         expand_or_defer(*child);
-        is_spent_ = false;
+        is_exhausted_ = false;
     }
     return take_plan();
 }
@@ -143,7 +143,7 @@ void BestFirst::expand_or_defer(StateId state) {
     for (const SharedAgentState& option : it.team.options) {
         const Situation there = it.team.seen_from(*option);
         const std::uint64_t who = hashed(option->robot.index(), option->visited);
-        node.is_novel = novelty_.see(footholds_of(there), who) || node.is_novel;
+        node.is_novel = novelty_.see(block_tops_reached(there), who) || node.is_novel;
         abstract_state += hashed(abstract_state_of(*mission_[option->robot].task, there), who);
     }
     for (const Delivery& delivery : mission_.deliveries) {
@@ -184,8 +184,8 @@ void BestFirst::expand(StateId state) {
     for (Operator& op : operators_of(task, now, evaluation, mission_.margin)) {
         open(state, std::move(op));
     }
-    const std::vector<std::uint64_t> footholds = footholds_of(now);
-    if (!footholds.empty() && novelty_.see({std::accumulate(footholds.begin(), footholds.end(), std::uint64_t{6})})) {
+    const std::vector<std::uint64_t> tops = block_tops_reached(now);
+    if (!tops.empty() && novelty_.see({std::accumulate(tops.begin(), tops.end(), std::uint64_t{6})})) {
         open(state, {.explores = true, .members = [&task, evaluation](const Situation& there) {
                          return leapfrogs(task, there.world, *evaluation);
                      }});
@@ -223,10 +223,10 @@ BestFirst::Node& BestFirst::evaluated(StateId state) {
                    : evaluation_of(*agent.task, it.now(), mission_.margin, {agent.goals.front()}));
     node.h = node.evaluation->moves ? *node.evaluation->moves : first_evaluation().moves.value_or(0) + dead_end_moves;
     node.least = node.evaluation->fewest_moves;
-    // The first state to get somewhere may have spent the wrong block on it, so each atom counts anew with another.
-    const std::uint64_t spent =
+    // The first state to get somewhere may have used the wrong block on it, so each atom counts anew with another.
+    const std::uint64_t used =
         it.g == 0 ? 0 : hashed(agent.task->materials.kind(it.move.block), it.move.to.pose.at.z());
-    node.is_novel = novelty_.see(node.evaluation->atoms, spent) || node.is_novel;
+    node.is_novel = novelty_.see(node.evaluation->atoms, used) || node.is_novel;
     return node;
 }
 
@@ -275,7 +275,7 @@ int BestFirst::excess_of(StateId state, const Operator& op) const {
 void BestFirst::begin(Skeleton skeleton, StateId state) {
     if (!skeleton.empty()) {
         // A hint leaves more open than a planned move does.
-        refinements_left_ = (4 + (2 * skeleton.size())) * (skeleton.front().hint ? 3 : 1);
+        refinements_left_ = (4 + (2 * std::ssize(skeleton))) * (skeleton.front().hint ? 3 : 1);
         stack(state, skeletons_.emplace_back(std::move(skeleton)));
     }
 }
@@ -311,7 +311,7 @@ void BestFirst::refine() {
             }
         }
     }
-    if (refinements_left_ -= refinements_left_ > 0 ? 1 : 0; refinements_left_ == 0 && !goal_) {
+    if (--refinements_left_ <= 0 && !goal_) {
         refinements_.clear();
     }
 }

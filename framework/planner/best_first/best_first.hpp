@@ -41,15 +41,17 @@ public:
     }
 
     [[nodiscard]] const Mission& mission() const { return mission_; }
-    [[nodiscard]] bool is_spent() const { return is_spent_; }
+    [[nodiscard]] bool is_exhausted() const { return is_exhausted_; }
     [[nodiscard]] bool is_on_skeleton() const { return !refinements_.empty(); }
     /// Worked out when it is first asked for, which a plan that follows a skeleton does not do.
     [[nodiscard]] const Evaluation& first_evaluation() { return *evaluated(StateSpace::root).evaluation; }
     /// The states that it has generated, the first of which is the start.
     [[nodiscard]] std::size_t size() const { return states_.size(); }
-    [[nodiscard]] Situation situation(std::size_t index) const { return states_[StateId(index)].now(); }
-    /// Null for a state that has not been evaluated.
-    [[nodiscard]] const Evaluation* evaluation(std::size_t index) const { return nodes_[index].evaluation.get(); }
+    [[nodiscard]] const World& world(std::size_t index) const { return states_[StateId(index)].world(); }
+    /// Those that the robot can get to. Empty for a state that has not been evaluated.
+    [[nodiscard]] std::span<const RegionId> regions(std::size_t index) const {
+        return nodes_[index].evaluation ? nodes_[index].evaluation->regions : std::span<const RegionId>();
+    }
     /// How many poses it has tried, and states it has evaluated.
     [[nodiscard]] std::size_t effort() const { return effort_; }
 
@@ -114,11 +116,11 @@ private:
     std::unordered_map<std::uint64_t, std::pair<StateId, int>> abstract_states_;
     std::deque<Skeleton> skeletons_;
     std::vector<Refinement> refinements_; ///< A stack.
-    std::size_t refinements_left_ = 0;
+    std::ptrdiff_t refinements_left_ = 0;
     std::optional<StateId> goal_;
     StateId last_goal_;
     std::size_t effort_ = 0;
-    bool is_spent_ = false;
+    bool is_exhausted_ = false;
 };
 
 } // namespace bridge3d::planner

@@ -1,4 +1,5 @@
-#include "planner/best_first/hints.hpp"
+// The operators that a hint stands for.
+#include "planner/best_first/skeleton.hpp"
 
 namespace bridge3d::planner {
 namespace {

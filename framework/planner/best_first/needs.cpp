@@ -57,9 +57,10 @@ std::vector<bool> blocks_of_builders(const Mission& mission, const JointState& n
         const bool is_builder = std::ranges::any_of(own.regions, [&](RegionId region) {
             return distance_within(terrain.area(region), site, 2 * typical_reach(from.world.robot())) < unlimited;
         });
-        for (const BlockId block : is_builder ? std::span(task.blocks) : std::span<BlockId>()) {
-            found[block.index()] =
-                found[block.index()] || (own.blocks[block.index()].at_hand && !task.materials.faces(block).empty());
+        for (const BlockId block : task.blocks) {
+            if (is_builder && own.blocks[block.index()].at_hand && !task.materials.faces(block).empty()) {
+                found[block.index()] = true;
+            }
         }
     }
     return found;
@@ -78,8 +79,11 @@ int handovers_for(const Mission& mission, const JointState& now, const Task& hel
             return std::ranges::any_of(plan.preferred, [&](const PreferredOperator& op) { return op.takes(face); });
         };
         if (!plan.blocks[block.index()].in_use && std::ranges::any_of(helped.materials.faces(block), serves)) {
-            lacking -= is_near[block.index()] ? 1 : 0;
-            far.resize(far.size() + (is_near[block.index()] ? 0 : 1), block);
+            if (is_near[block.index()]) {
+                --lacking;
+            } else {
+                far.push_back(block);
+            }
         }
     }
     for (const BlockId block : far) {

@@ -25,7 +25,7 @@ int gain_of(const PreferredOperator& preferred, const Evaluation& evaluation, Bl
 }
 
 /// Roughly how far the robot goes to fetch a block and bring it to where it serves.
-double haul_of(const Situation& now, BlockId block, const Purpose* purpose) {
+double travel_for(const Situation& now, BlockId block, const Purpose* purpose) {
     const Vec2& centre = block_solid(now.world, block).centre;
     return (centre - xy(now.robot.at)).norm() + (purpose != nullptr && !purpose->anchors.empty()
                                                      ? distance(*purpose->anchors.back().area, centre)
@@ -41,7 +41,7 @@ auto preference(const Situation& now, const Evaluation& evaluation, const Prefer
     const double room = preferred.is_base ? face.shape.area : std::min(face.shape.width, world.robot().max_gap);
     return std::tuple(!block.in_the_way, block.in_use, -world.block(face.block).max_load, std::round(2 * slenderness),
                       -room, face.up != world.pose(face.block).up, !block.stands_free,
-                      haul_of(now, face.block, &preferred.purpose));
+                      travel_for(now, face.block, &preferred.purpose));
 }
 
 bool is_at_hand(const Situation& now, const Evaluation& evaluation, BlockId block) {
@@ -139,7 +139,7 @@ std::vector<Operator> operators_of(Task& task, const Situation& now, const Share
     sort_by(blocks, [&](BlockId block) {
         const PreferredOperator* use = use_for(present_face(task, now.world, block), *evaluation);
         return std::tuple(!evaluation->blocks[block.index()].in_the_way, use == nullptr || task.materials.lifts(block),
-                          haul_of(now, block, use != nullptr ? &use->purpose : nullptr));
+                          travel_for(now, block, use != nullptr ? &use->purpose : nullptr));
     });
     std::vector<Operator> operators = preferred_carries(task, now, evaluation);
     add_deliveries(operators, task, now, evaluation);
@@ -257,8 +257,8 @@ std::vector<Operator> leapfrogs(Task& task, const World& world, const Evaluation
                 for (const BlockId block : task.blocks) {
                     const bool is_free =
                         block != under && is_at_hand(now, evaluation, block) && task.materials.lifts(block);
-                    for (const Face& face : is_free ? task.materials.faces(block) : std::span<const Face>()) {
-                        if (face.tier && face.shape.height > now.world.robot().max_step &&
+                    for (const Face& face : task.materials.faces(block)) {
+                        if (is_free && face.tier && face.shape.height > now.world.robot().max_step &&
                             within_a_step(now.world.robot(), from, base + face.shape.height)) {
                             each.push_back({.face = &face, .purpose = purpose, .explores = true});
                         }

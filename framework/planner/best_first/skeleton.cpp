@@ -1,7 +1,5 @@
 #include "planner/best_first/skeleton.hpp"
 
-#include "planner/best_first/hints.hpp"
-
 #include <bridge3d/resting.hpp>
 
 namespace bridge3d::planner {
@@ -9,7 +7,7 @@ namespace bridge3d::planner {
 namespace {
 
 /// Grows as a block is more slender, or has a limit to its load.
-double frailty(const World& world, const Face& face) {
+double instability(const World& world, const Face& face) {
     return std::min(face.shape.height / face.shape.width, 5.0) + (world.block(face.block).max_load < unlimited ? 1 : 0);
 }
 
@@ -23,11 +21,11 @@ const Face* sturdier_for(const Face& face, const std::vector<PlannedMove>& advic
     for (const BlockId block : task.blocks) {
         const Face* other = task.materials.lifts(block) ? &task.materials.faces(block).front() : nullptr;
         if (other != nullptr && other->tier && std::abs(other->shape.height - face.shape.height) <= tolerance &&
-            frailty(world, *other) < frailty(world, *best) && moves_of(block) == 0) {
+            instability(world, *other) < instability(world, *best) && moves_of(block) == 0) {
             best = other;
         }
     }
-    return frailty(world, *best) <= frailty(world, face) - 1 && moves_of(face.block) == 1 ? best : nullptr;
+    return instability(world, *best) <= instability(world, face) - 1 && moves_of(face.block) == 1 ? best : nullptr;
 }
 
 } // namespace
@@ -38,8 +36,8 @@ Skeleton advised_skeleton(const Task& task, const World& world, const std::vecto
     for (const Hint& hint : hints) {
         skeleton.push_back({.hint = hint});
     }
-    for (const PlannedMove& move : hints.empty() ? std::span(advice) : std::span<const PlannedMove>()) {
-        if (!task.materials.lifts(move.triplet.block)) {
+    for (const PlannedMove& move : advice) {
+        if (!hints.empty() || !task.materials.lifts(move.triplet.block)) {
             break;
         }
         const Face& face = task.materials.faces(move.triplet.block).front();

@@ -29,5 +29,7 @@ struct StepOperators {
     bool only_prepare = false;       ///< They line a block up for the push that a hint asks for.
 };
 [[nodiscard]] StepOperators operators_for(const SkeletonStep& step, Task& task, const Situation& now, double margin);
+/// The few operators that fit a hint best in one state.
+[[nodiscard]] StepOperators hinted_operators(const Hint& hint, Task& task, const Situation& now, double margin);
 
 } // namespace bridge3d::planner

@@ -24,8 +24,8 @@ std::optional<SuccessorGenerator::Successors> SuccessorGenerator::next(StateSpac
         return std::nullopt;
     }
     if (!poses_) {
-        const PoseWish wish{*op.purpose, block, op.face->up, op.face->shape, carrier.origin(), margin};
-        poses_ = std::make_unique<Poses>(carrier.lifted(), wish, task.caps, random);
+        const PoseQuery query{*op.purpose, block, op.face->up, op.face->shape, carrier.origin(), margin};
+        poses_ = std::make_unique<Poses>(carrier.lifted(), query, task.caps, random);
     }
     const auto is_in_reach = [&](const Proposal& to) { return carrier.comes_near(with_z(to.centre, to.base)); };
     while (const std::optional<Placement> to = poses_->next(carrier.lifted(), is_in_reach)) {

@@ -204,9 +204,8 @@ Frontier find_frontier(Task& task, const Situation& start, Random& random, const
     std::set<SolidId> surfaces;
     for (std::size_t seen = 0;; static_cast<void>(search.step())) {
         for (; seen < search.size(); ++seen) {
-            const Terrain terrain(search.situation(seen).world);
-            for (const RegionId region :
-                 search.evaluation(seen) != nullptr ? search.evaluation(seen)->regions : std::vector<RegionId>()) {
+            const Terrain terrain(search.world(seen));
+            for (const RegionId region : search.regions(seen)) {
                 if (!start.world.block_of(region.surface)) {
                     surfaces.insert(region.surface);
                     areas.insert(
@@ -214,7 +213,7 @@ Frontier find_frontier(Task& task, const Situation& start, Random& random, const
                 }
             }
         }
-        if (areas.size() >= relaxed_areas.size() || search.is_spent() || until.expired() ||
+        if (areas.size() >= relaxed_areas.size() || search.is_exhausted() || until.expired() ||
             task.caps.stops(task.caps.remedy_worlds,
                             search.effort() / std::max<std::size_t>(relaxed_areas.size(), 1))) {
             break;

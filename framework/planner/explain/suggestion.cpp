@@ -69,8 +69,8 @@ private:
         at_hand.insert(at_hand.end(), plenty, model);
         const std::vector<Bridge>& bridges = task_.bridges_of(at_hand).between(edge.from.bank, edge.to.bank);
         std::size_t used = 0;
-        for (const Face& face : bridges.empty() ? std::span<const Face>() : task_.materials.faces(model)) {
-            used += face.tier ? bridges.front().uses(*face.tier) : 0;
+        for (const Face& face : task_.materials.faces(model)) {
+            used += face.tier && !bridges.empty() ? bridges.front().uses(*face.tier) : 0;
         }
         const auto there = static_cast<std::size_t>(std::ranges::count_if(frontier_.in_reach, [&](BlockId block) {
             return task_.materials.kind(block) == task_.materials.kind(model);
@@ -183,7 +183,7 @@ private:
             std::optional<Placement> placement;
             for (const Purpose& purpose :
                  {Purpose{task_.ground[edge.from.bank.area].surfaces}, Purpose{{start_.robot.on}}}) {
-                const PoseWish request{purpose, block, UpAxis::z, shape, near, robot_.max_gap / 10};
+                const PoseQuery request{purpose, block, UpAxis::z, shape, near, robot_.max_gap / 10};
                 placement = placement
                                 ? placement
                                 : Poses(world, request, task_.caps, trials_.context.random).next(world, keeps_clear);

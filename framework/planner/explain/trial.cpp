@@ -31,7 +31,7 @@ std::optional<std::vector<Move>> search_briefly(const Trials& trials, const Situ
         return moves ? std::optional(std::vector<Move>()) : std::nullopt;
     }
     const std::size_t spent = 4 * std::max(more_moves, static_cast<std::size_t>(*moves));
-    while (!search.is_spent() &&
+    while (!search.is_exhausted() &&
            !trials.caps.stops(trials.caps.remedy_worlds, std::max(search.effort(), spent) - spent)) {
         if (std::optional<std::vector<Move>> plan = search.step()) {
             return plan;

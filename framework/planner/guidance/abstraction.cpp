@@ -41,14 +41,14 @@ std::uint64_t abstract_state_of(Task& task, const Situation& now) {
     return sum;
 }
 
-std::vector<std::uint64_t> footholds_of(const Situation& now) {
-    std::vector<std::uint64_t> footholds;
+std::vector<std::uint64_t> block_tops_reached(const Situation& now) {
+    std::vector<std::uint64_t> tops;
     for (const RegionId region : regions_reached(Terrain(now.world), now.robot)) {
         if (const Solid& solid = now.world.solid(region.surface); solid.kind == SolidKind::block) {
-            footholds.push_back(with_cell(hashed(3, solid.top), now.world, solid.centre));
+            tops.push_back(with_cell(hashed(3, solid.top), now.world, solid.centre));
         }
     }
-    return footholds;
+    return tops;
 }
 
 std::uint64_t spot_of(Task& task, const World& world, BlockId block) {

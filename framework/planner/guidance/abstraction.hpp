@@ -9,7 +9,7 @@ namespace bridge3d::planner {
 /// floors.
 [[nodiscard]] std::uint64_t abstract_state_of(Task& task, const Situation& now);
 /// Hashes of the block tops that the robot can get to: how high each is, and roughly where.
-[[nodiscard]] std::vector<std::uint64_t> footholds_of(const Situation& now);
+[[nodiscard]] std::vector<std::uint64_t> block_tops_reached(const Situation& now);
 /// A hash of a block's kind, how high it lies, and roughly where.
 [[nodiscard]] std::uint64_t spot_of(Task& task, const World& world, BlockId block);
 

@@ -9,7 +9,7 @@ namespace bridge3d::planner {
 
 void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
     const Fact origin = facts[from];
-    if (origin.kind == FactKind::vantage ||
+    if (origin.kind == FactKind::pick ||
         (origin.kind == FactKind::place && origin.block && !is_among(bases_, *origin.block))) {
         return;
     }
@@ -20,8 +20,8 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
             most_moves = std::min(most_moves, facts[index].cost + 1);
         }
     }
-    Bridges::Fan& fan = bridges.fan_of(origin.bank, goal ? 0 : most_moves - level_);
-    const double range = fan.range + body_radius(robot_);
+    Bridges::PierTree& tree = bridges.tree_from(origin.bank, goal ? 0 : most_moves - level_);
+    const double range = tree.range + body_radius(robot_);
     const bool stacks = can_stack(world_);
     std::vector<std::size_t> targets;
     targets.reserve(facts.size());
@@ -38,7 +38,7 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
         if (!block) {
             continue;
         }
-        if (const std::optional<std::size_t> cleared = supplies[block->index()].cleared) {
+        if (const std::optional<std::size_t> cleared = supplies[block->index()].cleared_fact) {
             targets.push_back(*cleared);
         }
         // Beside a high wall, there may be room for the robot only once more is built on the block.
@@ -50,12 +50,12 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
             targets.insert(targets.end(), raised.begin(), raised.end());
         }
         if (supplies[block->index()].at == never && task_.materials.lifts(*block)) {
-            look_for_vantage(from, *block, fan);
+            bridge_to_pick(from, *block, tree);
         }
     }
     for (const std::size_t to : targets) {
         if (to != from && facts[to].cost >= std::max(level_, 1)) {
-            bridge(from, to, bridges, fan);
+            bridge(from, to, bridges, tree);
         }
     }
 }
@@ -122,7 +122,7 @@ bool Relaxation::was_stood_on(std::size_t from, const Fact& raised) const {
     return false;
 }
 
-void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Bridges::Fan& fan) {
+void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Bridges::PierTree& tree) {
     const Fact& origin = facts[from];
     const Fact& target = facts[to];
     const int own = own_moves(target);
@@ -147,7 +147,7 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Brid
     if (own > most_moves) {
         return;
     }
-    for (const Bridge& bridge : bridges.between(fan, target.bank)) {
+    for (const Bridge& bridge : bridges.between(tree, target.bank)) {
         if (bridge.moves() + own > most_moves) {
             break;
         }
@@ -182,7 +182,7 @@ std::vector<TierId> Relaxation::substitutes(const Achiever& achiever, const Pier
         after = later->top;
         has_plank = has_plank || later->plank;
     }
-    if (has_plank || pier.column->tiers.size() > 1 || to.kind == FactKind::vantage) {
+    if (has_plank || pier.column->tiers.size() > 1 || to.kind == FactKind::pick) {
         return found;
     }
     // A substitute must leave some slack, or else a long block would do better.
@@ -244,24 +244,24 @@ bool Relaxation::has_blocks_for(const Achiever& achiever, const Stock& stock) co
     return true;
 }
 
-void Relaxation::look_for_vantage(std::size_t from, BlockId block, const Bridges::Fan& fan) {
+void Relaxation::bridge_to_pick(std::size_t from, BlockId block, const Bridges::PierTree& tree) {
     const Solid& solid = block_solid(world_, block);
     const AreaId area = task_.ground.area_for(solid.footprint);
     const double inner = task_.materials.faces(block).front().shape.inner_radius;
-    std::optional<std::size_t>& vantage = supplies[block.index()].vantage;
-    for (const Pier* last : fan.piers) {
+    std::optional<std::size_t>& pick_fact = supplies[block.index()].pick_fact;
+    for (const Pier* last : tree.piers) {
         const Pier& pier = *last;
-        if (pier.moves > 2 || (vantage && level_ + pier.moves > facts[*vantage].cost)) {
+        if (pier.moves > 2 || (pick_fact && level_ + pier.moves > facts[*pick_fact].cost)) {
             return;
         }
         const double range = task_.range(block, solid.bottom - pier.top.high).value_or(0) - inner;
         if (pier.column != nullptr && range >= 0 && task_.ground.apart(pier.top.area, area, range) < unlimited &&
             task_.ground.apart(facts[from].outline, area, pier.extent + range) < unlimited) {
-            if (!vantage) {
-                vantage = facts.size();
-                facts.push_back({FactKind::vantage, solid.id, {area, solid.bottom, solid.bottom}, area, block});
+            if (!pick_fact) {
+                pick_fact = facts.size();
+                facts.push_back({FactKind::pick, solid.id, {area, solid.bottom, solid.bottom}, area, block});
             }
-            add({from, *vantage, level_, pier.moves, {&pier}});
+            add({from, *pick_fact, level_, pier.moves, {&pier}});
         }
     }
 }

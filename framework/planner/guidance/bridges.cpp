@@ -67,11 +67,12 @@ bool Bridges::has_blocks_for(const Pier& pier) const {
     return std::ranges::none_of(pier.column->tiers, lacking) && (!pier.plank || lacking(*pier.plank) == 0);
 }
 
-std::vector<const Pier*>& Bridges::band_of(Fan& fan, const Pier& pier) const {
-    return fan.bands[hashed(pier.top.area.index(), std::ceil(2 * pier.column->height / (robot_.max_step + tolerance)))];
+std::vector<const Pier*>& Bridges::bucket_of(PierTree& tree, const Pier& pier) const {
+    return tree
+        .buckets[hashed(pier.top.area.index(), std::ceil(2 * pier.column->height / (robot_.max_step + tolerance)))];
 }
 
-bool Bridges::is_dominated(const Pier& pier, const Bank& bank, const std::vector<const Pier*>& band) const {
+bool Bridges::is_dominated(const Pier& pier, const Bank& bank, const std::vector<const Pier*>& bucket) const {
     const auto climb = [&](const Pier& one) { return std::abs(one.top.high - bank.high); };
     const auto is_wedge = [](const Pier& one) { return one.top.low < one.top.high; };
     const auto beyond = [&](const Pier& one) { return one.extent - last_on(one, bank.area)->extent; };
@@ -82,7 +83,7 @@ bool Bridges::is_dominated(const Pier& pier, const Bank& bank, const std::vector
     };
     std::size_t better = 0;
     std::size_t in_row = 0;
-    for (const Pier* other : std::views::reverse(band)) {
+    for (const Pier* other : std::views::reverse(bucket)) {
         if (other == &pier || other->moves > pier.moves || (other->pushes && !pier.pushes)) {
             continue;
         }
@@ -98,8 +99,8 @@ bool Bridges::is_dominated(const Pier& pier, const Bank& bank, const std::vector
     return false;
 }
 
-void Bridges::expand(Fan& fan, const Pier& pier) {
-    const Bank& bank = fan.bank;
+void Bridges::expand(PierTree& tree, const Pier& pier) {
+    const Bank& bank = tree.bank;
     const double widest = widest_stride();
     const double extent = pier.extent - last_on(pier, bank.area)->extent;
     const Box zone = ground_[bank.area].bounds.grown(extent + widest + tolerance);
@@ -122,65 +123,65 @@ void Bridges::expand(Fan& fan, const Pier& pier) {
             }
             const Bank top{floor, base + column.low, base + column.height};
             if (gap <= robot_.max_gap + tolerance && joins(pier.top, top, false)) {
-                open(fan, {&pier, &column, std::nullopt, top});
+                open(tree, {&pier, &column, std::nullopt, top});
             }
-            for (const TierId plank : joins(pier.top, top, true) ? stock_.planks : std::span<const TierId>()) {
-                if (gap <= stride(plank) + tolerance) {
-                    open(fan, {&pier, &column, plank, top});
+            for (const TierId plank : stock_.planks) {
+                if (joins(pier.top, top, true) && gap <= stride(plank) + tolerance) {
+                    open(tree, {&pier, &column, plank, top});
                 }
             }
         }
     }
 }
 
-void Bridges::open(Fan& fan, Pier pier) {
+void Bridges::open(PierTree& tree, Pier pier) {
     const Pier& before = *pier.before;
     const Column& column = *pier.column;
     pier.extent = before.extent + stride(pier.plank) + (pier.plank ? column.side : column.length);
     pier.moves = before.moves + static_cast<int>(column.tiers.size()) + (pier.plank ? 1 : 0);
     pier.pushes = before.pushes || materials_[column.tiers.front()].only_on;
-    std::vector<const Pier*>& band = band_of(fan, pier);
-    if (!is_dominated(pier, fan.bank, band) && clears(before.top, pier.top) && has_blocks_for(pier)) {
+    std::vector<const Pier*>& bucket = bucket_of(tree, pier);
+    if (!is_dominated(pier, tree.bank, bucket) && clears(before.top, pier.top) && has_blocks_for(pier)) {
         pier.lost = pier.plank ? 0 : before.lost + materials_[column.tiers.back()].lost;
-        band.push_back(&fan.found.emplace_back(pier));
-        fan.open.emplace(std::tuple(pier.moves, pier.pushes, fan.expanded, pier.top.high), band.back());
+        bucket.push_back(&tree.found.emplace_back(pier));
+        tree.open.emplace(std::tuple(pier.moves, pier.pushes, tree.expanded, pier.top.high), bucket.back());
     }
 }
 
-Bridges::Fan& Bridges::fan_of(const Bank& bank, int most_moves) {
-    const auto [entry, is_new] = fans_.try_emplace(hashed(hashed(bank.area.index(), bank.low), bank.high));
-    Fan& fan = entry->second;
+Bridges::PierTree& Bridges::tree_from(const Bank& bank, int most_moves) {
+    const auto [entry, is_new] = trees_.try_emplace(hashed(hashed(bank.area.index(), bank.low), bank.high));
+    PierTree& tree = entry->second;
     if (is_new) {
-        fan.bank = bank;
-        fan.open.emplace(std::tuple(0, false, 0, 0),
-                         &fan.found.emplace_back(Pier{.top = bank, .lost = robot_.max_gap - widest_gap(robot_)}));
+        tree.bank = bank;
+        tree.open.emplace(std::tuple(0, false, 0, 0),
+                          &tree.found.emplace_back(Pier{.top = bank, .lost = robot_.max_gap - widest_gap(robot_)}));
     }
     const Cap& cap = ground_[bank.area].surfaces.empty() ? caps_.block_piers : caps_.piers;
     for (;;) {
-        const int next_moves = fan.open.empty() ? never : fan.open.begin()->second->moves;
+        const int next_moves = tree.open.empty() ? never : tree.open.begin()->second->moves;
         // A pier is expanded only when what follows it may be next.
-        if (fan.expanded < fan.piers.size() && fan.piers[fan.expanded]->moves < std::min(next_moves, most_moves)) {
-            expand(fan, *fan.piers[fan.expanded++]);
+        if (tree.expanded < tree.piers.size() && tree.piers[tree.expanded]->moves < std::min(next_moves, most_moves)) {
+            expand(tree, *tree.piers[tree.expanded++]);
             continue;
         }
-        if (fan.open.empty() || next_moves > most_moves) {
-            return fan;
+        if (tree.open.empty() || next_moves > most_moves) {
+            return tree;
         }
-        const Pier& pier = *fan.open.extract(fan.open.begin()).mapped();
-        if (pier.column == nullptr || !is_dominated(pier, bank, band_of(fan, pier))) {
-            fan.piers.push_back(&pier);
-            fan.range = std::max(fan.range, pier.extent + widest_stride());
+        const Pier& pier = *tree.open.extract(tree.open.begin()).mapped();
+        if (pier.column == nullptr || !is_dominated(pier, bank, bucket_of(tree, pier))) {
+            tree.piers.push_back(&pier);
+            tree.range = std::max(tree.range, pier.extent + widest_stride());
         }
-        if (caps_.stops(cap, fan.piers.size() - std::min(fan.piers.size(), stock_.columns.size() / 4))) {
-            fan.open.clear();
-            fan.expanded = fan.piers.size();
+        if (caps_.stops(cap, tree.piers.size() - std::min(tree.piers.size(), stock_.columns.size() / 4))) {
+            tree.open.clear();
+            tree.expanded = tree.piers.size();
         }
     }
 }
 
-const std::vector<Bridge>& Bridges::between(Fan& fan, const Bank& to) {
+const std::vector<Bridge>& Bridges::between(PierTree& tree, const Bank& to) {
     const auto [entry, is_new] =
-        fan.bridges.try_emplace(hashed(hashed(hashed(to.area.index(), to.low), to.high), fan.piers.size()));
+        tree.bridges.try_emplace(hashed(hashed(hashed(to.area.index(), to.low), to.high), tree.piers.size()));
     std::vector<Bridge>& found = entry->second;
     if (!is_new) {
         return found;
@@ -189,14 +190,14 @@ const std::vector<Bridge>& Bridges::between(Fan& fan, const Bank& to) {
     std::array<int, 2> most_moves{never, never};
     std::array<std::size_t, 2> counts{};
     std::optional<double> span;
-    for (const Pier* pier : fan.piers) {
+    for (const Pier* pier : tree.piers) {
         const std::size_t kind = pier->pushes ? 1 : 0;
         if (pier->moves > std::min(most_moves[0], most_moves[kind]) || !joins(pier->top, to, false) ||
             caps_.stops(caps_.bridges, counts[kind])) {
             continue;
         }
-        span = span ? span : ground_.apart(fan.bank.area, to.area, fan.range);
-        const Pier* start = last_on(*pier, fan.bank.area);
+        span = span ? span : ground_.apart(tree.bank.area, to.area, tree.range);
+        const Pier* start = last_on(*pier, tree.bank.area);
         const double short_by = *span - (pier->extent - start->extent);
         if (short_by > widest_stride() + tolerance) {
             continue;
@@ -210,7 +211,7 @@ const std::vector<Bridge>& Bridges::between(Fan& fan, const Bank& to) {
             ++counts[kind];
             most_moves[kind] = bridge.moves() > 0 ? std::min(most_moves[kind], bridge.moves() + 1) : never;
         };
-        const double lost = std::max(0.0, pier->lost - start->lost + fan.piers.front()->lost);
+        const double lost = std::max(0.0, pier->lost - start->lost + tree.piers.front()->lost);
         const bool is_step = std::max(gap, short_by + lost - tolerance) <= robot_.max_gap;
         if (is_step) {
             add({pier});

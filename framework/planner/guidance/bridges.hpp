@@ -57,25 +57,25 @@ public:
     Bridges(const World& world, Ground& ground, const Materials& materials, Stock stock, Caps& caps);
 
     /// The piers that lead away from one bank.
-    struct Fan {
+    struct PierTree {
         Bank bank;
         std::vector<const Pier*> piers; ///< The cheapest first, and so the bank itself.
         double range = 0;               ///< How far from the bank any of them leads.
         std::size_t expanded = 0;       ///< Of `piers`.
         std::deque<Pier> found;
         std::multimap<std::tuple<int, bool, std::size_t, double>, const Pier*> open;
-        std::unordered_map<std::uint64_t, std::vector<const Pier*>> bands;
+        std::unordered_map<std::uint64_t, std::vector<const Pier*>> buckets;
         std::unordered_map<std::uint64_t, std::vector<Bridge>> bridges; ///< By far bank and number of piers.
     };
 
     [[nodiscard]] const Stock& stock() const { return stock_; }
     /// It has at least the piers of up to so many moves.
-    [[nodiscard]] Fan& fan_of(const Bank& bank, int most_moves = never);
+    [[nodiscard]] PierTree& tree_from(const Bank& bank, int most_moves = never);
     /// The cheapest, and those of one move more: without pushes, and with them. One without piers or a plank is a plain
     /// step.
-    [[nodiscard]] const std::vector<Bridge>& between(Fan& fan, const Bank& to);
+    [[nodiscard]] const std::vector<Bridge>& between(PierTree& tree, const Bank& to);
     [[nodiscard]] const std::vector<Bridge>& between(const Bank& from, const Bank& to) {
-        return between(fan_of(from), to);
+        return between(tree_from(from), to);
     }
     /// The widest gap that a step or a plank crosses.
     [[nodiscard]] double stride(std::optional<TierId> plank) const;
@@ -88,12 +88,12 @@ private:
     /// Whether no wall between them is too high.
     [[nodiscard]] bool clears(const Bank& from, const Bank& to) const;
     /// Opens each pier that can follow one.
-    void expand(Fan& fan, const Pier& pier);
-    void open(Fan& fan, Pier pier);
-    /// Whether the same column, or enough others of its band, are as good in every way.
-    [[nodiscard]] bool is_dominated(const Pier& pier, const Bank& bank, const std::vector<const Pier*>& band) const;
+    void expand(PierTree& tree, const Pier& pier);
+    void open(PierTree& tree, Pier pier);
+    /// Whether the same column, or enough others of its bucket, are as good in every way.
+    [[nodiscard]] bool is_dominated(const Pier& pier, const Bank& bank, const std::vector<const Pier*>& bucket) const;
     /// The piers on its floor that are within about half a step of its height.
-    [[nodiscard]] std::vector<const Pier*>& band_of(Fan& fan, const Pier& pier) const;
+    [[nodiscard]] std::vector<const Pier*>& bucket_of(PierTree& tree, const Pier& pier) const;
     [[nodiscard]] bool has_blocks_for(const Pier& pier) const;
 
     const Robot& robot_;
@@ -103,7 +103,7 @@ private:
     const Materials& materials_;
     Stock stock_;
     Caps& caps_;
-    std::unordered_map<std::uint64_t, Fan> fans_;
+    std::unordered_map<std::uint64_t, PierTree> trees_;
 };
 
 } // namespace bridge3d::planner

@@ -49,7 +49,7 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
 
 Guidance Guide::advise(Task& task, const Situation& now, const NavigView& view, bool with_hints, Context& context) {
     TaskModel model =
-        model_of({task, now, roles_, nogoods_, geometric_, margin_, trusts_navigation_ ? &view : nullptr}, context);
+        model_of({task, now, roles_, nogoods_, geometric_, margin_, uses_own_steps_ ? &view : nullptr}, context);
     model.problem.failures = failures_;
     // A step on or off a block fails for one pose of it, and the next plan may well move the block.
     std::erase_if(nogoods_.barred,
@@ -71,30 +71,30 @@ Guidance Guide::advise(Task& task, const Situation& now, const NavigView& view, 
     return guidance;
 }
 
-bool Guide::trust_navigation(const World& world) {
-    return !roles_.navigation.keeps_scene_rules(world) && !std::exchange(trusts_navigation_, true);
+bool Guide::use_own_steps(const World& world) {
+    return !roles_.navigation.keeps_scene_rules(world) && !std::exchange(uses_own_steps_, true);
 }
 
-void Guide::learn(const World& world, const Triplet& triplet, Setback setback) {
+void Guide::learn(const World& world, const Triplet& triplet, MoveFailure failure) {
     constexpr std::array reasons{"the block cannot be reached", "the block does not fit there",
                                  "the block cannot be carried there", "the block does not close the gap"};
     if (failures_.size() == remembered_failures) {
         failures_.erase(failures_.begin());
     }
-    failures_.push_back({triplet, reasons.at(static_cast<std::size_t>(setback))});
+    failures_.push_back({triplet, reasons.at(static_cast<std::size_t>(failure))});
     nogoods_.excluded.insert(undirected(triplet));
-    if (setback == Setback::cannot_grasp) {
+    if (failure == MoveFailure::cannot_grasp) {
         nogoods_.stuck.insert(triplet.block);
     }
-    if (setback == Setback::cannot_grasp || setback == Setback::cannot_carry) {
+    if (failure == MoveFailure::cannot_grasp || failure == MoveFailure::cannot_carry) {
         return;
     }
     // Other blocks would fail for the same reason.
     const BlockShape failed(world.block(triplet.block));
     for (const BlockId block : block_ids(world)) {
         const BlockShape shape(world.block(block));
-        if (setback == Setback::no_room ? shape.at_least_as_large_as(failed)
-                                        : shape.height == failed.height && failed.at_least_as_large_as(shape)) {
+        if (failure == MoveFailure::no_room ? shape.at_least_as_large_as(failed)
+                                            : shape.height == failed.height && failed.at_least_as_large_as(shape)) {
             nogoods_.excluded.insert(undirected({block, triplet.plane, triplet.gap}));
         }
     }

@@ -30,7 +30,7 @@ struct Guidance {
 };
 
 /// Why the tree could not make a planned move.
-enum class Setback : std::uint8_t { cannot_grasp, no_room, cannot_carry, no_bridge };
+enum class MoveFailure : std::uint8_t { cannot_grasp, no_room, cannot_carry, no_bridge };
 
 /// Asks the symbolic planner for Π, with what has been learned from the moves that failed.
 class Guide {
@@ -43,9 +43,9 @@ public:
 
     /// From now on, counts the steps that the navigation plugin makes and the scene's rules do not. False if that is
     /// nothing new.
-    bool trust_navigation(const World& world);
+    bool use_own_steps(const World& world);
 
-    void learn(const World& world, const Triplet& triplet, Setback setback);
+    void learn(const World& world, const Triplet& triplet, MoveFailure failure);
     /// The robot does not make a step that the scene's rules allow.
     void learn_barred(const Gap& step) { nogoods_.barred.insert(step); }
     void forget();
@@ -57,7 +57,7 @@ private:
     const Roles& roles_;
     bool geometric_;
     double margin_;
-    bool trusts_navigation_ = false;
+    bool uses_own_steps_ = false;
     Nogoods nogoods_;
     std::vector<FailedTriplet> failures_;
     std::size_t queries_ = 0;

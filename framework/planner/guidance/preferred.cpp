@@ -37,7 +37,7 @@ private:
     /// How near the last pier must be to where the achiever leads.
     [[nodiscard]] double last_stride(const Achiever& achiever) const {
         const Fact& to = relaxed_.facts[achiever.to];
-        if (to.kind != FactKind::vantage) {
+        if (to.kind != FactKind::pick) {
             return achiever.bridge.plank ? task_.materials[*achiever.bridge.plank].span : world_.robot().max_gap;
         }
         const double range =
@@ -51,7 +51,7 @@ private:
         const Fact& to = relaxed_.facts[achiever.to];
         return std::min(relaxed_.through(achiever), evaluation_.moves.value_or(0) +
                                                         std::max(1, achiever.start + achiever.moves) +
-                                                        (to.block && to.kind != FactKind::vantage ? 1 : 0));
+                                                        (to.block && to.kind != FactKind::pick ? 1 : 0));
     }
 
     /// Between the fixed surfaces that the achiever lies between, where the relaxed plan knows them.

@@ -80,7 +80,7 @@ void Relaxation::note_blocks(const Target& target) {
                                  return other->kind == SolidKind::block && other != &solid;
                              });
         if (floor && !supply.stands_free) {
-            supply.cleared = facts.size();
+            supply.cleared_fact = facts.size();
             if (hides_goal && std::abs(solid.bottom - end.z()) <= tolerance) {
                 goals_.push_back(facts.size());
             }
@@ -223,7 +223,7 @@ void Relaxation::take_blocks_in_reach(std::size_t index) {
             return range && distance(area.bounds, bounds(solid.centre)) <= *range &&
                    distance(area.shape, solid.centre) <= *range;
         };
-        if (from.kind == FactKind::vantage ? from.block == block : from.block != block && is_in_reach()) {
+        if (from.kind == FactKind::pick ? from.block == block : from.block != block && is_in_reach()) {
             supply.at = level_ + static_cast<int>(supply.over.size());
             supply.from = index;
         }

@@ -8,7 +8,7 @@ enum class FactKind : std::uint8_t {
     place,
     cleared, ///< Where `block` stands, once it is gone.
     raised,  ///< The top of `column`, built on `block`.
-    vantage, ///< Wherever `block` can be picked from.
+    pick,    ///< Wherever `block` can be picked from.
 };
 
 /// A relaxed fact: the robot is at a place, or at one that moves would make.
@@ -50,8 +50,8 @@ public:
         bool can_move = false;
         bool is_awaited = false; ///< The relaxed plan waits for it.
         bool stands_free = false;
-        std::optional<std::size_t> cleared;
-        std::optional<std::size_t> vantage;
+        std::optional<std::size_t> cleared_fact;
+        std::optional<std::size_t> pick_fact;
     };
 
     /// The moves of the cheapest relaxed plan that has this achiever.
@@ -82,8 +82,8 @@ private:
     void settle(std::size_t index);
     void take_blocks_in_reach(std::size_t index);
     void bridge_from(std::size_t from, Bridges& bridges);
-    void bridge(std::size_t from, std::size_t to, Bridges& bridges, Bridges::Fan& fan);
-    void look_for_vantage(std::size_t from, BlockId block, const Bridges::Fan& fan);
+    void bridge(std::size_t from, std::size_t to, Bridges& bridges, Bridges::PierTree& tree);
+    void bridge_to_pick(std::size_t from, BlockId block, const Bridges::PierTree& tree);
     [[nodiscard]] const std::vector<std::size_t>& raised_on(BlockId block, const Stock& stock);
     [[nodiscard]] bool has_blocks_for(const Achiever& achiever, const Stock& stock) const;
     [[nodiscard]] bool was_stood_on(std::size_t from, const Fact& raised) const;

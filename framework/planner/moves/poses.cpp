@@ -20,11 +20,11 @@ double crowding_at(const World& world, const Proposal& proposal, const BlockShap
 }
 
 /// As `misfit`, going only by the block's extent towards each anchor.
-std::optional<double> rough_misfit(const World& world, const Proposal& proposal, const PoseWish& wish) {
-    const BlockShape& shape = wish.shape;
+std::optional<double> rough_misfit(const World& world, const Proposal& proposal, const PoseQuery& query) {
+    const BlockShape& shape = query.shape;
     const Vec2& centre = proposal.centre;
     double sum = 0;
-    for (const Anchor& anchor : wish.purpose.anchors) {
+    for (const Anchor& anchor : query.purpose.anchors) {
         const Vec2 towards =
             contains(*anchor.area, centre) ? Vec2(0, 0) : Vec2(nearest_boundary_point(*anchor.area, centre) - centre);
         const double away = towards.norm();
@@ -33,7 +33,7 @@ std::optional<double> rough_misfit(const World& world, const Proposal& proposal,
         }
         const double gap = away > 0 ? std::max(0.0, away - shape.extent(proposal.yaw, towards / away)) : 0;
         sum += std::abs(gap - anchor.ideal);
-        if (away > 0 && world.block(wish.block).wedge) {
+        if (away > 0 && world.block(query.block).wedge) {
             // The end that is at the anchor's height must face it.
             const Vec2 end(anchor.height > proposal.base + (shape.height / 2) ? 1 : -1, 0);
             sum += distance(*anchor.area, Vec2(centre + rotated(end * shape.extent(0, end), proposal.yaw)));
@@ -43,8 +43,8 @@ std::optional<double> rough_misfit(const World& world, const Proposal& proposal,
 }
 
 /// On the highest of what lies under it, which on an uneven floor may be higher than the plane that was meant.
-std::optional<Placement> settled(const World& world, const PoseWish& wish, Solid block, Pose pose) {
-    const double roughness = may_overhang(world, wish.block) ? world.robot().roughness : 0;
+std::optional<Placement> settled(const World& world, const PoseQuery& query, Solid block, Pose pose) {
+    const double roughness = may_overhang(world, query.block) ? world.robot().roughness : 0;
     const Solid* support = nullptr;
     for (const Solid* under : world.near(block.bounds)) {
         if (under->kind != SolidKind::obstacle && !is_sloped(*under) &&
@@ -61,31 +61,31 @@ std::optional<Placement> settled(const World& world, const PoseWish& wish, Solid
     }
     if (support->top != block.bottom) {
         pose.at.z() = support->top;
-        block = world.posed(wish.block, pose);
+        block = world.posed(query.block, pose);
     }
     return check_place(world, block, support->id) ? std::nullopt : std::optional(Placement{pose, support->id});
 }
 
-constexpr auto is_worse = [](const Proposal& a, const Proposal& b) { return a.rank > b.rank; };
+constexpr auto is_worse = [](const Proposal& a, const Proposal& b) { return a.cost > b.cost; };
 
 } // namespace
 
-Poses::Poses(const World& world, const PoseWish& wish, Caps& caps, Random& random)
-    : wish_(wish), caps_(caps), random_(random),
-      spacing_(std::min(wish.shape.width, wish.purpose.anchors.empty() || world.robot().max_gap == 0
-                                              ? unlimited
-                                              : world.robot().max_gap) /
+Poses::Poses(const World& world, const PoseQuery& query, Caps& caps, Random& random)
+    : query_(query), caps_(caps), random_(random),
+      spacing_(std::min(query.shape.width, query.purpose.anchors.empty() || world.robot().max_gap == 0
+                                               ? unlimited
+                                               : world.robot().max_gap) /
                3),
-      is_round_(wish.shape.length < 1.6 * wish.shape.width && !world.block(wish.block).wedge),
-      proposals_(fitted_proposals(world, wish, caps, random)) {
+      is_round_(query.shape.length < 1.6 * query.shape.width && !world.block(query.block).wedge),
+      proposals_(fitted_proposals(world, query, caps, random)) {
     std::ranges::make_heap(proposals_, is_worse);
 }
 
 std::optional<Placement> Poses::next(const World& world, const Filter& accept) {
     std::optional<Placement> found = next_proposed(world, accept);
-    if (!found && chosen_.size() < 2 && !wish_.purpose.spans && !wish_.purpose.spot &&
+    if (!found && chosen_.size() < 2 && !query_.purpose.spans && !query_.purpose.spot &&
         !std::exchange(has_sampled_, true)) {
-        proposals_ = random_proposals(world, wish_, caps_, random_);
+        proposals_ = random_proposals(world, query_, caps_, random_);
         std::ranges::make_heap(proposals_, is_worse);
         found = next_proposed(world, accept);
     }
@@ -106,8 +106,8 @@ bool Poses::are_alike(const Proposal& one, const Proposal& other) const {
 }
 
 std::optional<Placement> Poses::next_proposed(const World& world, const Filter& accept) {
-    const BlockShape& shape = wish_.shape;
-    const std::vector<Anchor>& anchors = wish_.purpose.anchors;
+    const BlockShape& shape = query_.shape;
+    const std::vector<Anchor>& anchors = query_.purpose.anchors;
     while (!proposals_.empty() && !caps_.stops(caps_.poses, chosen_.size())) {
         std::ranges::pop_heap(proposals_, is_worse);
         Proposal proposal = proposals_.back();
@@ -116,9 +116,9 @@ std::optional<Placement> Poses::next_proposed(const World& world, const Filter& 
             continue;
         }
         if (std::exchange(proposal.is_rough, false)) {
-            if (const auto flaw =
-                    anchors.empty() ? crowding_at(world, proposal, shape) : rough_misfit(world, proposal, wish_)) {
-                proposal.rank += *flaw;
+            if (const auto cost =
+                    anchors.empty() ? crowding_at(world, proposal, shape) : rough_misfit(world, proposal, query_)) {
+                proposal.cost += *cost;
                 proposals_.push_back(proposal);
                 std::ranges::push_heap(proposals_, is_worse);
             }
@@ -127,10 +127,10 @@ std::optional<Placement> Poses::next_proposed(const World& world, const Filter& 
         if (accept && !accept(proposal)) {
             continue;
         }
-        const Pose pose = shape.pose_at(proposal.centre, proposal.base, proposal.yaw, wish_.up);
-        Solid block = world.posed(wish_.block, pose);
+        const Pose pose = shape.pose_at(proposal.centre, proposal.base, proposal.yaw, query_.up);
+        Solid block = world.posed(query_.block, pose);
         const bool is_in_range = misfit(block, anchors).has_value();
-        if (const auto placement = is_in_range ? settled(world, wish_, std::move(block), pose) : std::nullopt) {
+        if (const auto placement = is_in_range ? settled(world, query_, std::move(block), pose) : std::nullopt) {
             chosen_.push_back(proposal);
             return placement;
         }

@@ -15,8 +15,8 @@ class Poses {
 public:
     using Filter = std::function<bool(const Proposal&)>;
 
-    /// `world` has the block lifted. What the wish refers to must last.
-    Poses(const World& world, const PoseWish& wish, Caps& caps, Random& random);
+    /// `world` has the block lifted. What the query refers to must last.
+    Poses(const World& world, const PoseQuery& query, Caps& caps, Random& random);
 
     /// For the same arrangement of the blocks each time.
     [[nodiscard]] std::optional<Placement> next(const World& world, const Filter& accept = nullptr);
@@ -27,7 +27,7 @@ private:
     [[nodiscard]] bool are_alike(const Proposal& one, const Proposal& other) const;
     [[nodiscard]] std::optional<Placement> next_proposed(const World& world, const Filter& accept);
 
-    PoseWish wish_;
+    PoseQuery query_;
     Caps& caps_;
     Random& random_;
     double spacing_;

@@ -11,10 +11,11 @@ namespace {
 
 class Proposer {
 public:
-    Proposer(const World& world, const PoseWish& wish, Caps& caps, Random& random)
-        : world_(world), wish_(wish), shape_(wish.shape), anchors_(wish.purpose.anchors), caps_(caps), random_(random),
-          may_overhang_(may_overhang(world, wish.block)), passage_(passage_in(world)), supports_(wish.purpose.supports),
-          old_centre_(block_solid(world, wish.block).centre), goal_(xy(world.scene().goal.at)) {
+    Proposer(const World& world, const PoseQuery& query, Caps& caps, Random& random)
+        : world_(world), query_(query), shape_(query.shape), anchors_(query.purpose.anchors), caps_(caps),
+          random_(random), may_overhang_(may_overhang(world, query.block)), passage_(passage_in(world)),
+          supports_(query.purpose.supports), old_centre_(block_solid(world, query.block).centre),
+          goal_(xy(world.scene().goal.at)) {
         caps.trim(caps.sides, sides_);
         for (const Anchor& anchor : anchors_) {
             zone_ = common_part(zone_, bounds(anchor.area->outline).grown(anchor.range + shape_.outer_radius));
@@ -30,9 +31,9 @@ public:
     }
 
     std::vector<Proposal> fitted() {
-        if (wish_.purpose.spot) {
-            lay_at(*wish_.purpose.spot);
-        } else if (wish_.purpose.spans) {
+        if (query_.purpose.spot) {
+            lay_at(*query_.purpose.spot);
+        } else if (query_.purpose.spans) {
             lay_across();
         } else {
             std::ranges::for_each(supports_, [&](SolidId id) { lay_on(world_.solid(id)); });
@@ -49,25 +50,25 @@ public:
 
 private:
     [[nodiscard]] double remoteness(const Vec2& point) const {
-        double sum = (point - wish_.near).norm() / 20;
+        double sum = (point - query_.near).norm() / 20;
         for (const Anchor& anchor : anchors_) {
             sum += std::abs(distance(*anchor.area, point) - anchor.ideal);
         }
         return sum;
     }
 
-    void propose(const Vec2& centre, double yaw, double base, double flaw) {
+    void propose(const Vec2& centre, double yaw, double base, double cost) {
         if (!zone_.contains(centre)) {
             return;
         }
-        const double travel = (centre - wish_.near).norm();
-        const double nearness = std::min(travel / 50, wish_.margin + (travel / 500));
+        const double travel = (centre - query_.near).norm();
+        const double nearness = std::min(travel / 50, query_.margin + (travel / 500));
         // A block that serves nothing is to be out of the way.
         const auto closeness = [&](const Vec2& point) {
             return std::max(0.0, shape_.length + passage_ - (centre - point).norm());
         };
-        flaw += anchors_.empty() ? (travel / 8) + (2 * closeness(old_centre_)) + (2 * closeness(goal_)) : nearness;
-        proposals_.push_back({centre, yaw, base, flaw});
+        cost += anchors_.empty() ? (travel / 8) + (2 * closeness(old_centre_)) + (2 * closeness(goal_)) : nearness;
+        proposals_.push_back({centre, yaw, base, cost});
     }
 
     void lay_on(const Solid& support) {
@@ -96,7 +97,7 @@ private:
                              [&](const Segment& line) { return is_in_range(line); });
         if (support.kind != SolidKind::block) {
             // On a floor of slabs, the block lies across their seams.
-            if (may_overhang_ && wish_.purpose.supports.size() > 1) {
+            if (may_overhang_ && query_.purpose.supports.size() > 1) {
                 edges.resize(walls);
             } else if (const FlushPlanes& floor = flush_planes(world_, support.id); floor.planes.size() > 1) {
                 edges.resize(walls);
@@ -107,20 +108,21 @@ private:
             centre_on(support);
         }
         if (lines.size() > caps_.lines.most) {
-            sort_by(lines, [&](const Segment& line) { return (nearest_point(line, wish_.near) - wish_.near).norm(); });
+            sort_by(lines,
+                    [&](const Segment& line) { return (nearest_point(line, query_.near) - query_.near).norm(); });
             caps_.trim(caps_.lines, lines);
         }
         for (const Segment& line : lines) {
             lay_along(line, support, edges);
         }
         if (anchors_.empty() && support.kind != SolidKind::block) {
-            sample_on(support, 1 + (caps_.random_poses.most / wish_.purpose.supports.size()));
+            sample_on(support, 1 + (caps_.random_poses.most / query_.purpose.supports.size()));
         }
     }
 
     /// On the spot or else round it, as the block is turned now or square to an edge nearby.
     void lay_at(const Goal& spot) {
-        std::vector<double> yaws{world_.pose(wish_.block).yaw};
+        std::vector<double> yaws{world_.pose(query_.block).yaw};
         const Box around = bounds(xy(spot.at)).grown(spot.radius + shape_.length);
         for (const Solid* solid : world_.near(around)) {
             for_each_edge(solid->footprint, [&](const Segment& edge) {
@@ -135,16 +137,16 @@ private:
         for (int index = 0; index <= 2 * directions; ++index) {
             const double away = index == 0 ? 0 : spot.radius * (index > directions ? 0.95 : 0.5);
             const Vec2 centre = xy(spot.at) + rotated({away, 0}, 2 * std::numbers::pi * index / directions);
-            double rank = away + ((centre - wish_.near).norm() / 100);
+            double cost = away + ((centre - query_.near).norm() / 100);
             for (const double yaw : yaws) {
-                proposals_.push_back({centre, yaw, spot.at.z(), rank += tolerance, false});
+                proposals_.push_back({centre, yaw, spot.at.z(), cost += tolerance, false});
             }
         }
     }
 
     /// Whether a block that lies along the line could be in range of the anchors.
     [[nodiscard]] bool is_in_range(const Segment& line) const {
-        return bounds(line).grown(shape_.outer_radius + widest_standoff_ + wish_.margin).overlaps(zone_) &&
+        return bounds(line).grown(shape_.outer_radius + widest_standoff_ + query_.margin).overlaps(zone_) &&
                std::ranges::all_of(anchors_, [&](const Anchor& anchor) {
                    // Mostly one corner settles it.
                    const double range = anchor.range + shape_.length;
@@ -159,15 +161,15 @@ private:
         for (const std::size_t corner : {std::size_t{0}, std::size_t{1}}) {
             for (const Vec2& side : sides_) {
                 const double yaw = yaw_between(side, left_of(outline[corner + 1] - outline[corner]));
-                propose(support.centre, yaw, support.top, -wish_.margin);
+                propose(support.centre, yaw, support.top, -query_.margin);
             }
         }
-        propose(support.centre, world_.pose(wish_.block).yaw, support.top, wish_.margin);
+        propose(support.centre, world_.pose(query_.block).yaw, support.top, query_.margin);
     }
 
     void lay_along(const Segment& line, const Solid& support, const std::vector<Segment>& edges) {
         const Vec2 along = (line.b - line.a).normalized();
-        const Box beside = bounds(line).grown((1.4 * shape_.length) + widest_standoff_ + wish_.margin);
+        const Box beside = bounds(line).grown((1.4 * shape_.length) + widest_standoff_ + query_.margin);
         const auto seen_from_line = [&](const Vec2& point) {
             return Vec2(along.dot(point - line.a), cross(along, point - line.a));
         };
@@ -183,7 +185,7 @@ private:
         }
         std::vector<double> standoffs;
         for (const Anchor& anchor : anchors_) {
-            if (anchor.ideal > wish_.margin && distance_within(*anchor.area, line, anchor.ideal / 2) < unlimited) {
+            if (anchor.ideal > query_.margin && distance_within(*anchor.area, line, anchor.ideal / 2) < unlimited) {
                 const double most = std::min(anchor.range, 2 * anchor.ideal);
                 standoffs = {anchor.ideal, anchor.ideal / 2, (anchor.ideal + most) / 2, 0.98 * most};
             }
@@ -195,7 +197,7 @@ private:
                 slide(line, support, beside_line, yaw, standoff);
             }
             // A tight place gets less of a margin, and an exact fit none. Between slanting walls it takes more.
-            for (const double standoff : {wish_.margin, wish_.margin / 4, 0.0, shape_.width / 6, shape_.width / 3}) {
+            for (const double standoff : {query_.margin, query_.margin / 4, 0.0, shape_.width / 6, shape_.width / 3}) {
                 if (slide(line, support, beside_line, yaw, standoff)) {
                     break;
                 }
@@ -225,14 +227,14 @@ private:
         }
         bool has_room = false;
         for (Stretch free :
-             free_stretches({breadth.first - wish_.margin, length + breadth.last + wish_.margin}, hull, edges)) {
-            const double inset = std::min(wish_.margin, (free.last - free.first) / 2);
+             free_stretches({breadth.first - query_.margin, length + breadth.last + query_.margin}, hull, edges)) {
+            const double inset = std::min(query_.margin, (free.last - free.first) / 2);
             free = {free.first + inset, std::max(free.first + inset, free.last - inset)};
             if (!may_overhang_ && !is_over(support, origin + along * ((free.first + free.last) / 2))) {
                 continue;
             }
             has_room = true;
-            const double tightness = 2 * (wish_.margin - std::min({inset, standoff, wish_.margin}));
+            const double tightness = 2 * (query_.margin - std::min({inset, standoff, query_.margin}));
             double previous = -unlimited;
             for (const double station : stations(origin, along, length, free)) {
                 if (station > previous + (shape_.width / 8)) {
@@ -254,7 +256,7 @@ private:
         }
         const double inset = std::min(length / 2, shape_.outer_radius + passage_);
         std::vector<double> found{free.first, free.last, length / 2,
-                                  std::clamp(along.dot(wish_.near - origin), inset, length - inset)};
+                                  std::clamp(along.dot(query_.near - origin), inset, length - inset)};
         const Vec2 middle = origin + along * ((free.first + free.last) / 2);
         for (std::size_t index = 0; index < anchors_.size() && free.last - free.first > shape_.width / 4; ++index) {
             found.push_back(along.dot(nearest_boundary_point(*anchors_[index].area, middle) - origin));
@@ -274,12 +276,12 @@ private:
     void sample_on(const Solid& support, std::size_t count) {
         Box box = common_part(zone_, support.bounds);
         if (anchors_.empty()) {
-            const double away = distance(box, bounds(wish_.near));
-            box = common_part(box, bounds(wish_.near).grown(away + (4 * (shape_.length + passage_))));
+            const double away = distance(box, bounds(query_.near));
+            box = common_part(box, bounds(query_.near).grown(away + (4 * (shape_.length + passage_))));
         }
         for (std::size_t draw = 0; draw < count; ++draw) {
             const Vec2 centre = any_point(box, random_);
-            const double yaw = anchors_.empty() ? world_.pose(wish_.block).yaw : any_yaw(random_);
+            const double yaw = anchors_.empty() ? world_.pose(query_.block).yaw : any_yaw(random_);
             if (contains(support.footprint, centre)) {
                 propose(centre, yaw, support.top, 0);
             }
@@ -299,7 +301,7 @@ private:
                 std::vector<Vec2> starts{shortest_link(one, other).a};
                 if (breadth > tolerance) {
                     const double inset = std::min(0.5, (shape_.width + passage_) / breadth);
-                    const double nearest = (nearest_point(facing, wish_.near) - facing.a).norm() / breadth;
+                    const double nearest = (nearest_point(facing, query_.near) - facing.a).norm() / breadth;
                     for (const double share : {0.5, 0.25, 0.75, std::clamp(nearest, inset, 1 - inset)}) {
                         starts.emplace_back(facing.a + share * (facing.b - facing.a));
                     }
@@ -322,14 +324,14 @@ private:
         const double bearing = (shape_.extent(yaw, along) + shape_.extent(yaw, -along) - span) / 2;
         for (const double shift : {0.0, -0.7, 0.7}) {
             const Vec2 centre = ((link.a + link.b) / 2) + shift * bearing * along;
-            const Solid plank = world_.posed(wish_.block, shape_.pose_at(centre, base, yaw, wish_.up));
+            const Solid plank = world_.posed(query_.block, shape_.pose_at(centre, base, yaw, query_.up));
             const double supported = signed_area(base_of(world_, plank)) / shape_.area;
             propose(centre, yaw, base, ((1 - supported) * shape_.length) + span + (std::abs(shift) * bearing));
         }
     }
 
     const World& world_;
-    const PoseWish& wish_;
+    const PoseQuery& query_;
     const BlockShape& shape_;
     const std::vector<Anchor>& anchors_;
     Caps& caps_;
@@ -348,12 +350,12 @@ private:
 
 } // namespace
 
-std::vector<Proposal> fitted_proposals(const World& world, const PoseWish& wish, Caps& caps, Random& random) {
-    return Proposer(world, wish, caps, random).fitted();
+std::vector<Proposal> fitted_proposals(const World& world, const PoseQuery& query, Caps& caps, Random& random) {
+    return Proposer(world, query, caps, random).fitted();
 }
 
-std::vector<Proposal> random_proposals(const World& world, const PoseWish& wish, Caps& caps, Random& random) {
-    return Proposer(world, wish, caps, random).at_random();
+std::vector<Proposal> random_proposals(const World& world, const PoseQuery& query, Caps& caps, Random& random) {
+    return Proposer(world, query, caps, random).at_random();
 }
 
 } // namespace bridge3d::planner

@@ -24,7 +24,7 @@ struct Purpose {
     std::optional<Goal> spot; ///< Its centroid is to be there, and the anchors count for nothing.
 };
 
-struct PoseWish {
+struct PoseQuery {
     const Purpose& purpose;
     BlockId block;
     UpAxis up;
@@ -38,15 +38,15 @@ struct Proposal {
     Vec2 centre;
     double yaw;
     double base;
-    double rank;          ///< The lower the better. Roughly a length.
-    bool is_rough = true; ///< The rank does not count the anchors or the walls yet.
+    double cost;          ///< The lower the better. Roughly a length.
+    bool is_rough = true; ///< The cost does not count the anchors or the walls yet.
 };
 
 /// Against edges and into corners, or across the gap for a plank.
-[[nodiscard]] std::vector<Proposal> fitted_proposals(const World& world, const PoseWish& wish, Caps& caps,
+[[nodiscard]] std::vector<Proposal> fitted_proposals(const World& world, const PoseQuery& query, Caps& caps,
                                                      Random& random);
 /// At random on the supports.
-[[nodiscard]] std::vector<Proposal> random_proposals(const World& world, const PoseWish& wish, Caps& caps,
+[[nodiscard]] std::vector<Proposal> random_proposals(const World& world, const PoseQuery& query, Caps& caps,
                                                      Random& random);
 
 } // namespace bridge3d::planner

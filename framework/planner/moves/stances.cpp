@@ -6,17 +6,17 @@ namespace bridge3d::planner {
 namespace {
 
 /// A point on an edge of a region, and how far it may move inwards and stay in range.
-struct Foothold {
+struct EdgePoint {
     Vec2 point;
     Vec2 inwards;
     double room;
-    double rank;
+    double cost;
 };
 
 /// On each edge, the points that lie these shares of the range along from the one that is nearest to the centre.
-std::vector<Foothold> footholds(const Polygon& area, const Vec2& centre, double range, const StanceWish& wish,
-                                const std::vector<double>& shares) {
-    std::vector<Foothold> found;
+std::vector<EdgePoint> edge_points(const Polygon& area, const Vec2& centre, double range, const StanceQuery& query,
+                                   const std::vector<double>& shares) {
+    std::vector<EdgePoint> found;
     const Box reach = bounds(centre).grown(range);
     for_each_edge(area, [&](const Segment& edge) {
         if (!bounds(edge).overlaps(reach)) {
@@ -30,12 +30,13 @@ std::vector<Foothold> footholds(const Polygon& area, const Vec2& centre, double 
             if (room >= -tolerance / 2 &&
                 (found.empty() || found.back().point != point || found.back().inwards != left_of(along))) {
                 // Room up to the margin counts for far more than a shorter walk.
-                const double lack = std::max(0.0, (2 * wish.margin) - room);
-                found.push_back({point, left_of(along), std::max(room, 0.0), (point - wish.near).norm() + (20 * lack)});
+                const double lack = std::max(0.0, (2 * query.margin) - room);
+                found.push_back(
+                    {point, left_of(along), std::max(room, 0.0), (point - query.near).norm() + (20 * lack)});
             }
         }
     });
-    std::ranges::stable_sort(found, [](const Foothold& a, const Foothold& b) { return a.rank < b.rank; });
+    std::ranges::stable_sort(found, [](const EdgePoint& a, const EdgePoint& b) { return a.cost < b.cost; });
     return found;
 }
 
@@ -66,7 +67,7 @@ std::vector<RegionId> regions_reached(const Terrain& terrain, const Stance& from
 }
 
 std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& arm, const Solid& block,
-                                      RegionId region, const StanceWish& wish) {
+                                      RegionId region, const StanceQuery& query) {
     const World& world = terrain.world();
     const auto range = range_from(world, arm, world.solid(region.surface), *world.block_of(block.id), block.bottom);
     if (!range || region.surface == block.id ||
@@ -76,12 +77,12 @@ std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& 
     std::optional<Stance> found;
     const auto works = [&](const Stance& stance) {
         const bool fails =
-            arm.check(world, stance, block) || (wish.also_in != nullptr && check_stance(*wish.also_in, stance));
+            arm.check(world, stance, block) || (query.also_in != nullptr && check_stance(*query.also_in, stance));
         found = fails ? std::nullopt : std::optional(stance);
         return found.has_value();
     };
     if (*range == unlimited) {
-        if (!works(stance_near(terrain, region, wish))) {
+        if (!works(stance_near(terrain, region, query))) {
             works(middle_of(terrain, region));
         }
         return found;
@@ -94,20 +95,20 @@ std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& 
         return found;
     }
     for (const std::vector<double>& shares : {std::vector{0.0}, {-0.9, -0.6, -0.3, 0.3, 0.6, 0.9}}) {
-        const std::vector<Foothold> holds = footholds(area, block.centre, *range, wish, shares);
-        for (const Foothold& hold : holds) {
-            if (works_at(hold.point + hold.inwards * std::min(2 * wish.margin, hold.room / 2))) {
+        const std::vector<EdgePoint> points = edge_points(area, block.centre, *range, query, shares);
+        for (const EdgePoint& it : points) {
+            if (works_at(it.point + it.inwards * std::min(2 * query.margin, it.room / 2))) {
                 return found;
             }
         }
         // An arm may have a least reach, and a region may be too narrow for any margin.
-        for (const Foothold& hold : holds) {
+        for (const EdgePoint& it : points) {
             for (const double share : {0.5, 0.1, 0.9, 0.01}) {
-                if (works_at(hold.point + hold.inwards * share * hold.room)) {
+                if (works_at(it.point + it.inwards * share * it.room)) {
                     return found;
                 }
             }
-            if (works(stance_at(world, region.surface, hold.point))) {
+            if (works(stance_at(world, region.surface, it.point))) {
                 return found;
             }
         }
@@ -146,17 +147,18 @@ Action with_heading(const Roles& roles, const World& world, const Stance& stance
     return action;
 }
 
-Stance stance_near(const Terrain& terrain, RegionId region, const StanceWish& wish) {
+Stance stance_near(const Terrain& terrain, RegionId region, const StanceQuery& query) {
     const Polygon& area = terrain.area(region);
-    const Vec2 edge = nearest_boundary_point(area, wish.near);
-    const double away = (edge - wish.near).norm();
-    const bool inside = contains(area, wish.near);
-    if (inside && away >= wish.margin) {
-        return stance_at(terrain.world(), region.surface, wish.near);
+    const Vec2 edge = nearest_boundary_point(area, query.near);
+    const double away = (edge - query.near).norm();
+    const bool inside = contains(area, query.near);
+    if (inside && away >= query.margin) {
+        return stance_at(terrain.world(), region.surface, query.near);
     }
     if (away > tolerance) {
-        const Vec2 point = edge + (wish.near - edge) * ((inside ? 1 : -1) * std::max(wish.margin, axis_radius) / away);
-        if (enters(area, {point, point}, wish.margin / 2)) {
+        const Vec2 point =
+            edge + (query.near - edge) * ((inside ? 1 : -1) * std::max(query.margin, axis_radius) / away);
+        if (enters(area, {point, point}, query.margin / 2)) {
             return stance_at(terrain.world(), region.surface, point);
         }
     }

@@ -12,7 +12,7 @@
 // Good places to stand, worked out from the terrain.
 namespace bridge3d::planner {
 
-struct StanceWish {
+struct StanceQuery {
     Vec2 near = Vec2::Zero(); ///< Where the robot comes from.
     double margin = 0;
     /// Another world in which the robot must be able to stand there too: the one in which it holds the block.
@@ -41,7 +41,7 @@ struct StanceWish {
 
 /// A stance in the region from which the block, as it is posed, can be handled.
 [[nodiscard]] std::optional<Stance> handling_stance(const Terrain& terrain, const ManipReach& arm, const Solid& block,
-                                                    RegionId region, const StanceWish& wish);
+                                                    RegionId region, const StanceQuery& query);
 
 /// The stance as it is if the arm handles the block from it, or else after a turn on the spot that lets it.
 [[nodiscard]] std::optional<Stance> turned_to_handle(const Roles& roles, const World& world, const Stance& stance,
@@ -50,7 +50,7 @@ struct StanceWish {
 [[nodiscard]] Action with_heading(const Roles& roles, const World& world, const Stance& stance, Action action);
 
 /// A stance in the region near a point, and clear of the edges if there is room.
-[[nodiscard]] Stance stance_near(const Terrain& terrain, RegionId region, const StanceWish& wish);
+[[nodiscard]] Stance stance_near(const Terrain& terrain, RegionId region, const StanceQuery& query);
 
 /// Empty for a surface that has no room, or is not in the world.
 [[nodiscard]] std::optional<RegionId> nearest_region(const Terrain& terrain, SolidId surface, const Vec2& point);

@@ -311,10 +311,10 @@ bool Layers::might_adjoin(const Location& at, const Location& other, double low,
 /// A sole that is too wide for a block may still rest on it and on something level with it.
 bool Layers::is_foothold(const Location& at) const {
     const double width = at.orientation->foothold_width + allowance;
-    const double give = sole_tolerance(world_);
+    const double slack = sole_tolerance(world_);
     return at.bears_robot && width >= 0 &&
            (width >= 2 * robot_.foot_radius || std::ranges::any_of(locations, [&](const Location& other) {
-                return might_adjoin(at, other, at.top.first - give, at.top.last + give);
+                return might_adjoin(at, other, at.top.first - slack, at.top.last + slack);
             }));
 }
 

@@ -50,18 +50,21 @@ bool OuterBounds::stays(const Solid& solid) const {
 }
 
 std::vector<Polygon> OuterBounds::walls(const Box& box, double low, double high, bool crossing) const {
+    if (!sees_walls_) {
+        return {};
+    }
     std::vector<Polygon> found;
     const double over = crossing ? step_over_height(world_) : 0;
-    for (const Solid* solid : sees_walls_ ? world_.near(box.grown(body_radius(robot_))) : std::vector<const Solid*>()) {
+    for (const Solid* solid : world_.near(box.grown(body_radius(robot_)))) {
         if (!stays(*solid) || solid->bottom >= low + robot_.height - allowance ||
             solid->top <= high + over + allowance ||
             (crossing && (solid->kind == SolidKind::ramp || is_sloped(*solid)))) {
             continue;
         }
-        const Polygon over_belly = footprint_above(*solid, high + clearance_ + allowance);
-        const bool is_high = !over_belly.outline.empty();
+        const Polygon above_clearance = footprint_above(*solid, high + clearance_ + allowance);
+        const bool is_high = !above_clearance.outline.empty();
         const double radius = is_high ? body_radius(robot_) : axis_radius;
-        for (Polygon& wall : offset(is_high ? over_belly : footprint_above(*solid, high + over + allowance),
+        for (Polygon& wall : offset(is_high ? above_clearance : footprint_above(*solid, high + over + allowance),
                                     (radius - allowance) / (1 + offset_excess))) {
             found.push_back(std::move(wall));
         }
@@ -122,14 +125,12 @@ std::vector<Polygon> OuterBounds::ground_for_pushed(BlockId block, const std::ve
     std::vector<Polygon> cuts;
     for (const Solid* other : world_.near(bounds(floor.outline))) {
         if (stays(*other) && other->lowest_top > solid.bottom + allowance && other->bottom < solid.top - allowance) {
-            const std::vector<Polygon> grown = offset(other->footprint, inner);
-            cuts.insert(cuts.end(), grown.begin(), grown.end());
+            std::ranges::move(offset(other->footprint, inner), std::back_inserter(cuts));
         }
     }
     std::vector<Polygon> room;
     for (const Polygon& inside : offset(floor, -inner)) {
-        const std::vector<Polygon> parts = subtract(inside, cuts);
-        room.insert(room.end(), parts.begin(), parts.end());
+        std::ranges::move(subtract(inside, cuts), std::back_inserter(room));
     }
     const std::vector<Extent> stances = standing_room(floor, solid.bottom, solid.bottom);
     const double nearest =

@@ -40,8 +40,8 @@ std::optional<std::size_t> fewest_stood_on(const Layers& relaxed) {
 
 bool is_too_ragged_to_be_quick(const World& world, Caps& caps) {
     std::size_t corners = 0;
-    for (std::size_t index = 0; index < world.solid_count(); ++index) {
-        for_each_edge(world.solid(SolidId(index)).footprint, [&](const Segment& /*edge*/) { ++corners; });
+    for (const SolidId id : ids_below<SolidId>(world.solid_count())) {
+        for_each_edge(world.solid(id).footprint, [&](const Segment& /*edge*/) { ++corners; });
     }
     return caps.stops(caps.quick_corners, corners);
 }

@@ -73,7 +73,7 @@ Incumbent incumbent_of(std::vector<Action> steps, const World& world, const Sear
 }
 
 bool Anytime::improves(BestFirst& search, std::size_t effort) const {
-    for (const std::size_t until = search.effort() + effort; !search.is_spent() && search.effort() < until;) {
+    for (const std::size_t until = search.effort() + effort; !search.is_exhausted() && search.effort() < until;) {
         if (step(search)) {
             return true;
         }
@@ -85,7 +85,7 @@ void Anytime::seek_fewer_moves(BestFirst& first, std::size_t lower_bound) const 
     const Task& task = *first.mission().agents.front().task;
     // A plan that was hard to find is often long, and a shorter one is hard to find too.
     const bool was_advised = first.is_on_skeleton();
-    const double earned = effort_for_each_spent * static_cast<double>(first.effort());
+    const double extra = effort_for_each_spent * static_cast<double>(first.effort());
     const auto finds_fewer = [&](BestFirst& search, double effort, int overestimate) {
         search.limit_to(best.moves - 1, overestimate);
         return improves(search, (2 * std::min<std::size_t>(best.moves, 4)) +
@@ -95,9 +95,9 @@ void Anytime::seek_fewer_moves(BestFirst& first, std::size_t lower_bound) const 
         const auto moves = static_cast<double>(best.moves - 1);
         const double usual = was_advised ? effort_an_advised_move * moves
                                          : std::min(most_usual_effort, effort_a_move_squared * moves * moves);
-        if (!finds_fewer(first, usual + earned, best.moves > 3 ? 2 : 0)) {
-            BestFirst again(first.mission(), means.context.random, means.settings.orderings);
-            if (earned < usual || !finds_fewer(again, earned, 0)) {
+        if (!finds_fewer(first, usual + extra, best.moves > 3 ? 2 : 0)) {
+            BestFirst again(first.mission(), inputs.context.random, inputs.settings.orderings);
+            if (extra < usual || !finds_fewer(again, extra, 0)) {
                 return;
             }
         }
@@ -107,9 +107,9 @@ void Anytime::seek_fewer_moves(BestFirst& first, std::size_t lower_bound) const 
 void Anytime::seek_other_moves(const Mission& mission) const {
     const std::size_t effort =
         scaled_effort(effort_a_move_for_other_moves * static_cast<double>(best.moves), *mission.agents.front().task);
-    BestFirst search(mission, means.context.random, means.settings.orderings);
+    BestFirst search(mission, inputs.context.random, inputs.settings.orderings);
     search.limit_to(best.moves);
-    while (best.moves > 0 && best.moves <= most_moves_to_vary && search.effort() < effort && !search.is_spent()) {
+    while (best.moves > 0 && best.moves <= most_moves_to_vary && search.effort() < effort && !search.is_exhausted()) {
         step(search);
     }
 }
@@ -117,8 +117,9 @@ void Anytime::seek_other_moves(const Mission& mission) const {
 void Anytime::restart_until(const Deadline& until, const Mission& mission, std::size_t lower_bound) const {
     for (int round = 0; best.moves > 0 && !until.expired(); ++round) {
         const bool for_fewer = round % 2 == 0 && best.moves > std::max<std::size_t>(lower_bound, 1);
-        BestFirst search(mission, means.context.random, means.settings.orderings);
-        while (!search.is_spent() && !until.expired() && search.effort() < std::size_t{256} << std::min(round / 2, 6)) {
+        BestFirst search(mission, inputs.context.random, inputs.settings.orderings);
+        while (!search.is_exhausted() && !until.expired() &&
+               search.effort() < std::size_t{256} << std::min(round / 2, 6)) {
             search.limit_to(best.moves - (for_fewer ? 1 : 0), (round + 1) / 2);
             step(search);
         }
@@ -133,7 +134,7 @@ void Anytime::seek_shorter_trips(const Situation& start) const {
     const auto improves_within = [&](double share) {
         const double detour = furthest_detour(best.steps, from, goal) - direct;
         std::size_t most_moves = best.moves;
-        if (minimises_time(means.settings, robot)) {
+        if (minimises_time(inputs.settings, robot)) {
             const double spare = best.cost.first - (direct / robot.speed);
             most_moves = static_cast<std::size_t>(
                 std::clamp(spare / std::max(robot.handling_time, tolerance), 0.0, static_cast<double>(best.moves + 3)));
@@ -143,8 +144,8 @@ void Anytime::seek_shorter_trips(const Situation& start) const {
             return false;
         }
         const Situation inside{walled_in(start, direct + (share * detour)), start.robot};
-        Task task(inside, means.roles.manipulation, {means.caps.solids.most, true}, means.caps);
-        BestFirst search(task, inside, means.margin, means.context.random, means.settings.orderings);
+        Task task(inside, inputs.roles.manipulation, {inputs.caps.solids.most, true}, inputs.caps);
+        BestFirst search(task, inside, inputs.margin, inputs.context.random, inputs.settings.orderings);
         search.limit_to(most_moves);
         return search.first_evaluation().moves.value_or(0) > 0 &&
                improves(search,

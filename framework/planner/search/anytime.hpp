@@ -17,7 +17,7 @@ struct Incumbent {
 [[nodiscard]] Incumbent incumbent_of(std::vector<Action> steps, const World& world, const SearchSettings& settings);
 
 struct Anytime {
-    const Means& means;
+    const SearchInputs& inputs;
     const Incumbent& best;
     /// Takes one step of a search. True if that has given a better plan, which `best` then is.
     std::function<bool(BestFirst&)> step;

@@ -13,20 +13,20 @@ namespace bridge3d::planner {
 
 /// Goes to handle a block where `world` has it, and is able to stand there in `laden` too: from the old stance if that
 /// still works, else from a new one. A stance that does not lead on is passed over.
-[[nodiscard]] std::optional<Stance> get_to(const Means& means, const Stage& stage, const Stance& robot,
+[[nodiscard]] std::optional<Stance> get_to(const SearchInputs& inputs, const Stage& stage, const Stance& robot,
                                            const World& world, const World& laden, Stance old,
                                            const std::function<bool(const Stance&)>& leads_on = {});
 
 /// The moves as the pipeline's own robot makes them, up to the first that it cannot. It may stand elsewhere for them.
-[[nodiscard]] std::vector<MadeMove> refined(const Means& means, const Stage& start, const Stance& robot,
+[[nodiscard]] std::vector<MadeMove> refined(const SearchInputs& inputs, const Stage& start, const Stance& robot,
                                             const std::vector<Move>& moves);
 
 /// Drops the moves that the plan can do without, and merges two moves of one block where one will do.
-[[nodiscard]] std::vector<MadeMove> shortened(const Means& means, const Stage& start, const Stance& robot,
+[[nodiscard]] std::vector<MadeMove> shortened(const SearchInputs& inputs, const Stage& start, const Stance& robot,
                                               std::vector<MadeMove> moves);
 
 /// With the full paths. Empty if the navigation plugin does not give a path that it promised.
-[[nodiscard]] std::optional<std::vector<Action>> steps_of(const Means& means, const Stage& start, const Stance& robot,
-                                                          const std::vector<MadeMove>& moves);
+[[nodiscard]] std::optional<std::vector<Action>> steps_of(const SearchInputs& inputs, const Stage& start,
+                                                          const Stance& robot, const std::vector<MadeMove>& moves);
 
 } // namespace bridge3d::planner

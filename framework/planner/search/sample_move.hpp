@@ -8,7 +8,7 @@
 namespace bridge3d::planner {
 
 /// What every part of one search needs.
-struct Means {
+struct SearchInputs {
     const Roles& roles;
     const SearchSettings& settings;
     Context& context;
@@ -27,15 +27,16 @@ struct Means {
 
 struct MoveAttempt {
     std::optional<MadeMove> made;
-    Setback setback = Setback::cannot_grasp; ///< How far the best trial got, if none succeeded.
-    std::size_t effort = 0;                  ///< In worlds looked at, where eight trials count as one.
+    MoveFailure failure = MoveFailure::cannot_grasp; ///< How far the best trial got, if none succeeded.
+    std::size_t effort = 0;                          ///< In worlds looked at, where eight trials count as one.
 };
 
 /// Algorithm 2, from the triplet on. `planned` is null for a triplet outside Π.
-[[nodiscard]] MoveAttempt sample_move(const Means& means, const Stage& stage, const Stance& robot,
+[[nodiscard]] MoveAttempt sample_move(const SearchInputs& inputs, const Stage& stage, const Stance& robot,
                                       const Triplet& triplet, const PlannedMove* planned);
 
 /// The push as the pipeline's own robot makes it, if it does.
-[[nodiscard]] std::optional<MadeMove> make_push(const Means& means, const Stage& stage, const Stance& robot, Move move);
+[[nodiscard]] std::optional<MadeMove> make_push(const SearchInputs& inputs, const Stage& stage, const Stance& robot,
+                                                Move move);
 
 } // namespace bridge3d::planner

@@ -21,27 +21,27 @@ constexpr std::size_t query_effort = 4;
 
 class Search {
 public:
-    Search(const Situation& start, const Means& means)
-        : start_(start), means_(means), context_(means.context), tree_(start, means.roles.navigation, context_),
-          tracker_(means, tree_, [this]() -> Task& { return task(); }),
-          triplets_(means.settings, [this] { return triplets_of(task(), start_, means_.roles, context_); }) {}
+    Search(const Situation& start, const SearchInputs& inputs)
+        : start_(start), inputs_(inputs), context_(inputs.context), tree_(start, inputs.roles.navigation, context_),
+          tracker_(inputs, tree_, [this]() -> Task& { return task(); }),
+          triplets_(inputs.settings, [this] { return triplets_of(task(), start_, inputs_.roles, context_); }) {}
 
     Plan run(const ProgressReport& progress) {
-        const Verdict stuck = means_.roles.navigation.check(start_.world, {start_.robot}, {start_.robot});
+        const Verdict stuck = inputs_.roles.navigation.check(start_.world, {start_.robot}, {start_.robot});
         // Freeing the worlds takes a few hundredths of the time that it took to make them.
         const Deadline until = context_.deadline.within(0.95 * context_.deadline.seconds_left());
         finishes_by(until, [&] {
             if (!reaches_goal(Tree::root) && !stuck) {
                 search(progress);
             }
-            if (best_ && means_.settings.geometric && means_.settings.shorten) {
+            if (best_ && inputs_.settings.geometric && inputs_.settings.shorten) {
                 improve();
             }
         });
         const Status failure = proved_moves_ ? Status::exhausted : Status::infeasible;
         Plan plan{.status = best_ ? Status::solved : failure,
                   .scene = start_.world.scene().name,
-                  .seed = means_.settings.seed,
+                  .seed = inputs_.settings.seed,
                   .stats = stats()};
         if (best_) {
             plan.steps = best_->steps;
@@ -49,16 +49,16 @@ public:
         } else if (stuck) {
             plan.reason =
                 "No plan was found, since the robot cannot stand at its start: " + describe(start_.world, *stuck) + ".";
-        } else if (means_.settings.explain) {
+        } else if (inputs_.settings.explain) {
             const Ending ending = proved_moves_
                                       ? limit_reached(until, memory_.is_reached()).value_or(Ending::out_of_iterations)
                                       : Ending::proved;
             best_first_.reset();
             Context grace{context_.random, with_grace(context_.deadline), context_.log};
-            explain(plan, ending, start_, means_.roles, grace);
+            explain(plan, ending, start_, inputs_.roles, grace);
         }
-        if (!means_.caps.reached.empty()) {
-            context_.log.debug(fmt::format("caps reached: {}", fmt::join(means_.caps.reached, ", ")));
+        if (!inputs_.caps.reached.empty()) {
+            context_.log.debug(fmt::format("caps reached: {}", fmt::join(inputs_.caps.reached, ", ")));
         }
         return plan;
     }
@@ -67,7 +67,7 @@ private:
     /// Algorithm 1, with the best-first search beside it.
     void search(const ProgressReport& progress) {
         begin();
-        while (!best_ && iterations_ < means_.settings.max_iterations && !is_proved()) {
+        while (!best_ && iterations_ < inputs_.settings.max_iterations && !is_proved()) {
             Cutoff::check();
             memory_.check();
             ++iterations_;
@@ -83,9 +83,9 @@ private:
 
     Task& task() {
         if (!task_) {
-            task_ = std::make_unique<Task>(start_, means_.roles.manipulation,
-                                           Task::Focus{focus_, means_.roles.navigation.keeps_scene_rules(start_.world)},
-                                           means_.caps);
+            task_ = std::make_unique<Task>(
+                start_, inputs_.roles.manipulation,
+                Task::Focus{focus_, inputs_.roles.navigation.keeps_scene_rules(start_.world)}, inputs_.caps);
         }
         return *task_;
     }
@@ -102,14 +102,14 @@ private:
     }
 
     void start_best_first() {
-        best_first_.emplace(task(), start_, means_.margin, context_.random, means_.settings.orderings);
+        best_first_.emplace(task(), start_, inputs_.margin, context_.random, inputs_.settings.orderings);
     }
 
     /// Looks at more of the scene until there is a way in sight.
     void begin() {
         do {
             has_advice_ = tracker_.start();
-            if (means_.settings.geometric) {
+            if (inputs_.settings.geometric) {
                 start_best_first();
                 best_first_->follow(advised_skeleton(task(), start_.world, tracker_.plan(), tracker_.hints()));
             }
@@ -125,13 +125,13 @@ private:
                 return !best_first_ || iterations_ < 8 + tracker_.plan().size();
             }
             return best_first_ && (best_first_->is_on_skeleton() || best_first_->first_evaluation().moves) &&
-                   !best_first_->is_spent() && iterations_ < 4 + fewest_in_sight();
+                   !best_first_->is_exhausted() && iterations_ < 4 + fewest_in_sight();
         };
-        if (!means_.settings.prove || proof_tried_ || seems_near()) {
+        if (!inputs_.settings.prove || proof_tried_ || seems_near()) {
             return false;
         }
         proof_tried_ = true;
-        proved_moves_ = proved_moves(start_, means_.roles, means_.caps,
+        proved_moves_ = proved_moves(start_, inputs_.roles, inputs_.caps,
                                      context_.deadline.within(context_.deadline.seconds_left() / 4));
         return !proved_moves_;
     }
@@ -139,7 +139,7 @@ private:
     void search_best_first() {
         const std::size_t until = best_first_ ? best_first_->effort() + worlds_an_iteration : 0;
         while (best_first_ && best_first_->effort() < until) {
-            if (best_first_->is_spent()) {
+            if (best_first_->is_exhausted()) {
                 if (!best_ && widen_focus()) {
                     start_best_first();
                 }
@@ -161,9 +161,9 @@ private:
     /// Takes a plan of the best-first search, if the pipeline's own robot can carry it out.
     bool adopt(const std::vector<Move>& moves, BestFirst& search) {
         for (;;) {
-            std::vector<MadeMove> made = refined(means_, tree_.stage(Tree::root), start_.robot, moves);
+            std::vector<MadeMove> made = refined(inputs_, tree_.stage(Tree::root), start_.robot, moves);
             const std::size_t count = made.size();
-            if (count == moves.size() && means_.reach_goal(made.back().placed, made.back().move.drop)) {
+            if (count == moves.size() && inputs_.reach_goal(made.back().placed, made.back().move.drop)) {
                 return take(std::move(made));
             }
             if (!tracker_.refine_navigation()) {
@@ -179,11 +179,11 @@ private:
         if (best_first_ && best_first_->is_on_skeleton()) {
             return false;
         }
-        if (!best_first_ || best_first_->is_spent()) {
+        if (!best_first_ || best_first_->is_exhausted()) {
             return true;
         }
         const bool has_way = best_first_->first_evaluation().moves.has_value();
-        if (rejections_ > 0 || (!has_way && !means_.roles.navigation.keeps_scene_rules(start_.world))) {
+        if (rejections_ > 0 || (!has_way && !inputs_.roles.navigation.keeps_scene_rules(start_.world))) {
             return best_first_->effort() >= tree_effort_;
         }
         return best_first_->effort() >= (has_way ? head_start : 0) + (best_first_share * tree_effort_);
@@ -219,11 +219,11 @@ private:
         } else {
             planned = nullptr;
         }
-        MoveAttempt attempt = sample_move(means_, stage, tree_.robot(node), *triplet, planned);
+        MoveAttempt attempt = sample_move(inputs_, stage, tree_.robot(node), *triplet, planned);
         tree_effort_ += attempt.effort;
         if (!attempt.made) {
             if (planned != nullptr) {
-                tracker_.demote(node, attempt.setback);
+                tracker_.demote(node, attempt.failure);
             }
             return;
         }
@@ -235,7 +235,7 @@ private:
 
     /// The goal test. If it holds, the plan's steps are ready.
     bool reaches_goal(NodeId node) {
-        return means_.reach_goal(tree_.stage(node), tree_.robot(node)) && take(tree_.branch(node));
+        return inputs_.reach_goal(tree_.stage(node), tree_.robot(node)) && take(tree_.branch(node));
     }
 
     /// Keeps a plan that reaches the goal, if it is the best so far.
@@ -243,19 +243,19 @@ private:
         const Stage root = tree_.stage(Tree::root);
         // A move that the goal can be reached without may still save time.
         const bool is_quicker =
-            best_ && minimises_time(means_.settings, root.world.robot()) && keep_if_best(root, moves);
-        if (means_.settings.shorten) {
-            moves = shortened(means_, root, start_.robot, std::move(moves));
+            best_ && minimises_time(inputs_.settings, root.world.robot()) && keep_if_best(root, moves);
+        if (inputs_.settings.shorten) {
+            moves = shortened(inputs_, root, start_.robot, std::move(moves));
         }
         return keep_if_best(root, moves) || is_quicker;
     }
 
     bool keep_if_best(const Stage& root, const std::vector<MadeMove>& moves) {
-        std::optional<std::vector<Action>> steps = steps_of(means_, root, start_.robot, moves);
+        std::optional<std::vector<Action>> steps = steps_of(inputs_, root, start_.robot, moves);
         if (!steps) {
             return false;
         }
-        Incumbent found = incumbent_of(std::move(*steps), root.world, means_.settings);
+        Incumbent found = incumbent_of(std::move(*steps), root.world, inputs_.settings);
         if (best_ && found.cost >= best_->cost) {
             return false;
         }
@@ -269,7 +269,7 @@ private:
     }
 
     void improve() {
-        const Anytime anytime{means_, *best_, [this](BestFirst& search) { return step(search); }};
+        const Anytime anytime{inputs_, *best_, [this](BestFirst& search) { return step(search); }};
         const std::size_t first_moves = best_->moves;
         const bool is_as_advised = best_first_ && best_first_->is_on_skeleton() && tracker_.chooses_blocks();
         if (best_first_) {
@@ -278,24 +278,24 @@ private:
         if (!is_as_advised || best_->moves < first_moves) {
             anytime.seek_shorter_trips(start_);
         }
-        if (means_.settings.improve > 0) {
-            const Deadline until = context_.deadline.within(means_.settings.improve);
-            if (means_.settings.prove && !std::exchange(proof_tried_, true)) {
+        if (inputs_.settings.improve > 0) {
+            const Deadline until = context_.deadline.within(inputs_.settings.improve);
+            if (inputs_.settings.prove && !std::exchange(proof_tried_, true)) {
                 const Deadline half = until.within(until.seconds_left() / 2);
-                proved_moves_ = proved_moves(start_, means_.roles, means_.caps, half).value_or(0);
+                proved_moves_ = proved_moves(start_, inputs_.roles, inputs_.caps, half).value_or(0);
             }
             anytime.restart_until(until, best_first_->mission(), proved_moves_.value_or(0));
         }
     }
 
     [[nodiscard]] std::size_t lower_bound() {
-        if (best_->moves == 0 || !means_.settings.prove) {
+        if (best_->moves == 0 || !inputs_.settings.prove) {
             return 0;
         }
         const std::size_t proved = proof_tried_ || best_->moves < 2
                                        ? proved_moves_.value_or(0)
-                                       : quickly_proved_moves(start_, means_.roles, means_.caps);
-        return proved == 0 && takes_a_move(start_, means_.roles, means_.caps) ? 1 : proved;
+                                       : quickly_proved_moves(start_, inputs_.roles, inputs_.caps);
+        return proved == 0 && takes_a_move(start_, inputs_.roles, inputs_.caps) ? 1 : proved;
     }
 
     [[nodiscard]] SearchStats stats() const {
@@ -305,9 +305,9 @@ private:
     }
 
     const Situation& start_;
-    const Means& means_;
+    const SearchInputs& inputs_;
     Context& context_;
-    std::size_t focus_ = means_.caps.solids.most;
+    std::size_t focus_ = inputs_.caps.solids.most;
     std::vector<std::unique_ptr<Task>> old_tasks_;
     std::unique_ptr<Task> task_;
     Tree tree_;
@@ -321,7 +321,7 @@ private:
     std::size_t iterations_ = 0;
     std::size_t tree_effort_ = 0;
     std::size_t rejections_ = 0;
-    MemoryLimit memory_{means_.settings.memory_limit, means_.settings.memory_at_start};
+    MemoryLimit memory_{inputs_.settings.memory_limit, inputs_.settings.memory_at_start};
     std::optional<Incumbent> best_;
 };
 
@@ -330,8 +330,9 @@ private:
 Plan find_plan(const Situation& start, const Roles& roles, const SearchSettings& settings, Context& context,
                const ProgressReport& progress) {
     Caps caps;
-    const Means means{roles, settings, context, settings.margin.value_or(usual_margin(start.world.robot())), caps};
-    return Search(start, means).run(progress);
+    const SearchInputs inputs{roles, settings, context, settings.margin.value_or(usual_margin(start.world.robot())),
+                              caps};
+    return Search(start, inputs).run(progress);
 }
 
 } // namespace bridge3d::planner

@@ -5,14 +5,14 @@ namespace {
 
 class Shortener {
 public:
-    Shortener(const Means& means, const Stage& start, const Stance& robot, std::vector<MadeMove>& moves)
-        : means_(means), start_(start), robot_(robot), made_(moves),
-          trusting_(means.roles.navigation.keeps_scene_rules(start.world)) {}
+    Shortener(const SearchInputs& inputs, const Stage& start, const Stance& robot, std::vector<MadeMove>& moves)
+        : inputs_(inputs), start_(start), robot_(robot), made_(moves),
+          keeps_rules_(inputs.roles.navigation.keeps_scene_rules(start.world)) {}
 
     void run() {
         for (std::size_t index = made_.size(); index-- > 0;) {
             Cutoff::check();
-            const bool fixed = (trusting_ && made_[index].move.needed) || (index == 0 && start_.world.held());
+            const bool fixed = (keeps_rules_ && made_[index].move.needed) || (index == 0 && start_.world.held());
             if (!fixed && spare(index)) {
                 index = made_.size();
             }
@@ -48,9 +48,9 @@ private:
     bool adopt(std::size_t index, const std::vector<Move>& rest) {
         const Stage& stage = index == 0 ? start_ : made_[index - 1].placed;
         const Stance& robot = index == 0 ? robot_ : made_[index - 1].move.drop;
-        std::vector<MadeMove> again = refined(means_, stage, robot, rest);
-        if (again.size() < rest.size() || !means_.reach_goal(again.empty() ? stage : again.back().placed,
-                                                             again.empty() ? robot : again.back().move.drop)) {
+        std::vector<MadeMove> again = refined(inputs_, stage, robot, rest);
+        if (again.size() < rest.size() || !inputs_.reach_goal(again.empty() ? stage : again.back().placed,
+                                                              again.empty() ? robot : again.back().move.drop)) {
             return false;
         }
         made_.erase(made_.begin() + static_cast<std::ptrdiff_t>(index), made_.end());
@@ -58,22 +58,22 @@ private:
         return true;
     }
 
-    const Means& means_;
+    const SearchInputs& inputs_;
     const Stage& start_;
     const Stance& robot_;
     std::vector<MadeMove>& made_;
-    bool trusting_; ///< The robot can do no more than the guidance took it to.
+    bool keeps_rules_; ///< The robot can do no more than the guidance took it to.
 };
 
 } // namespace
 
-std::vector<MadeMove> shortened(const Means& means, const Stage& start, const Stance& robot,
+std::vector<MadeMove> shortened(const SearchInputs& inputs, const Stage& start, const Stance& robot,
                                 std::vector<MadeMove> moves) {
     // The plan's paths are still to be drawn.
-    const Deadline& deadline = means.context.deadline;
-    Context half{means.context.random, deadline.within(deadline.seconds_left() / 2), means.context.log};
-    const Means hurried{means.roles, means.settings, half, means.margin, means.caps};
-    finishes_by(half.deadline, [&] { Shortener(hurried, start, robot, moves).run(); });
+    const Deadline& deadline = inputs.context.deadline;
+    Context half{inputs.context.random, deadline.within(deadline.seconds_left() / 2), inputs.context.log};
+    const SearchInputs limited{inputs.roles, inputs.settings, half, inputs.margin, inputs.caps};
+    finishes_by(half.deadline, [&] { Shortener(limited, start, robot, moves).run(); });
     return moves;
 }
 

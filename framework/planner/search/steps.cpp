@@ -3,22 +3,22 @@
 
 namespace bridge3d::planner {
 
-std::optional<std::vector<Action>> steps_of(const Means& means, const Stage& start, const Stance& robot,
+std::optional<std::vector<Action>> steps_of(const SearchInputs& inputs, const Stage& start, const Stance& robot,
                                             const std::vector<MadeMove>& moves) {
-    Context unhurried{means.context.random, with_grace(means.context.deadline), means.context.log};
-    const Cutoff cutoff(unhurried.deadline);
-    const Means finishing{means.roles, means.settings, unhurried, means.margin, means.caps};
+    Context grace{inputs.context.random, with_grace(inputs.context.deadline), inputs.context.log};
+    const Cutoff cutoff(grace.deadline);
+    const SearchInputs in_grace{inputs.roles, inputs.settings, grace, inputs.margin, inputs.caps};
     std::vector<Action> steps;
     Stance at = robot;
     const auto go = [&](const Stage& stage, const Stance& to, const Solid* to_handle = nullptr) {
         if (at.at == to.at && at.on == to.on) {
             return true;
         }
-        Trip trip{at, {to.at, to.on}, means.margin};
+        Trip trip{at, {to.at, to.on}, inputs.margin};
         if (to_handle != nullptr) {
-            trip.headings = means.roles.manipulation.headings(stage.world, trip.to, *to_handle);
+            trip.headings = inputs.roles.manipulation.headings(stage.world, trip.to, *to_handle);
         }
-        Route route = stage.view->route(trip, unhurried);
+        Route route = stage.view->route(trip, grace);
         if (route.outcome != Reach::reachable || route.path.empty()) {
             return false;
         }
@@ -31,7 +31,7 @@ std::optional<std::vector<Action>> steps_of(const Means& means, const Stage& sta
         if (!go(stage, stance, action.push() != nullptr ? nullptr : &block_solid(posed, *action.block()))) {
             return false;
         }
-        steps.push_back(with_heading(means.roles, stage.world, at, action));
+        steps.push_back(with_heading(inputs.roles, stage.world, at, action));
         at = stance_after(stage.world, at, steps.back());
         return true;
     };
@@ -46,7 +46,7 @@ std::optional<std::vector<Action>> steps_of(const Means& means, const Stage& sta
         }
         stage = &placed;
     }
-    const std::optional<Stance> goal = finishing.reach_goal(*stage, at);
+    const std::optional<Stance> goal = in_grace.reach_goal(*stage, at);
     return goal && go(*stage, *goal) ? std::optional(std::move(steps)) : std::nullopt;
 }
 

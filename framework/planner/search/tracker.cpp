@@ -7,19 +7,20 @@
 
 namespace bridge3d::planner {
 
-Tracker::Tracker(const Means& means, Tree& tree, std::function<Task&()> task)
-    : means_(means), tree_(tree), task_(std::move(task)), guide_(means.roles, means.settings.geometric, means.margin) {}
+Tracker::Tracker(const SearchInputs& inputs, Tree& tree, std::function<Task&()> task)
+    : inputs_(inputs), tree_(tree), task_(std::move(task)),
+      guide_(inputs.roles, inputs.settings.geometric, inputs.margin) {}
 
 bool Tracker::start() {
-    due_ = !ask_at(Tree::root, means_.settings.geometric) || due_;
+    due_ = !ask_at(Tree::root, inputs_.settings.geometric) || due_;
     return guidance_.kind == AdviceKind::plan;
 }
 
 bool Tracker::ask_at(NodeId node, bool with_hints) {
     const Stage stage = tree_.stage(node);
-    guidance_ = guide_.advise(task_(), {stage.world, tree_.robot(node)}, *stage.view, with_hints, means_.context);
+    guidance_ = guide_.advise(task_(), {stage.world, tree_.robot(node)}, *stage.view, with_hints, inputs_.context);
     demoted_.clear();
-    tree_.doubt_moves();
+    tree_.forget_needed_moves();
     if (guidance_.kind != AdviceKind::plan) {
         nodes_.drop_plan();
         return is_uniform();
@@ -30,11 +31,11 @@ bool Tracker::ask_at(NodeId node, bool with_hints) {
     return true;
 }
 
-NodeId Tracker::sample_node() { return nodes_.sample(tree_.size(), means_.settings.p_plan, means_.context.random); }
+NodeId Tracker::sample_node() { return nodes_.sample(tree_.size(), inputs_.settings.p_plan, inputs_.context.random); }
 
 bool Tracker::revise_if_due(NodeId node) {
     // Without re-planning, the search still looks for a first plan.
-    const bool allowed = means_.settings.replan || guidance_.kind != AdviceKind::plan;
+    const bool allowed = inputs_.settings.replan || guidance_.kind != AdviceKind::plan;
     if (!due_ || !allowed || is_uniform()) {
         return false;
     }
@@ -45,7 +46,7 @@ bool Tracker::revise_if_due(NodeId node) {
     if (ask_at(node) || (node != Tree::root && next_wait_ < 8 && ask_at(Tree::root))) {
         return true;
     }
-    if (guide_.trust_navigation(tree_.stage(Tree::root).world) && ask_at(Tree::root)) {
+    if (guide_.use_own_steps(tree_.stage(Tree::root).world) && ask_at(Tree::root)) {
         return true;
     }
     // Nothing is ruled out for good. Asking less and less often leaves most of the time to the tree.
@@ -74,14 +75,14 @@ void Tracker::check_end(NodeId node) {
     if (nodes_.plan_step(node) == guidance_.moves.size()) {
         due_ = true;
         if (!refine_navigation() && !bar_failed_step(tree_.stage(node), tree_.robot(node), guidance_.to_goal)) {
-            wait_ = std::min<std::size_t>(setbacks_, 64);
+            wait_ = std::min<std::size_t>(failures_, 64);
         }
     }
 }
 
-void Tracker::demote(NodeId node, Setback setback) {
+void Tracker::demote(NodeId node, MoveFailure failure) {
     const PlannedMove& move = *planned_at(node);
-    const bool is_trip = setback == Setback::cannot_grasp || setback == Setback::cannot_carry;
+    const bool is_trip = failure == MoveFailure::cannot_grasp || failure == MoveFailure::cannot_carry;
     // The move gets another chance with a finer roadmap.
     if (is_trip && refine_navigation()) {
         return;
@@ -93,23 +94,23 @@ void Tracker::demote(NodeId node, Setback setback) {
     due_ = true;
     const Stage stage = tree_.stage(node);
     bool barred = is_trip && bar_failed_step(stage, tree_.robot(node), move.to_pick);
-    if (!barred && setback == Setback::cannot_carry && !move.to_place.empty()) {
-        const Stage carrying = holding(stage, move.triplet.block, means_.roles.navigation, means_.context);
+    if (!barred && failure == MoveFailure::cannot_carry && !move.to_place.empty()) {
+        const Stage carrying = holding(stage, move.triplet.block, inputs_.roles.navigation, inputs_.context);
         const Terrain terrain(carrying.world);
         const Landmark& first = move.to_place.front();
         if (const auto region = nearest_region(terrain, first.surface, first.near)) {
             barred =
-                bar_failed_step(carrying, stance_near(terrain, *region, {first.near, means_.margin}), move.to_place);
+                bar_failed_step(carrying, stance_near(terrain, *region, {first.near, inputs_.margin}), move.to_place);
         }
     }
     if (!barred) {
-        guide_.learn(stage.world, move.triplet, setback);
+        guide_.learn(stage.world, move.triplet, failure);
     }
 }
 
-/// Setbacks 1, 2, 4, 8 and so on refine, so that the roadmap grows no faster than the effort that is spent.
+/// Failures 1, 2, 4, 8 and so on refine, so that the roadmap grows no faster than the effort that is spent.
 bool Tracker::refine_navigation() {
-    if (!std::has_single_bit(++setbacks_) || !means_.roles.navigation.refine(means_.context)) {
+    if (!std::has_single_bit(++failures_) || !inputs_.roles.navigation.refine(inputs_.context)) {
         return false;
     }
     tree_.renew_views();
@@ -125,7 +126,7 @@ bool Tracker::bar_failed_step(const Stage& stage, Stance robot, const std::vecto
         if (!region) {
             return false;
         }
-        const std::optional<Stance> arrival = means_.reach(stage, robot, middle_of(terrain, *region));
+        const std::optional<Stance> arrival = inputs_.reach(stage, robot, middle_of(terrain, *region));
         if (!arrival) {
             guide_.learn_barred({way[index - 1].surface, next.surface});
             return true;

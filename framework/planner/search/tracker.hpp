@@ -11,7 +11,7 @@ namespace bridge3d::planner {
 class Tracker {
 public:
     /// `task` gives the one that is current.
-    Tracker(const Means& means, Tree& tree, std::function<Task&()> task);
+    Tracker(const SearchInputs& inputs, Tree& tree, std::function<Task&()> task);
 
     /// Asks for the first Π. False if there is none.
     bool start();
@@ -34,7 +34,7 @@ public:
     /// The planned move from `parent` has been made, and has not reached the goal.
     void advance(NodeId parent, NodeId child);
     /// The planned move from this node has failed.
-    void demote(NodeId node, Setback setback);
+    void demote(NodeId node, MoveFailure failure);
 
     /// After a trip has failed. True if the navigation plugin now tries harder.
     bool refine_navigation();
@@ -47,7 +47,7 @@ private:
     /// Finds the first step of a trip that the robot does not make, and bars it.
     bool bar_failed_step(const Stage& stage, Stance robot, const std::vector<Landmark>& way);
 
-    const Means& means_;
+    const SearchInputs& inputs_;
     Tree& tree_;
     std::function<Task&()> task_;
     Guide guide_;
@@ -58,7 +58,7 @@ private:
     bool refined_ = false;
     std::size_t wait_ = 0; ///< Iterations until the next query, after one that gave no plan.
     std::size_t next_wait_ = 1;
-    std::size_t setbacks_ = 0;
+    std::size_t failures_ = 0;
 };
 
 } // namespace bridge3d::planner

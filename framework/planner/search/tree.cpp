@@ -76,12 +76,12 @@ std::vector<MadeMove> Tree::branch(NodeId node) {
     std::vector<MadeMove> moves;
     for (const NodeId next : std::views::reverse(nodes)) {
         moves.push_back(made(next));
-        moves.back().move.needed = moves.back().move.needed && next.index() >= trusted_from_;
+        moves.back().move.needed = moves.back().move.needed && next.index() >= first_needed_;
     }
     return moves;
 }
 
-void Tree::doubt_moves() { trusted_from_ = nodes_.size(); }
+void Tree::forget_needed_moves() { first_needed_ = nodes_.size(); }
 
 void Tree::renew_views() {
     cache_.clear();

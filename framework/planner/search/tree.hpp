@@ -47,7 +47,7 @@ public:
     [[nodiscard]] std::vector<MadeMove> branch(NodeId node);
 
     /// No move made so far is known to be needed any more.
-    void doubt_moves();
+    void forget_needed_moves();
     /// After the navigation plugin has been refined.
     void renew_views();
 
@@ -69,7 +69,7 @@ private:
     Stage start_;
     std::vector<Node> nodes_;
     std::list<Cached> cache_; ///< The last used first.
-    std::size_t trusted_from_ = 0;
+    std::size_t first_needed_ = 0;
 };
 
 } // namespace bridge3d::planner

@@ -33,7 +33,7 @@ bool might_make(Team team, Traffic& traffic, RobotId robot, const Move& move) {
         return world.block_of(stance.on) || (here && there && terrain.connects(*here, *there));
     };
     return (move.pushed ? can_push(world, move.block)
-                        : team[robot.index()].means.roles.manipulation.lifts(world, move.block) &&
+                        : team[robot.index()].inputs.roles.manipulation.lifts(world, move.block) &&
                               !check_flip(world, move.block, move.to.pose.up)) &&
            gets_to(move.grasp) && gets_to(move.drop);
 }

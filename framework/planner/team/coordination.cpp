@@ -37,7 +37,7 @@ public:
     }
 
 private:
-    [[nodiscard]] const Means& means(RobotId robot) const { return team_[robot.index()].means; }
+    [[nodiscard]] const SearchInputs& inputs(RobotId robot) const { return team_[robot.index()].inputs; }
 
     /// The visits that are due before the next move.
     bool visit() {
@@ -158,7 +158,7 @@ private:
     }
 
     bool handle(RobotId robot, const Stance& stance, const Solid& block, const Action& step) {
-        const Roles& roles = means(robot).roles;
+        const Roles& roles = inputs(robot).roles;
         const World world = traffic_.stage(robot).world;
         if (!traffic_.go(robot, stance, roles.manipulation.headings(world, {stance.at, stance.on}, block))) {
             return false;
@@ -180,7 +180,7 @@ private:
             const std::optional<RegionId> here = terrain.region_at(grasp);
             return !is_due || !there || !here || grasp.at == move.grasp.at || terrain.connects(*here, *there);
         };
-        const auto grasp = get_to(means(robot), stage, traffic_.stance(robot), world, laden, move.grasp, leads_on);
+        const auto grasp = get_to(inputs(robot), stage, traffic_.stance(robot), world, laden, move.grasp, leads_on);
         if (!grasp) {
             return false;
         }
@@ -199,7 +199,7 @@ private:
         const Solid block = stage.world.posed(move.block, move.to.pose);
         const auto drop = check_place(stage.world, block, move.to.on)
                               ? std::nullopt
-                              : get_to(means(robot), stage, traffic_.stance(robot), world_after(stage.world, move),
+                              : get_to(inputs(robot), stage, traffic_.stance(robot), world_after(stage.world, move),
                                        stage.world, move.drop);
         return drop && make_room(robot, index, handling_space(robot, *drop, block), true) &&
                handle(robot, *drop, block, last_action(stage.world, move));
@@ -208,7 +208,7 @@ private:
     bool push(RobotId robot, std::size_t index) {
         const Stage stage = traffic_.stage(robot);
         const std::optional<MadeMove> made =
-            make_push(means(robot), stage, traffic_.stance(robot), agenda_.moves[index]);
+            make_push(inputs(robot), stage, traffic_.stance(robot), agenda_.moves[index]);
         if (!made) {
             return false;
         }

@@ -18,11 +18,11 @@ namespace {
 constexpr std::size_t states_an_iteration = 16;
 constexpr std::size_t iterations_before_proof = 8;
 /// So many iterations go to the robots that differ, before those that are alike join in.
-constexpr std::size_t iterations_without_twins = 200;
+constexpr std::size_t iterations_without_redundant = 200;
 /// After so many, each iteration also draws a move as the tree does.
 constexpr std::size_t iterations_before_draws = 125;
 /// A plan counts as so much longer for each block that it flips, or leaves at the rim of its goal.
-constexpr double price_of_a_risk = 0.05;
+constexpr double cost_of_a_risk = 0.05;
 
 double risks_of(const TeamState& start, const Plan& plan) {
     double risks = 0;
@@ -43,9 +43,9 @@ double risks_of(const TeamState& start, const Plan& plan) {
 class TeamSearch {
 public:
     TeamSearch(Team team, const TeamState& start)
-        : team_(team), start_(start), means_(team.front().means), context_(means_.context) {
+        : team_(team), start_(start), inputs_(team.front().inputs), context_(inputs_.context) {
         for (const Teammate& mate : team) {
-            embodiments_.push_back({&mate.means.roles.navigation, &mate.means.roles.manipulation});
+            embodiments_.push_back({&mate.inputs.roles.navigation, &mate.inputs.roles.manipulation});
         }
     }
 
@@ -54,17 +54,17 @@ public:
         const Deadline until = context_.deadline.within(0.9 * context_.deadline.seconds_left());
         finishes_by(until, [&] {
             search(progress);
-            if (best_ && means_.settings.shorten) {
+            if (best_ && inputs_.settings.shorten) {
                 improve();
             }
         });
         Plan plan = best_ ? *best_ : Plan{.status = proof_ ? Status::infeasible : Status::exhausted};
         plan.stats = stats();
         plan.lower_bound = best_ ? std::optional(lower_bound()) : std::nullopt;
-        const Ending otherwise = search_ && search_->is_spent() ? Ending::out_of_moves : Ending::out_of_iterations;
+        const Ending otherwise = search_ && search_->is_exhausted() ? Ending::out_of_moves : Ending::out_of_iterations;
         const Ending ending = proof_ ? Ending::proved : limit_reached(until, memory_.is_reached()).value_or(otherwise);
         search_.reset();
-        if (!best_ && means_.settings.explain) {
+        if (!best_ && inputs_.settings.explain) {
             explain_team(plan, ending, team_, start_, proof_, rejections_ > 0);
         }
         return plan;
@@ -72,7 +72,7 @@ public:
 
 private:
     /// Whether a robot adds nothing to what one before it can do, and has nothing to do of its own.
-    [[nodiscard]] bool is_twin(RobotId robot) const {
+    [[nodiscard]] bool is_redundant(RobotId robot) const {
         const Teammate& mate = team_[robot.index()];
 
         const auto is_alike = [&](const Teammate& other) {
@@ -83,7 +83,7 @@ private:
                                   it.can_span, it.can_flip, it.mass, it.carry_height);
             };
             return have_same_envelope(one, two) && skills(one) == skills(two) &&
-                   mate.means.roles.manipulation_name == other.means.roles.manipulation_name &&
+                   mate.inputs.roles.manipulation_name == other.inputs.roles.manipulation_name &&
                    leads_to(Terrain(mate.start.world), other.start.robot, mate.start.robot);
         };
         return mate.member.goals.empty() && !start_[robot].held &&
@@ -100,11 +100,11 @@ private:
             }
         }
         const Task::Focus focus{whole.world.solid_count(), false};
-        const ManipReach& arm = mate.means.roles.manipulation;
+        const ManipReach& arm = mate.inputs.roles.manipulation;
         const std::vector<Goal>& goals = mate.member.goals;
         const std::size_t left = std::max<std::size_t>(goals.size() - start_[robot].visited, goals.empty() ? 0 : 1);
         Agent agent{mate.start,
-                    &tasks_.emplace_back(whole, arm, focus, means_.caps),
+                    &tasks_.emplace_back(whole, arm, focus, inputs_.caps),
                     {goals.end() - static_cast<std::ptrdiff_t>(left), goals.end()}};
         std::vector<bool> is_brought(whole.world.scene().blocks.size());
         const auto add_help_of = [&](const std::vector<RobotId>& helpers) {
@@ -116,7 +116,7 @@ private:
             if (is_brought != before) {
                 agent.helped.push_back(&tasks_.emplace_back(Situation{with_skills_of(team_, whole.world), whole.robot},
                                                             helped_arms_.emplace_back(arm, is_brought), focus,
-                                                            means_.caps));
+                                                            inputs_.caps));
             }
         };
         std::vector<RobotId> others = active_;
@@ -126,15 +126,15 @@ private:
         return agent;
     }
 
-    void begin(bool with_twins) {
+    void begin(bool with_redundant) {
         active_ = robot_ids(team_.size());
-        std::erase_if(active_, [&](RobotId robot) { return !with_twins && is_twin(robot); });
+        std::erase_if(active_, [&](RobotId robot) { return !with_redundant && is_redundant(robot); });
         triplets_.clear();
-        mission_ = {.deliveries = start_.world.scene().deliveries, .margin = means_.margin};
+        mission_ = {.deliveries = start_.world.scene().deliveries, .margin = inputs_.margin};
         for (const RobotId robot : active_) {
             mission_.agents.push_back(agent_for(robot));
         }
-        search_.emplace(mission_, context_.random, means_.settings.orderings);
+        search_.emplace(mission_, context_.random, inputs_.settings.orderings);
     }
 
     void search(const ProgressReport& progress) {
@@ -143,22 +143,22 @@ private:
             adopt({}, finals);
         }
         const auto moves_blocks = [](const Agent& agent) { return agent.task->moves_blocks(); };
-        while (!best_ && iterations_ < means_.settings.max_iterations) {
-            const bool lacks_twins = active_.size() < team_.size();
-            if (!is_proof_tried_ && (iterations_ == iterations_before_proof || search_->is_spent()) && prove()) {
+        while (!best_ && iterations_ < inputs_.settings.max_iterations) {
+            const bool lacks_redundant = active_.size() < team_.size();
+            if (!is_proof_tried_ && (iterations_ == iterations_before_proof || search_->is_exhausted()) && prove()) {
                 return;
             }
-            if (lacks_twins && (search_->is_spent() || iterations_ == iterations_without_twins)) {
+            if (lacks_redundant && (search_->is_exhausted() || iterations_ == iterations_without_redundant)) {
                 begin(true);
-            } else if (search_->is_spent() && std::ranges::none_of(mission_.agents, moves_blocks)) {
+            } else if (search_->is_exhausted() && std::ranges::none_of(mission_.agents, moves_blocks)) {
                 return;
             }
-            if (++iterations_ > iterations_before_draws || search_->is_spent()) {
+            if (++iterations_ > iterations_before_draws || search_->is_exhausted()) {
                 Cutoff::check();
                 take(*search_, search_->extend_at_random(std::bind_front(&TeamSearch::draw_move, this)));
             }
             for (const std::size_t until = search_->effort() + states_an_iteration;
-                 !best_ && !search_->is_spent() && search_->effort() < until;) {
+                 !best_ && !search_->is_exhausted() && search_->effort() < until;) {
                 step(*search_);
             }
             if (progress) {
@@ -169,7 +169,7 @@ private:
 
     bool prove() {
         is_proof_tried_ = true;
-        if (means_.settings.prove) {
+        if (inputs_.settings.prove) {
             finishes_by(context_.deadline.within(context_.deadline.seconds_left() / 4),
                         [&] { proof_ = unmeetable_goal(team_, start_); });
         }
@@ -178,17 +178,17 @@ private:
 
     /// Algorithm 2 for one robot, with every triplet as likely as any other.
     std::optional<Move> draw_move(RobotId agent, const Situation& now) {
-        const Means& means = team_[active_[agent.index()].index()].means;
+        const SearchInputs& inputs = team_[active_[agent.index()].index()].inputs;
         const auto build = [&, agent] {
-            return triplets_of(*mission_[agent].task, mission_[agent].start, means.roles, context_);
+            return triplets_of(*mission_[agent].task, mission_[agent].start, inputs.roles, context_);
         };
         std::optional<Triplet> triplet =
-            triplets_.try_emplace(agent, means.settings, build).first->second.sample({}, true, context_.random);
+            triplets_.try_emplace(agent, inputs.settings, build).first->second.sample({}, true, context_.random);
         if (!triplet) {
             return std::nullopt;
         }
-        const Stage stage{now.world, means.roles.navigation.view(now.world, context_)};
-        const std::optional<MadeMove> made = sample_move(means, stage, now.robot, *triplet, nullptr).made;
+        const Stage stage{now.world, inputs.roles.navigation.view(now.world, context_)};
+        const std::optional<MadeMove> made = sample_move(inputs, stage, now.robot, *triplet, nullptr).made;
         return made ? std::optional(made->move) : std::nullopt;
     }
 
@@ -213,7 +213,7 @@ private:
         for (Move& move : agenda.moves) {
             move.robot = active_[move.robot.index()];
         }
-        const auto refines = [&](const Teammate& mate) { return mate.means.roles.navigation.refine(context_); };
+        const auto refines = [&](const Teammate& mate) { return mate.inputs.roles.navigation.refine(context_); };
         for (;;) {
             bool holds = false;
             Coordination made;
@@ -244,10 +244,10 @@ private:
     /// False if the plan is seen not to be valid.
     bool keep_if_best(Plan plan) {
         const Plan timed = validation::side_by_side(start_, plan, spacing_of(team_));
-        const double time = *timed.makespan * (1 + (price_of_a_risk * risks_of(start_, plan)));
+        const double time = *timed.makespan * (1 + (cost_of_a_risk * risks_of(start_, plan)));
         const auto moves = static_cast<double>(plan.horizon());
         const bool is_timed = std::ranges::any_of(
-            team_, [&](const Teammate& mate) { return minimises_time(means_.settings, mate.member.robot); });
+            team_, [&](const Teammate& mate) { return minimises_time(inputs_.settings, mate.member.robot); });
         const std::pair cost = is_timed ? std::pair(time, moves) : std::pair(moves, time);
         if (cost >= incumbent_.cost) {
             return true;
@@ -266,10 +266,10 @@ private:
 
     /// Looks for fewer moves, and then for other plans of as many, which may be quicker.
     void improve() {
-        const Anytime anytime{means_, incumbent_, [this](BestFirst& search) { return step(search); }};
+        const Anytime anytime{inputs_, incumbent_, [this](BestFirst& search) { return step(search); }};
         anytime.seek_fewer_moves(*search_, std::max<std::size_t>(1, lower_bound()));
         anytime.seek_other_moves(mission_);
-        anytime.restart_until(context_.deadline.within(means_.settings.improve), mission_, lower_bound());
+        anytime.restart_until(context_.deadline.within(inputs_.settings.improve), mission_, lower_bound());
     }
 
     /// Each block that is not yet at its goal takes a move.
@@ -284,7 +284,7 @@ private:
 
     Team team_;
     const TeamState& start_;
-    const Means& means_;
+    const SearchInputs& inputs_;
     Context& context_;
     std::deque<HelpedArm> helped_arms_;
     std::vector<validation::Embodiment> embodiments_;
@@ -299,7 +299,7 @@ private:
     bool is_proof_tried_ = false;
     std::size_t iterations_ = 0;
     std::size_t rejections_ = 0;
-    MemoryLimit memory_{means_.settings.memory_limit, means_.settings.memory_at_start};
+    MemoryLimit memory_{inputs_.settings.memory_limit, inputs_.settings.memory_at_start};
 };
 
 } // namespace

@@ -63,7 +63,7 @@ std::vector<UnmetGoal> legs_of(Team team, const TeamState& start) {
 class TeamProof {
 public:
     explicit TeamProof(Team team)
-        : team_(team), caps_(team.front().means.caps),
+        : team_(team), caps_(team.front().inputs.caps),
           moved_(team.size(), BlockSet(team.front().start.world.scene().blocks.size())), possible_(team.size()) {
         for (bool has_grown = true; std::exchange(has_grown, false);) {
             for (const RobotId robot : robot_ids(team.size())) {
@@ -87,9 +87,9 @@ public:
     [[nodiscard]] bool rules_out(const UnmetGoal& leg) const {
         const BlockSet brought = moved_by_all(leg.is_onward ? std::nullopt : leg.robot);
         const std::optional<Situation> from = situation_of(team_, leg, has_any(brought));
-        const Means& means = team_[leg.robot->index()].means;
+        const SearchInputs& inputs = team_[leg.robot->index()].inputs;
         if (from && !has_any(brought)) {
-            return !proved_moves(*from, means.roles, caps_, means.context.deadline);
+            return !proved_moves(*from, inputs.roles, caps_, inputs.context.deadline);
         }
         const std::optional<Possible> possible = from ? possible_with(*leg.robot, *from, brought) : std::nullopt;
         return possible && !possible->arrives;
@@ -102,14 +102,14 @@ public:
             const std::optional<Possible>& possible = possible_[robot.index()];
             return moved_[robot.index()][block.index()] &&
                    (!possible ||
-                    possible->delivers(mate.start.world, mate.means.roles.manipulation, block, delivery.goal));
+                    possible->delivers(mate.start.world, mate.inputs.roles.manipulation, block, delivery.goal));
         });
     }
 
 private:
     [[nodiscard]] std::optional<Possible> possible_with(RobotId robot, const Situation& from,
                                                         const BlockSet& brought) const {
-        const Roles& own = team_[robot.index()].means.roles;
+        const Roles& own = team_[robot.index()].inputs.roles;
         HelpedArm arm(own.manipulation, brought);
         return possible_for(from, {own.navigation, arm, own.candidate, own.symbolic}, caps_);
     }
@@ -135,9 +135,9 @@ private:
 };
 
 /// What one robot gets to by itself.
-struct Survey {
-    Survey(const Teammate& mate, const Situation& from)
-        : task(from, mate.means.roles.manipulation, {mate.means.caps.solids.most, false, true}, mate.means.caps),
+struct SoloRelaxation {
+    SoloRelaxation(const Teammate& mate, const Situation& from)
+        : task(from, mate.inputs.roles.manipulation, {mate.inputs.caps.solids.most, false, true}, mate.inputs.caps),
           relaxed(task, from, {.includes = [](const Place& /*place*/, const Polygon& /*area*/) { return false; }}) {}
 
     [[nodiscard]] bool handles(BlockId block) const { return relaxed.supplies[block.index()].at < never; }
@@ -158,14 +158,14 @@ struct Survey {
 
 /// Why a robot does not build on a floor, as a clause. Empty if nothing is seen to keep it from that.
 std::string why_it_builds_nothing(const Teammate& mate, std::optional<SolidId> floor) {
-    Survey survey(mate, mate.start);
-    if (!survey.task.moves_blocks()) {
+    SoloRelaxation solo(mate, mate.start);
+    if (!solo.task.moves_blocks()) {
         return mate.name() + " can move no block";
     }
-    if (floor && !survey.builds_on(*floor)) {
+    if (floor && !solo.builds_on(*floor)) {
         return fmt::format("{} cannot reach {}", mate.name(), mate.start.world.name(*floor));
     }
-    return std::ranges::any_of(survey.task.blocks, [&](BlockId block) { return survey.handles(block); })
+    return std::ranges::any_of(solo.task.blocks, [&](BlockId block) { return solo.handles(block); })
                ? ""
                : mate.name() + " has no block in reach that it can move";
 }
@@ -178,12 +178,12 @@ void explain_leg(Plan& answer, Ending ending, Team team, const UnmetGoal& leg, c
         fmt::format(" {} its {}{}", answer.status == Status::infeasible ? "cannot get to" : "found no way to", goal,
                     leg.is_onward ? fmt::format(" from its goal {}.", leg.index) : ".");
     const auto is_helper = [&](const Teammate& other) {
-        return &other != &mate && Survey(other, other.start).task.moves_blocks();
+        return &other != &mate && SoloRelaxation(other, other.start).task.moves_blocks();
     };
     if (!leg.is_onward && ending == Ending::proved && std::ranges::none_of(team, is_helper)) {
         // Its remedies are not handed on, since they were seen to hold only for this leg.
         Plan alone;
-        explain(alone, ending, from, mate.means.roles, context);
+        explain(alone, ending, from, mate.inputs.roles, context);
         answer.reason +=
             " On that way by itself" + alone.reason.substr(std::string_view(ending_in_words(ending)).size());
         answer.explanation = std::move(alone.explanation);
@@ -192,8 +192,8 @@ void explain_leg(Plan& answer, Ending ending, Team team, const UnmetGoal& leg, c
         }
         return;
     }
-    Survey survey(mate, from);
-    const Frontier frontier = find_frontier(survey.task, from, context.random, context.deadline.within(0.2));
+    SoloRelaxation solo(mate, from);
+    const Frontier frontier = find_frontier(solo.task, from, context.random, context.deadline.within(0.2));
     answer.explanation = {frontier.reached};
     if (frontier.edges.empty()) {
         return;
@@ -201,7 +201,7 @@ void explain_leg(Plan& answer, Ending ending, Team team, const UnmetGoal& leg, c
     const BlockedEdge& edge = frontier.edges.front();
     answer.explanation->gap = edge.gap;
     answer.reason += " By itself it has no way " + edge_in_words(from.world, edge);
-    const auto floor = edge.floor ? std::optional(survey.task.ground[*edge.floor].surfaces.front()) : std::nullopt;
+    const auto floor = edge.floor ? std::optional(solo.task.ground[*edge.floor].surfaces.front()) : std::nullopt;
     std::vector<std::string> clauses;
     std::vector<std::string> builders;
     for (const Teammate& other : team) {
@@ -221,8 +221,8 @@ std::optional<UnmetGoal> hardest_goal(Team team, const TeamState& start) {
     int most = 0;
     for (const UnmetGoal& leg : legs_of(team, start)) {
         if (const std::optional<Situation> from = situation_of(team, leg, false)) {
-            const Means& means = team[leg.robot->index()].means;
-            Task task(*from, means.roles.manipulation, {means.caps.solids.most, false}, means.caps);
+            const SearchInputs& inputs = team[leg.robot->index()].inputs;
+            Task task(*from, inputs.roles.manipulation, {inputs.caps.solids.most, false}, inputs.caps);
             const Relaxation relaxed(task, *from);
             const int moves = relaxed.goal ? relaxed.facts[*relaxed.goal].cost : never;
             hardest = moves > most ? leg : hardest;
@@ -243,14 +243,14 @@ void explain_delivery(Plan& answer, Team team, const std::vector<Delivery>& all,
     const std::vector<SolidId> under = world.surfaces_under(delivery.goal.at);
     std::vector<std::string> clauses;
     for (const Teammate& mate : team) {
-        Survey survey(mate, mate.start);
+        SoloRelaxation solo(mate, mate.start);
         if (!mate.can_move(block)) {
             clauses.push_back(fmt::format("it is too heavy for {}", mate.name()));
         } else if (mate.member.robot.reach == 0 && !can_push(mate.start.world, block)) {
             clauses.push_back(fmt::format("{} has no reach", mate.name()));
-        } else if (!survey.handles(block)) {
+        } else if (!solo.handles(block)) {
             clauses.push_back(fmt::format("{} cannot reach it", mate.name()));
-        } else if (!under.empty() && !world.block_of(under.front()) && !survey.builds_on(under.front())) {
+        } else if (!under.empty() && !world.block_of(under.front()) && !solo.builds_on(under.front())) {
             clauses.push_back(fmt::format("{} cannot reach {}", mate.name(), world.name(under.front())));
         }
     }
@@ -292,14 +292,14 @@ std::optional<UnmetGoal> unmeetable_goal(Team team, const TeamState& start) {
 
 void explain_team(Plan& answer, Ending ending, Team team, const TeamState& start, std::optional<UnmetGoal> proved,
                   bool has_moves) {
-    const Context& own = team.front().means.context;
+    const Context& own = team.front().inputs.context;
     Context context{own.random, with_grace(own.deadline), own.log};
     answer.reason = fmt::format("{}{}.", ending_in_words(ending), proved ? "" : ", though there may be one");
     if (has_moves && !proved) {
         std::vector<std::string> names;
         std::ranges::transform(team, std::back_inserter(names), &Teammate::name);
         const bool may_refuse = std::ranges::any_of(team, [](const Teammate& mate) {
-            return !mate.means.roles.navigation.keeps_scene_rules(mate.start.world);
+            return !mate.inputs.roles.navigation.keeps_scene_rules(mate.start.world);
         });
         answer.reason += team.size() == 1
                              ? " The moves that were found were refused by a plugin, or did not keep the clearance."

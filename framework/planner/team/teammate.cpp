@@ -5,7 +5,7 @@
 namespace bridge3d::planner {
 
 bool Teammate::can_move(BlockId block) const {
-    return means.roles.manipulation.lifts(start.world, block) || can_push(start.world, block);
+    return inputs.roles.manipulation.lifts(start.world, block) || can_push(start.world, block);
 }
 
 World with_skills_of(Team team, const World& world) {

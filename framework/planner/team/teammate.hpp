@@ -9,8 +9,8 @@ namespace bridge3d::planner {
 struct Teammate {
     Member member;
     Situation start; ///< As if it were alone, and steered by its navigation plugin.
-    Means means;
-    double trip_margin = 0; ///< That of `means` is for blocks and stances, and may be far less.
+    SearchInputs inputs;
+    double trip_margin = 0; ///< That of `inputs` is for blocks and stances, and may be far less.
 
     /// Its name, or "the robot".
     [[nodiscard]] std::string name() const { return member.name.empty() ? "the robot" : member.name; }

@@ -66,8 +66,8 @@ Traffic::Traffic(Team team, const TeamState& start) : team_(team), state_(start)
 const Stage& Traffic::stage(RobotId robot) {
     Stage& stage = robots_[robot.index()].stage;
     if (!stage.view) {
-        const Means& means = team_[robot.index()].means;
-        stage.view = means.roles.navigation.view(stage.world, means.context);
+        const SearchInputs& inputs = team_[robot.index()].inputs;
+        stage.view = inputs.roles.navigation.view(stage.world, inputs.context);
     }
     return stage;
 }
@@ -93,7 +93,7 @@ Volumes Traffic::body_at(RobotId robot, const Vec3& at) const {
 
 Plan Traffic::plan() const {
     Plan plan{.status = Status::solved};
-    for (const Listed* it = last_.get(); it != nullptr; it = it->before.get()) {
+    for (const ListedStep* it = last_.get(); it != nullptr; it = it->before.get()) {
         plan.steps.push_back(it->step);
         plan.assignments.push_back({it->robot});
     }
@@ -105,12 +105,12 @@ Plan Traffic::plan() const {
 
 void Traffic::take(RobotId robot, const Action& step) {
     if (const std::optional<BlockId> block = step.block()) {
-        const Means& means = team_[robot.index()].means;
+        const SearchInputs& inputs = team_[robot.index()].inputs;
         const World after = world_after(robots_[robot.index()].stage.world, step);
-        for (Walker& other : robots_) {
+        for (RobotState& other : robots_) {
             const World& old = other.stage.world;
             other.stage = &other == &robots_[robot.index()]
-                              ? next_stage(stage(robot), after, *block, means.roles.navigation, means.context)
+                              ? next_stage(stage(robot), after, *block, inputs.roles.navigation, inputs.context)
                               : Stage{step.is_move() ? old.placed(*block, after.pose(*block)) : old.without(*block)};
         }
     }
@@ -118,7 +118,7 @@ void Traffic::take(RobotId robot, const Action& step) {
     clock = std::max(clock, step.is_move() ? last_move_ : 0) +
             validation::duration_of(team_[robot.index()].member.robot, step);
     last_move_ = step.is_move() ? clock : last_move_;
-    last_ = std::make_shared<const Listed>(Listed{
+    last_ = std::make_shared<const ListedStep>(ListedStep{
         robot, step, last_, step.go() != nullptr ? validation::sweep_of(state_, robot, step) : Volumes(), clock});
     state_ = after_step(state_, robot, step);
 }
@@ -145,7 +145,7 @@ double Traffic::gap_for(RobotId robot) const {
 }
 
 std::optional<Action> Traffic::route(RobotId robot, const NavigView& view, const Trip& trip) const {
-    Route found = view.route(trip, team_[robot.index()].means.context);
+    Route found = view.route(trip, team_[robot.index()].inputs.context);
     return found.outcome == Reach::reachable && !found.path.empty()
                ? std::optional<Action>(GoStep{std::move(found.path)})
                : std::nullopt;
@@ -153,7 +153,7 @@ std::optional<Action> Traffic::route(RobotId robot, const NavigView& view, const
 
 /// `reserved` is the way of those for whom this robot makes way.
 bool Traffic::walk(RobotId robot, Trip trip, const Volumes& reserved, int depth) {
-    const Means& means = team_[robot.index()].means;
+    const SearchInputs& inputs = team_[robot.index()].inputs;
     const double radius = body_radius(team_[robot.index()].member.robot);
     trip.margin = team_[robot.index()].trip_margin;
     for (std::size_t round = 0; round <= team_.size() + 1; ++round) {
@@ -172,7 +172,8 @@ bool Traffic::walk(RobotId robot, Trip trip, const Volumes& reserved, int depth)
             return other == robot || !validation::meet(way, validation::body_of(state_, other), gap_for(other) / 2);
         });
         const std::optional<Action> around =
-            blockers.empty() ? direct : route(robot, *means.roles.navigation.view(crowded(robot), means.context), trip);
+            blockers.empty() ? direct
+                             : route(robot, *inputs.roles.navigation.view(crowded(robot), inputs.context), trip);
         if (!around || length_of(*around) > length_of(*direct) + (longest_detour * radius)) {
             Traffic trial = *this;
             if (depth < most_depth &&
@@ -195,10 +196,11 @@ Action Traffic::clear_of_oncoming(RobotId robot, const Trip& trip, Action go) co
     const Volumes way = validation::sweep_of(state_, robot, go);
     Volumes oncoming;
     double wait = 0;
-    const Listed* other = last_.get();
+    const ListedStep* other = last_.get();
     for (std::size_t back = 0; other != nullptr && back < 4 * team_.size(); ++back, other = other->before.get()) {
-        for (const validation::Volume& leg : other->end > clock(robot) ? other->sweep : Volumes()) {
-            if ((leg.outline.back() - leg.outline.front()).dot(xy(trip.to.at - trip.from.at)) < 0) {
+        for (const validation::Volume& leg : other->sweep) {
+            if (other->end > clock(robot) &&
+                (leg.outline.back() - leg.outline.front()).dot(xy(trip.to.at - trip.from.at)) < 0) {
                 oncoming.push_back(leg);
                 wait = validation::meet({leg}, way) ? std::max(wait, other->end - clock(robot)) : wait;
             }
@@ -213,7 +215,8 @@ Action Traffic::clear_of_oncoming(RobotId robot, const Trip& trip, Action go) co
         oncoming = away_from(oncoming, xy(end.at), 2 * (radius + gap));
     }
     const World busy = with_obstacles(crowded(robot), oncoming, gap, trip.from.at.z());
-    const std::optional<Action> clear = route(robot, *mate.means.roles.navigation.view(busy, mate.means.context), trip);
+    const std::optional<Action> clear =
+        route(robot, *mate.inputs.roles.navigation.view(busy, mate.inputs.context), trip);
     return clear && length_of(*clear) < length_of(go) + (wait * mate.member.robot.speed / 4) ? *clear : go;
 }
 

@@ -44,16 +44,16 @@ public:
     void take(RobotId robot, const Action& step);
 
 private:
-    struct Walker {
+    struct RobotState {
         Stage stage; ///< Its view is made when it is first needed.
         double clock = 0;
         std::optional<Vec3> next;
     };
     /// The plan is a list that copies share.
-    struct Listed {
+    struct ListedStep {
         RobotId robot;
         Action step;
-        std::shared_ptr<const Listed> before;
+        std::shared_ptr<const ListedStep> before;
         validation::Volumes sweep;
         double end = 0;
     };
@@ -75,9 +75,9 @@ private:
 
     Team team_;
     TeamState state_;
-    std::vector<Walker> robots_;
+    std::vector<RobotState> robots_;
     Reservation reservation_;
-    std::shared_ptr<const Listed> last_;
+    std::shared_ptr<const ListedStep> last_;
     double last_move_ = 0; ///< When it ends.
     /// Copies share it, so that trials which fail count too.
     std::shared_ptr<int> trials_left_ = std::make_shared<int>();

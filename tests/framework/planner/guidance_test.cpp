@@ -210,18 +210,18 @@ TEST_CASE("every pose for a preferred operator rests by the rules, in range of i
           "against the dock") {
     Preprocessed preprocessed(example_world("footing/carton"));
     const Evaluation evaluation = preprocessed.evaluation();
-    const PreferredOperator& aim = evaluation.preferred.at(0);
-    const Face& face = *preprocessed.task.materials[aim.tier].faces.at(0);
+    const PreferredOperator& preferred = evaluation.preferred.at(0);
+    const Face& face = *preprocessed.task.materials[preferred.tier].faces.at(0);
     const World lifted = preprocessed.start.world.lifted(face.block);
     Random random(1);
-    const PoseWish wish{aim.purpose, face.block, face.up, face.shape, {2, 6}, 0.05};
-    const std::vector<Placement> placements = Poses(lifted, wish, preprocessed.caps, random).all(lifted);
+    const PoseQuery query{preferred.purpose, face.block, face.up, face.shape, {2, 6}, 0.05};
+    const std::vector<Placement> placements = Poses(lifted, query, preprocessed.caps, random).all(lifted);
     REQUIRE(placements.size() > 3);
     CHECK(lifted.name(lifted.solid_of(face.block)) == "Crate");
     CHECK(placements.front().pose.at.x() == Approx(9 - 0.05 - 0.3));
     for (const Placement& to : placements) {
         CHECK_FALSE(check_place(lifted, lifted.posed(face.block, to.pose), to.on));
-        CHECK(misfit(lifted.posed(face.block, to.pose), aim.purpose.anchors));
+        CHECK(misfit(lifted.posed(face.block, to.pose), preferred.purpose.anchors));
     }
 }
 
