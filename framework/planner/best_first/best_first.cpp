@@ -14,7 +14,6 @@ constexpr double delay_a_doubling_of_repeats = 0.5;
 constexpr double delay_a_move_too_many = 0.7;
 constexpr double delay_to_carry_again = 3;
 constexpr double delay_a_turn = 0.02;
-constexpr double delay_a_turn_behind = 0.5;
 
 } // namespace
 
@@ -64,12 +63,7 @@ std::optional<std::vector<Move>> BestFirst::take_plan() {
         return std::nullopt;
     }
     last_goal_ = *std::exchange(goal_, std::nullopt);
-    std::vector<Move> moves = states_.moves_to(last_goal_);
-    // Where a skeleton was left halfway, its moves may have been for nothing.
-    for (Move& move : moves) {
-        move.needed = move.needed && is_on_skeleton() && !most_moves_;
-    }
-    return moves;
+    return states_.moves_to(last_goal_);
 }
 
 void BestFirst::apply(std::size_t entry) {
@@ -192,16 +186,11 @@ void BestFirst::expand(StateId state) {
     }
 }
 
-/// A robot's turn waits if it could as well have visited more of its goals first.
 void BestFirst::open_turns(StateId state) {
-    const JointState& team = states_[state].team;
-    for (std::size_t index = 1; index < team.options.size(); ++index) {
-        const AgentState& it = *team.options[index];
-        const bool is_behind = std::ranges::any_of(team.options, [&](const SharedAgentState& other) {
-            return other->visited > it.visited && team.dominates(*other, it);
-        });
-        if (mission_[it.robot].task->moves_blocks()) {
-            open(state, {.gain = 1, .delay = is_behind ? delay_a_turn_behind : delay_a_turn, .turn = index});
+    const std::vector<SharedAgentState>& options = states_[state].team.options;
+    for (std::size_t index = 1; index < options.size(); ++index) {
+        if (mission_[options[index]->robot].task->moves_blocks()) {
+            open(state, {.gain = 1, .delay = delay_a_turn, .turn = index});
         }
     }
 }
@@ -283,7 +272,7 @@ void BestFirst::begin(Skeleton skeleton, StateId state) {
 void BestFirst::stack(StateId state, std::span<const SkeletonStep> rest) {
     StepOperators ways = operators_for(rest.front(), task_of(state), states_.use(state).now(), mission_.margin);
     for (auto op = ways.operators.rbegin(); op != ways.operators.rend(); ++op) {
-        refinements_.push_back({{state, std::move(*op)}, rest.subspan(ways.only_prepare ? 0 : 1), rest.front().needed});
+        refinements_.push_back({{state, std::move(*op)}, rest.subspan(ways.only_prepare ? 0 : 1)});
     }
 }
 
@@ -293,15 +282,15 @@ void BestFirst::refine() {
     SuccessorGenerator& generator = refinements_.back().generator;
     const StateId state = generator.state;
     const std::span<const SkeletonStep> rest = refinements_.back().rest;
-    const bool is_needed = refinements_.back().is_needed;
-    auto successors = states_[state].is_rejected
-                          ? std::nullopt
-                          : generator.next(states_, task_of(state), mission_.margin, random_, generator.tries == 0);
+
+    const auto successors = states_[state].is_rejected ? std::nullopt
+                                                       : generator.next(states_, task_of(state), mission_.margin,
+                                                                        random_, generator.tries == 0);
     if (!successors) {
         refinements_.pop_back();
     }
-    for (Move& move : successors ? std::span(successors->moves) : std::span<Move>()) {
-        move.needed = is_needed;
+    for (const Move& move : successors ? successors->moves : std::vector<Move>()) {
+
         if (const std::optional<StateId> child = generate(state, move, successors->world);
             child && !(rest.empty() && is_goal(*child))) {
             nodes_[child->index()] = {.h = static_cast<int>(rest.size()) + 1, .least = 1};

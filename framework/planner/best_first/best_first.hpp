@@ -75,7 +75,6 @@ private:
     struct Refinement {
         SuccessorGenerator generator;
         std::span<const SkeletonStep> rest; ///< What is still to be made after it.
-        bool is_needed = false;
     };
 
     [[nodiscard]] std::optional<std::vector<Move>> take_plan();

@@ -211,27 +211,19 @@ std::vector<Operator> pushes_of(BlockId block, const Task& task, const Situation
             pushes.back().push->length = length;
         };
         const double slant = lane.slanted ? delay::slant : 0;
-        std::vector<double> stops = stops_along(now.world, block, lane, margin);
         for (const PreferredOperator& preferred : evaluation->preferred) {
             const bool is_cheapest = preferred.moves <= evaluation->moves.value_or(preferred.moves);
-            const std::vector<Anchor>& anchors = preferred.purpose.anchors;
-            if (!preferred.takes(*face) || (lane.slanted && !is_cheapest)) {
+            if (!preferred.takes(*face) || (lane.slanted && !is_cheapest) ||
+                !is_among(preferred.purpose.supports, lane.from.on)) {
                 continue;
             }
-            if (const auto stop = is_among(preferred.purpose.supports, lane.from.on)
-                                      ? stop_for(now.world, block, lane, anchors, margin)
-                                      : std::nullopt) {
+            if (const auto stop = stop_for(now.world, block, lane, preferred.purpose.anchors, margin)) {
                 add(*stop, gain_of(preferred, *evaluation, block), (slant / 2) + (delay::later_piece * preferred.order),
                     {evaluation, &preferred.purpose});
             }
-            const auto stop =
-                is_cheapest && !lane.slanted ? stop_abreast(now.world, block, lane, anchors, margin) : std::nullopt;
-            if (stop && !is_among(stops, *stop)) {
-                stops.insert(stops.begin(), *stop);
-            }
         }
         double wait = slant + idle;
-        for (const double stop : stops) {
+        for (const double stop : stops_along(now.world, block, lane, margin)) {
             add(stop, in_the_way ? 1 : 0, wait += delay::next_choice);
         }
     }

@@ -42,7 +42,7 @@ Skeleton advised_skeleton(const Task& task, const World& world, const std::vecto
         }
         const Face& face = task.materials.faces(move.triplet.block).front();
         const Face* sturdier = move.purpose->gap ? sturdier_for(face, advice, task, world) : nullptr;
-        skeleton.push_back({&face, move.purpose, std::nullopt, move.needed, sturdier});
+        skeleton.push_back({&face, move.purpose, std::nullopt, sturdier});
     }
     return skeleton;
 }
@@ -111,7 +111,7 @@ Skeleton stair_skeleton(const Situation& now, const Evaluation& evaluation) {
                 purpose.anchors = {{bank.area, bank.height, unlimited, depth + bank.ideal}};
             }
             skeleton.push_back({face, std::make_shared<const Purpose>(std::move(purpose)),
-                                storey == 0 && index > 0 ? tops[index - 1] : std::nullopt, true});
+                                storey == 0 && index > 0 ? tops[index - 1] : std::nullopt});
             depth += face->shape.width + bank.ideal;
             tops[index] = face->block;
             ++count;

@@ -10,7 +10,7 @@ struct SkeletonStep {
     const Face* face = nullptr;
     std::shared_ptr<const Purpose> purpose;
     std::optional<BlockId> beside; ///< It is to butt against this block, wherever that is by then.
-    bool needed = false;
+
     const Face* sturdier = nullptr; ///< Of a block that would do as well, and is tried first.
     std::optional<Hint> hint;       ///< In place of the rest, which is then chosen in its state.
 };

@@ -110,18 +110,6 @@ int Relaxation::own_moves(const Fact& fact) const {
                                             : 0;
 }
 
-/// A pile that is a lower step of the way cannot be a higher one too, unless there is a fixed place between to build
-/// it from, or one block does it.
-bool Relaxation::was_stood_on(std::size_t from, const Fact& raised) const {
-    for (const Fact* at = &facts[from]; at->best_achiever && at->block;) {
-        at = &facts[achievers[*at->best_achiever].from];
-        if (at->block == raised.block && (at->kind == FactKind::raised || raised.column->tiers.size() > 1)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Bridges::PierTree& tree) {
     const Fact& origin = facts[from];
     const Fact& target = facts[to];
@@ -137,7 +125,7 @@ void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Brid
             return;
         }
     }
-    if (target.kind == FactKind::raised && (level_ + own > target.cost + 1 || was_stood_on(from, target))) {
+    if (target.kind == FactKind::raised && level_ + own > target.cost + 1) {
         return;
     }
     const double leeway = clears || origin.outline != origin.bank.area ? 1.1 * body_radius(robot_) : 0;

@@ -23,14 +23,6 @@ public:
         note_what_is_reached();
         note_blocks();
         add_preferred(evaluation_, task_, now_, relaxed_, margin_);
-        // A relaxed plan that cannot be begun is short of at least one move.
-        if (evaluation_.moves && (evaluation_.moves > 0 || world_.held()) &&
-            std::ranges::none_of(evaluation_.preferred,
-                                 [&](const PreferredOperator& op) { return op.moves <= evaluation_.moves; }) &&
-            std::ranges::none_of(evaluation_.blocks,
-                                 [](const BlockEvaluation& block) { return block.at_hand && block.in_the_way; })) {
-            ++*evaluation_.moves;
-        }
         return std::move(evaluation_);
     }
 

@@ -11,7 +11,7 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
     const SymbolicReplay played = replay(problem, advised);
     Guidance guidance{AdviceKind::plan};
     std::map<SpotId, BlockId> fillers;
-    std::map<SpotId, std::size_t> filled_by;
+
     for (const SymbolicBlock& block : problem.blocks) {
         fillers[block.spot.value_or(problem.goal)] = block.id;
     }
@@ -21,9 +21,6 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
             const Spot& spot = problem.spots[id.index()];
             landmarks.push_back(
                 {spot.kind == SpotKind::site ? world.solid_of(fillers.at(id)) : spot.surface, xy(spot.position)});
-            if (const auto move = filled_by.find(id); move != filled_by.end()) {
-                guidance.moves[move->second].needed = true;
-            }
         }
         return landmarks;
     };
@@ -37,7 +34,6 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
             move.to_pick = landmarks_of(played.routes[index].to_pick);
             move.to_place = landmarks_of(played.routes[index].to_place);
             fillers[to] = block;
-            filled_by[to] = index;
         }
         guidance.moves.push_back(std::move(move));
     }

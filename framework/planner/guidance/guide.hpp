@@ -16,7 +16,7 @@ struct Landmark {
 struct PlannedMove {
     Triplet triplet;
     std::shared_ptr<const Purpose> purpose;
-    bool needed = false; ///< The plan stands on the block.
+
     std::vector<Landmark> to_pick;
     std::vector<Landmark> to_place;
 };

@@ -19,7 +19,7 @@ struct Move {
     Stance drop;
     bool pushed = false;
     std::optional<Gap> gap; ///< What it is meant to bridge.
-    bool needed = false;    ///< Known to be needed, so that shortening leaves it alone.
+
     RobotId robot;
 };
 

@@ -231,23 +231,6 @@ std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane,
     return best;
 }
 
-std::optional<double> stop_abreast(const World& world, BlockId id, const Lane& lane, const std::vector<Anchor>& anchors,
-                                   double margin) {
-    const Vec2 centre = block_solid(world, id).centre;
-    Stretch abreast{0, last_stop(lane, margin)};
-    for (const Anchor& anchor : anchors) {
-        Stretch own{unlimited, -unlimited};
-        for (const Vec2& corner : anchor.area->outline) {
-            own = {std::min(own.first, lane.direction.dot(corner - centre)),
-                   std::max(own.last, lane.direction.dot(corner - centre))};
-        }
-        abreast = {std::max(abreast.first, own.first), std::min(abreast.last, own.last)};
-    }
-    return !anchors.empty() && abreast.first > margin && abreast.first <= abreast.last
-               ? std::optional((abreast.first + abreast.last) / 2)
-               : std::nullopt;
-}
-
 int pushes_towards(const World& world, BlockId id, const Polygon& target) {
     const Solid& block = block_solid(world, id);
     const double half_width = least_width(block.footprint.outline) / 2;

@@ -31,11 +31,6 @@ struct Lane {
 [[nodiscard]] std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane,
                                              const std::vector<Anchor>& anchors, double margin);
 
-/// A stop from which a second push, square to this one, would bring the block in range of the anchors if nothing else
-/// were there.
-[[nodiscard]] std::optional<double> stop_abreast(const World& world, BlockId id, const Lane& lane,
-                                                 const std::vector<Anchor>& anchors, double margin);
-
 /// An estimate of the pushes that bring a block to within a step of an area: one, another if the area is not ahead of
 /// any side, and another if something stands between them.
 [[nodiscard]] int pushes_towards(const World& world, BlockId id, const Polygon& target);

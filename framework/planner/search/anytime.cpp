@@ -86,20 +86,14 @@ void Anytime::seek_fewer_moves(BestFirst& first, std::size_t lower_bound) const 
     // A plan that was hard to find is often long, and a shorter one is hard to find too.
     const bool was_advised = first.is_on_skeleton();
     const double extra = effort_for_each_spent * static_cast<double>(first.effort());
-    const auto finds_fewer = [&](BestFirst& search, double effort, int overestimate) {
-        search.limit_to(best.moves - 1, overestimate);
-        return improves(search, (2 * std::min<std::size_t>(best.moves, 4)) +
-                                    scaled_effort(std::min(effort, most_effort), task));
-    };
     while (best.moves > std::max<std::size_t>(lower_bound, 1)) {
         const auto moves = static_cast<double>(best.moves - 1);
         const double usual = was_advised ? effort_an_advised_move * moves
                                          : std::min(most_usual_effort, effort_a_move_squared * moves * moves);
-        if (!finds_fewer(first, usual + extra, best.moves > 3 ? 2 : 0)) {
-            BestFirst again(first.mission(), inputs.context.random, inputs.settings.orderings);
-            if (extra < usual || !finds_fewer(again, extra, 0)) {
-                return;
-            }
+        first.limit_to(best.moves - 1, best.moves > 3 ? 2 : 0);
+        if (!improves(first, (2 * std::min<std::size_t>(best.moves, 4)) +
+                                 scaled_effort(std::min(usual + extra, most_effort), task))) {
+            return;
         }
     }
 }

@@ -22,8 +22,8 @@ struct Anytime {
     /// Takes one step of a search. True if that has given a better plan, which `best` then is.
     std::function<bool(BestFirst&)> step;
 
-    /// Looks for one move less each time: by going on with the first search, and after a hard one also afresh. It gives
-    /// up after an effort that grows with the plan's length, and with the effort that the first plan took.
+    /// Looks for one move less each time, by going on with the first search. It gives up after an effort that grows
+    /// with the plan's length, and with the effort that the first plan took.
     void seek_fewer_moves(BestFirst& first, std::size_t lower_bound) const;
     /// Looks briefly at other plans of as many moves.
     void seek_other_moves(const Mission& mission) const;

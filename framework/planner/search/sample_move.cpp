@@ -188,7 +188,7 @@ MoveAttempt sample_move(const SearchInputs& inputs, const Stage& stage, const St
         ++attempt.effort;
         Stage placed = next_stage(trials.carrying(), with_block, block, inputs.roles.navigation, inputs.context);
         if (trials.closes_gap(placed)) {
-            const Move move{block, *grasp, *to, *drop, false, triplet.gap, planned != nullptr && planned->needed};
+            const Move move{block, *grasp, *to, *drop, false, triplet.gap};
             attempt.made = MadeMove{move, trials.carrying(), std::move(placed)};
             break;
         }

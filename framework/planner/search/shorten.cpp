@@ -3,67 +3,35 @@
 namespace bridge3d::planner {
 namespace {
 
-class Shortener {
-public:
-    Shortener(const SearchInputs& inputs, const Stage& start, const Stance& robot, std::vector<MadeMove>& moves)
-        : inputs_(inputs), start_(start), robot_(robot), made_(moves),
-          keeps_rules_(inputs.roles.navigation.keeps_scene_rules(start.world)) {}
-
-    void run() {
-        for (std::size_t index = made_.size(); index-- > 0;) {
-            Cutoff::check();
-            const bool fixed = (keeps_rules_ && made_[index].move.needed) || (index == 0 && start_.world.held());
-            if (!fixed && spare(index)) {
-                index = made_.size();
-            }
-        }
+/// Tries the plan without one move, and then with the block's next move in its place. True if either reaches the goal.
+bool drop_move(const SearchInputs& inputs, const Stage& start, const Stance& robot, std::vector<MadeMove>& moves,
+               std::size_t index) {
+    const Stage& stage = index == 0 ? start : moves[index - 1].placed;
+    const Stance& from = index == 0 ? robot : moves[index - 1].move.drop;
+    std::vector<Move> rest;
+    for (const MadeMove& later : std::span(moves).subspan(index + 1)) {
+        rest.push_back(later.move);
     }
-
-private:
-    /// Tries the plan without the move; then with the block's next move in its place; then without all its later ones.
-    bool spare(std::size_t index) {
-        std::vector<Move> rest;
-        for (std::size_t later = index + 1; later < made_.size(); ++later) {
-            rest.push_back(made_[later].move);
-        }
-        if (adopt(index, rest)) {
-            return true;
-        }
-        const auto same_block = [&](const Move& move) { return move.block == made_[index].move.block; };
-        const auto again = std::ranges::find_if(rest, same_block);
-        if (again == rest.end()) {
+    const auto adopt_rest = [&] {
+        std::vector<MadeMove> made = refined(inputs, stage, from, rest);
+        if (made.size() < rest.size() || !inputs.reach_goal(made.empty() ? stage : made.back().placed,
+                                                            made.empty() ? from : made.back().move.drop)) {
             return false;
         }
-        const bool ever_needed =
-            std::ranges::any_of(rest, [&](const Move& move) { return same_block(move) && move.needed; });
-        std::rotate(rest.begin(), again, again + 1);
-        if (again != rest.begin() && adopt(index, rest)) {
-            return true;
-        }
-        std::erase_if(rest, same_block);
-        return !ever_needed && adopt(index, rest);
-    }
-
-    /// Replaces the moves from `index` on, if the others reach the goal.
-    bool adopt(std::size_t index, const std::vector<Move>& rest) {
-        const Stage& stage = index == 0 ? start_ : made_[index - 1].placed;
-        const Stance& robot = index == 0 ? robot_ : made_[index - 1].move.drop;
-        std::vector<MadeMove> again = refined(inputs_, stage, robot, rest);
-        if (again.size() < rest.size() || !inputs_.reach_goal(again.empty() ? stage : again.back().placed,
-                                                              again.empty() ? robot : again.back().move.drop)) {
-            return false;
-        }
-        made_.erase(made_.begin() + static_cast<std::ptrdiff_t>(index), made_.end());
-        std::move(again.begin(), again.end(), std::back_inserter(made_));
+        moves.erase(moves.begin() + static_cast<std::ptrdiff_t>(index), moves.end());
+        std::ranges::move(made, std::back_inserter(moves));
+        return true;
+    };
+    if (adopt_rest()) {
         return true;
     }
-
-    const SearchInputs& inputs_;
-    const Stage& start_;
-    const Stance& robot_;
-    std::vector<MadeMove>& made_;
-    bool keeps_rules_; ///< The robot can do no more than the guidance took it to.
-};
+    const auto again = std::ranges::find(rest, moves[index].move.block, &Move::block);
+    if (again == rest.begin() || again == rest.end()) {
+        return false;
+    }
+    std::rotate(rest.begin(), again, again + 1);
+    return adopt_rest();
+}
 
 } // namespace
 
@@ -73,7 +41,14 @@ std::vector<MadeMove> shortened(const SearchInputs& inputs, const Stage& start, 
     const Deadline& deadline = inputs.context.deadline;
     Context half{inputs.context.random, deadline.within(deadline.seconds_left() / 2), inputs.context.log};
     const SearchInputs limited{inputs.roles, inputs.settings, half, inputs.margin, inputs.caps};
-    finishes_by(half.deadline, [&] { Shortener(limited, start, robot, moves).run(); });
+    // A block in hand must be set down first.
+    const std::size_t first = start.world.held() ? 1 : 0;
+    finishes_by(half.deadline, [&] {
+        for (std::size_t end = moves.size(); end > first;) {
+            Cutoff::check();
+            end = drop_move(limited, start, robot, moves, end - 1) ? moves.size() : end - 1;
+        }
+    });
     return moves;
 }
 

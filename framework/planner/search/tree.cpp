@@ -76,12 +76,9 @@ std::vector<MadeMove> Tree::branch(NodeId node) {
     std::vector<MadeMove> moves;
     for (const NodeId next : std::views::reverse(nodes)) {
         moves.push_back(made(next));
-        moves.back().move.needed = moves.back().move.needed && next.index() >= first_needed_;
     }
     return moves;
 }
-
-void Tree::forget_needed_moves() { first_needed_ = nodes_.size(); }
 
 void Tree::renew_views() {
     cache_.clear();

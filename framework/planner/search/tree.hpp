@@ -46,8 +46,6 @@ public:
     /// The moves from the root to a node.
     [[nodiscard]] std::vector<MadeMove> branch(NodeId node);
 
-    /// No move made so far is known to be needed any more.
-    void forget_needed_moves();
     /// After the navigation plugin has been refined.
     void renew_views();
 
@@ -69,7 +67,6 @@ private:
     Stage start_;
     std::vector<Node> nodes_;
     std::list<Cached> cache_; ///< The last used first.
-    std::size_t first_needed_ = 0;
 };
 
 } // namespace bridge3d::planner
