@@ -282,21 +282,20 @@ void BestFirst::refine() {
     SuccessorGenerator& generator = refinements_.back().generator;
     const StateId state = generator.state;
     const std::span<const SkeletonStep> rest = refinements_.back().rest;
-
     const auto successors = states_[state].is_rejected ? std::nullopt
                                                        : generator.next(states_, task_of(state), mission_.margin,
                                                                         random_, generator.tries == 0);
     if (!successors) {
         refinements_.pop_back();
-    }
-    for (const Move& move : successors ? successors->moves : std::vector<Move>()) {
-
-        if (const std::optional<StateId> child = generate(state, move, successors->world);
-            child && !(rest.empty() && is_goal(*child))) {
-            nodes_[child->index()] = {.h = static_cast<int>(rest.size()) + 1, .least = 1};
-            open(*child, {.gain = 1});
-            if (!rest.empty()) {
-                stack(*child, rest);
+    } else {
+        for (const Move& move : successors->moves) {
+            if (const std::optional<StateId> child = generate(state, move, successors->world);
+                child && !(rest.empty() && is_goal(*child))) {
+                nodes_[child->index()] = {.h = static_cast<int>(rest.size()) + 1, .least = 1};
+                open(*child, {.gain = 1});
+                if (!rest.empty()) {
+                    stack(*child, rest);
+                }
             }
         }
     }

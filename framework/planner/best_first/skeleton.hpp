@@ -9,8 +9,7 @@ namespace bridge3d::planner {
 struct SkeletonStep {
     const Face* face = nullptr;
     std::shared_ptr<const Purpose> purpose;
-    std::optional<BlockId> beside; ///< It is to butt against this block, wherever that is by then.
-
+    std::optional<BlockId> beside;  ///< It is to butt against this block, wherever that is by then.
     const Face* sturdier = nullptr; ///< Of a block that would do as well, and is tried first.
     std::optional<Hint> hint;       ///< In place of the rest, which is then chosen in its state.
 };

@@ -232,7 +232,6 @@ Frontier find_frontier(Task& task, const Situation& start, Random& random, const
         }
     }
     frontier.edges = ConstraintRemoval(task, start, relaxed.places).run(sources);
-
     return frontier;
 }
 

@@ -97,7 +97,6 @@ private:
     [[nodiscard]] bool has_blocks_for(const Pier& pier) const;
 
     const Robot& robot_;
-
     double step_over_;
     Ground& ground_;
     const Materials& materials_;

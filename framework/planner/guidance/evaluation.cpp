@@ -158,7 +158,6 @@ private:
     const Situation& now_;
     const World& world_;
     Relaxation relaxed_;
-
     double margin_;
     Evaluation evaluation_;
 };

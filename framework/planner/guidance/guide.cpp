@@ -11,7 +11,6 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
     const SymbolicReplay played = replay(problem, advised);
     Guidance guidance{AdviceKind::plan};
     std::map<SpotId, BlockId> fillers;
-
     for (const SymbolicBlock& block : problem.blocks) {
         fillers[block.spot.value_or(problem.goal)] = block.id;
     }

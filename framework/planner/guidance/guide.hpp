@@ -16,7 +16,6 @@ struct Landmark {
 struct PlannedMove {
     Triplet triplet;
     std::shared_ptr<const Purpose> purpose;
-
     std::vector<Landmark> to_pick;
     std::vector<Landmark> to_place;
 };

@@ -32,7 +32,6 @@ Polygon outline_of(const Place& place, const Terrain& terrain, const Polygon& wh
 Places::Places(Task& task, const World& world) : terrain_(world), by_surface_(world.solid_count()) {
     Ground& ground = task.ground;
     std::vector<Place> pieces;
-
     for (const SolidId id : task.solids) {
         const Solid& solid = world.solid(id);
         const std::vector<Polygon>& regions = terrain_.regions(id);

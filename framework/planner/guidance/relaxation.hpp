@@ -86,7 +86,6 @@ private:
     void bridge_to_pick(std::size_t from, BlockId block, const Bridges::PierTree& tree);
     [[nodiscard]] const std::vector<std::size_t>& raised_on(BlockId block, const Stock& stock);
     [[nodiscard]] bool has_blocks_for(const Achiever& achiever, const Stock& stock) const;
-
     [[nodiscard]] int own_moves(const Fact& fact) const;
     [[nodiscard]] bool could_use(const Achiever& achiever, BlockId block) const;
     void add(const Achiever& achiever);

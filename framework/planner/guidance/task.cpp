@@ -67,7 +67,6 @@ std::vector<BlockId> Task::focus_on(const Situation& start, Focus focus) {
     std::vector<BlockId> found;
     for (const BlockId block : block_ids(world)) {
         const SolidId id = world.solid_of(block);
-
         if (world.held() == block) {
             solids.insert(std::ranges::lower_bound(solids, id), id);
         }

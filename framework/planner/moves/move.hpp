@@ -19,7 +19,6 @@ struct Move {
     Stance drop;
     bool pushed = false;
     std::optional<Gap> gap; ///< What it is meant to bridge.
-
     RobotId robot;
 };
 

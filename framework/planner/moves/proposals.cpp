@@ -91,7 +91,6 @@ private:
                    is_in_range(line) && enters(support.footprint, line, axis_radius);
         };
         std::vector<Segment> lines;
-
         std::ranges::copy_if(std::span(edges).first(walls), std::back_inserter(lines), is_wall_on_it);
         std::ranges::copy_if(std::span(edges).subspan(walls), std::back_inserter(lines),
                              [&](const Segment& line) { return is_in_range(line); });
@@ -192,7 +191,6 @@ private:
         }
         for (const Vec2& side : sides_) {
             const double yaw = yaw_between(side, -left_of(along));
-
             for (const double standoff : standoffs) {
                 slide(line, support, beside_line, yaw, standoff);
             }

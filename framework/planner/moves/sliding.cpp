@@ -32,7 +32,6 @@ Stretch shifts_onto(const Ring& hull, const Segment& edge, double low, double hi
 
 std::vector<Segment> walls_near(const World& world, const Box& box, double base, double top) {
     std::vector<Segment> walls;
-
     const double roughness = world.robot().can_span ? world.robot().roughness : 0;
     for (const Solid* solid : world.near(box)) {
         if (solid->top > base + roughness + tolerance && solid->bottom < top - tolerance) {

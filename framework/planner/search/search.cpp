@@ -316,7 +316,6 @@ private:
     std::optional<BestFirst> best_first_;
     bool has_advice_ = false;
     bool proof_tried_ = false;
-
     std::optional<std::size_t> proved_moves_ = 0;
     std::size_t iterations_ = 0;
     std::size_t tree_effort_ = 0;

@@ -20,7 +20,6 @@ bool Tracker::ask_at(NodeId node, bool with_hints) {
     const Stage stage = tree_.stage(node);
     guidance_ = guide_.advise(task_(), {stage.world, tree_.robot(node)}, *stage.view, with_hints, inputs_.context);
     demoted_.clear();
-
     if (guidance_.kind != AdviceKind::plan) {
         nodes_.drop_plan();
         return is_uniform();

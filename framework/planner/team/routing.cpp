@@ -98,7 +98,6 @@ std::size_t route_deliveries(Agenda& agenda, Traffic& traffic) {
         return end;
     }
     std::vector<Tour> tours;
-
     for (const RobotId robot : robot_ids(agenda.team.size())) {
         Tour& tour = tours.emplace_back(
             Tour{&agenda.team[robot.index()].member.robot, traffic.clock(robot), traffic.stance(robot).at});

@@ -74,7 +74,6 @@ private:
     /// Whether a robot adds nothing to what one before it can do, and has nothing to do of its own.
     [[nodiscard]] bool is_redundant(RobotId robot) const {
         const Teammate& mate = team_[robot.index()];
-
         const auto is_alike = [&](const Teammate& other) {
             const Robot& one = mate.start.world.robot();
             const Robot& two = other.start.world.robot();

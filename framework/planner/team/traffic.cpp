@@ -254,7 +254,6 @@ std::vector<Stance> Traffic::places_aside(RobotId robot, const Volumes& space, d
     const Vec3 next = robots_[robot.index()].next.value_or(here.at);
     const Terrain alone(stage(robot).world);
     const Terrain free(crowded(robot, space, gap));
-
     std::set<SolidId> surfaces;
     for (const RegionId region : regions_reached(alone, here)) {
         surfaces.insert(region.surface);

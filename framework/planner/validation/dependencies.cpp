@@ -67,7 +67,6 @@ void schedule_team(const TeamState& start, Plan& plan, double margin) {
     std::vector<Clock> clocks;
     std::vector<std::optional<std::size_t>> last(members.size());
     TeamState now = start;
-
     for (std::size_t index = 0; index < plan.steps.size(); ++index) {
         const RobotId id = plan.robot_of(index);
         const Robot& robot = members[id.index()].robot;
@@ -77,12 +76,10 @@ void schedule_team(const TeamState& start, Plan& plan, double margin) {
 
         const std::optional<std::size_t> previous = std::exchange(last[id.index()], index);
         Clock clock = previous ? clocks[*previous] : Clock(members.size());
-
         std::vector<std::size_t> after;
         for (std::size_t earlier = index; earlier-- > 0;) {
             if (earlier >= clock[plan.robot_of(earlier).index()] && interfere(claims[earlier], claims.back(), margin)) {
                 after.insert(after.begin(), earlier);
-
                 std::ranges::transform(clock, clocks[earlier], clock.begin(), std::ranges::max);
             }
         }

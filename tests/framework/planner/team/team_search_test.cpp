@@ -142,6 +142,19 @@ TEST_CASE("a block is delivered as it lay, to the middle of its goal") {
     }
 }
 
+TEST_CASE("the search leaves a block alone that validation counts as delivered") {
+    const World world = changed("errands/deliver", [](Scene& scene) {
+        const World given(scene);
+        Delivery& delivery = scene.deliveries.front();
+        const Solid& block = given.solid(given.find(delivery.block).value());
+        delivery.goal = {with_z(block.centre + Vec2(0.1 + (5 * tolerance), 0), block.bottom), 0.1};
+    });
+    REQUIRE(is_delivered(world, world.scene().deliveries.front()));
+    const Plan plan = plan_for(world);
+    CHECK(plan.status == Status::solved);
+    CHECK(plan.horizon() == 0);
+}
+
 TEST_CASE("robots park in a dead end in any order") {
     const std::string aisle = R"(<plane name="Floor" top="0" outline="0,0 4,0 4,2 9,2 9,3 4,3 4,5 0,5"/>)";
     CHECK(plan_for(scene_of(aisle + cart("A", "1 1 0", "5 2.5 0") + cart("B", "1 2.5 0", "6.5 2.5 0") +
