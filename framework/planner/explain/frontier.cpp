@@ -119,8 +119,9 @@ private:
             }
         }
         edge.gap = {{ends.first.on, ends.second.on}, ends.first.at, ends.second.at};
-        edge.rise = ends.second.at.z() - ends.first.at.z();
         edge.gap.barrier = block_between(from, to, ends);
+        // Where a block alone is in the way, the ends differ in height only by what a ramp rises beside it.
+        edge.rise = edge.gap.barrier ? 0 : ends.second.at.z() - ends.first.at.z();
         // A surface is not in its own way, though a step that is too high would meet its slope.
         if (const Verdict hit = check_body(world_, {ends.first, ends.second, Via::step});
             hit && !edge.gap.barrier && hit->solid != ends.first.on && hit->solid != ends.second.on) {
@@ -142,9 +143,11 @@ private:
     [[nodiscard]] std::optional<SolidId> block_between(const Place& from, const Place& to,
                                                        const std::pair<Stance, Stance>& ends) const {
         const double near = robot_.max_gap + (2 * body_radius(robot_));
+        const bool might_step = within_a_step(robot_, ends.first.at.z(), ends.second.at.z()) ||
+                                is_sloped(world_.solid(ends.first.on)) || is_sloped(world_.solid(ends.second.on));
         for (const Solid* solid : world_.near(
                  common_part(ground_[from.outline].bounds.grown(near), ground_[to.outline].bounds.grown(near)))) {
-            if (solid->kind != SolidKind::block || !within_a_step(robot_, ends.first.at.z(), ends.second.at.z()) ||
+            if (solid->kind != SolidKind::block || !might_step ||
                 distance(solid->footprint, ground_[from.outline].shape) > near ||
                 distance(solid->footprint, ground_[to.outline].shape) > near) {
                 continue;

@@ -65,7 +65,8 @@ std::string near_misses_in_words(const World& world, const BlockingGap& gap) {
         }
     }
     const Solid& overhead = gap.barrier ? world.solid(*gap.barrier) : far;
-    if (const double room = overhead.bottom - gap.from_point.z(); room > robot.max_step && room < robot.height) {
+    const double room = overhead.bottom - std::max(gap.from_point.z(), gap.barrier ? gap.to_point.z() : -unlimited);
+    if (room > robot.max_step && room < robot.height) {
         text += fmt::format(" There is {:.4g} of headroom under {}, and the robot is {:.4g} high.", room,
                             world.name(overhead.id), robot.height);
     }

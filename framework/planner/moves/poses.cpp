@@ -19,6 +19,17 @@ double crowding_at(const World& world, const Proposal& proposal, const BlockShap
     return sum;
 }
 
+/// How far a block reaches under an anchor that overhangs it, where the robot has no room on top of it.
+double depth_under(const Solid& block, const Anchor& anchor) {
+    double depth = 0;
+    for (const Vec2& corner : block.footprint.outline) {
+        if (anchor.height > block.top && contains(*anchor.area, corner)) {
+            depth = std::max(depth, (nearest_boundary_point(*anchor.area, corner) - corner).norm());
+        }
+    }
+    return depth;
+}
+
 /// As `misfit`, going only by the block's extent towards each anchor.
 std::optional<double> rough_misfit(const World& world, const Proposal& proposal, const PoseQuery& query) {
     const BlockShape& shape = query.shape;
@@ -145,7 +156,7 @@ std::optional<double> misfit(const Solid& block, const std::vector<Anchor>& anch
         if (away == unlimited) {
             return std::nullopt;
         }
-        sum += std::abs(away - anchor.ideal);
+        sum += std::abs(away - anchor.ideal) + (away == 0 ? depth_under(block, anchor) : 0);
     }
     return sum;
 }

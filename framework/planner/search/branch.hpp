@@ -25,6 +25,10 @@ namespace bridge3d::planner {
 [[nodiscard]] std::vector<MadeMove> shortened(const SearchInputs& inputs, const Stage& start, const Stance& robot,
                                               std::vector<MadeMove> moves);
 
+/// The same plan, in which each block that is only pushed out of the way goes no further than leaves room to spare.
+[[nodiscard]] std::vector<MadeMove> with_shorter_pushes(const SearchInputs& inputs, const Stage& start,
+                                                        const Stance& robot, std::vector<MadeMove> moves);
+
 /// With the full paths. Empty if the navigation plugin does not give a path that it promised.
 [[nodiscard]] std::optional<std::vector<Action>> steps_of(const SearchInputs& inputs, const Stage& start,
                                                           const Stance& robot, const std::vector<MadeMove>& moves);

@@ -260,6 +260,7 @@ private:
             return false;
         }
         best_ = std::move(found);
+        best_moves_ = moves;
         context_.log.debug(fmt::format("a plan of {} moves, whose cost is {:.4g}", best_->moves, best_->cost.first));
         return true;
     }
@@ -285,6 +286,10 @@ private:
                 proved_moves_ = proved_moves(start_, inputs_.roles, inputs_.caps, half).value_or(0);
             }
             anytime.restart_until(until, best_first_->mission(), proved_moves_.value_or(0));
+        }
+        if (std::ranges::any_of(best_->steps, &Action::push)) {
+            const Stage root = tree_.stage(Tree::root);
+            keep_if_best(root, with_shorter_pushes(inputs_, root, start_.robot, best_moves_));
         }
     }
 
@@ -322,6 +327,7 @@ private:
     std::size_t rejections_ = 0;
     MemoryLimit memory_{inputs_.settings.memory_limit, inputs_.settings.memory_at_start};
     std::optional<Incumbent> best_;
+    std::vector<MadeMove> best_moves_;
 };
 
 } // namespace

@@ -237,7 +237,8 @@ std::optional<UnmetGoal> hardest_goal(Team team, const TeamState& start) {
                : hardest;
 }
 
-void explain_delivery(Plan& answer, Team team, const std::vector<Delivery>& all, const Delivery& delivery) {
+void explain_delivery(Plan& answer, Team team, const std::vector<Delivery>& all, const UnmetGoal& goal) {
+    const Delivery& delivery = all[goal.index];
     const World& world = team.front().start.world;
     const BlockId block = block_of(world, delivery);
     const std::vector<SolidId> under = world.surfaces_under(delivery.goal.at);
@@ -245,10 +246,9 @@ void explain_delivery(Plan& answer, Team team, const std::vector<Delivery>& all,
     for (const Teammate& mate : team) {
         SoloRelaxation solo(mate, mate.start);
         if (!mate.can_move(block)) {
-            clauses.push_back(fmt::format("it is too heavy for {}", mate.name()));
-        } else if (mate.member.robot.reach == 0 && !can_push(mate.start.world, block)) {
-            clauses.push_back(fmt::format("{} has no reach", mate.name()));
-        } else if (!solo.handles(block)) {
+            clauses.push_back(lacks_only_reach(mate.start.world, block) ? mate.name() + " has no reach"
+                                                                        : "it is too heavy for " + mate.name());
+        } else if (!solo.handles(block) || (goal.is_unmoved && blocks_on(world, world.solid_of(block)).empty())) {
             clauses.push_back(fmt::format("{} cannot reach it", mate.name()));
         } else if (!under.empty() && !world.block_of(under.front()) && !solo.builds_on(under.front())) {
             clauses.push_back(fmt::format("{} cannot reach {}", mate.name(), world.name(under.front())));
@@ -282,7 +282,8 @@ std::optional<UnmetGoal> unmeetable_goal(Team team, const TeamState& start) {
     const std::vector<Delivery>& deliveries = start.world.scene().deliveries;
     for (std::size_t index = 0; index < deliveries.size(); ++index) {
         if (!is_delivered(start.world, deliveries[index]) && proof.rules_out(deliveries[index])) {
-            return UnmetGoal{std::nullopt, index};
+            const BlockId block = block_of(start.world, deliveries[index]);
+            return UnmetGoal{.index = index, .is_unmoved = !proof.moved_by_all()[block.index()]};
         }
     }
     const std::vector<UnmetGoal> legs = legs_of(team, start);
@@ -315,8 +316,7 @@ void explain_team(Plan& answer, Ending ending, Team team, const TeamState& start
             answer.reason += " " + (name.empty() ? "The robot" : name);
             explain_leg(answer, ending, team, *goal, from, context);
         } else if (goal) {
-            const std::vector<Delivery>& all = start.world.scene().deliveries;
-            explain_delivery(answer, team, all, all[goal->index]);
+            explain_delivery(answer, team, start.world.scene().deliveries, *goal);
         }
     });
 }

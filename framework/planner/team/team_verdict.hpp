@@ -9,8 +9,9 @@ namespace bridge3d::planner {
 /// A leg of a robot's errand, or else a delivery.
 struct UnmetGoal {
     std::optional<RobotId> robot;
-    std::size_t index = 0;  ///< Among the robot's goals, or the scene's deliveries.
-    bool is_onward = false; ///< The way is missing from the goal before it, and not from the start.
+    std::size_t index = 0;   ///< Among the robot's goals, or the scene's deliveries.
+    bool is_onward = false;  ///< The way is missing from the goal before it, and not from the start.
+    bool is_unmoved = false; ///< It is proved that no robot moves the delivery's block at all.
 };
 
 /// A goal that no plan meets, if one is proved. Each robot is taken to get any block that another might move, wherever

@@ -23,6 +23,10 @@ public:
         const double reach = world.robot().reach + tolerance;
         return std::abs(rise) <= reach ? std::optional(std::sqrt((reach * reach) - (rise * rise))) : std::nullopt;
     }
+
+    [[nodiscard]] bool lifts(const World& world, BlockId block) const override {
+        return world.robot().reach > 0 && ManipReach::lifts(world, block);
+    }
 };
 
 } // namespace

@@ -229,6 +229,28 @@ TEST_CASE("what the reason says of max-gap's default holds whether or not max-ga
     CHECK_THAT(reason_with("max-gap='0.7'"), mentions("(max-gap is 0.7)") && !mentions("twice max-step"));
 }
 
+TEST_CASE("a robot that has no reach is proved to fetch nothing") {
+    SilentLog log;
+    const Plan plan = plan_for(io::parse_scene(R"(<scene><robot radius="0.3" max-step="0.3"/>
+        <start at="1 1 0"/><goal at="7 2 0.55"/>
+        <plane name="Floor" top="0" x="0 8" y="0 4"/><plane name="Dock" top="0.55" x="6 8" y="0 4"/>
+        <block name="Crate" size="0.8 0.8 0.28" at="2 3 0"/></scene>)",
+                                               "dock.xml", log));
+    CHECK(plan.status == Status::infeasible);
+    CHECK_THAT(plan.reason, mentions("until it is given a reach"));
+}
+
+TEST_CASE("a block at the top of a ramp is in the way, and is neither a step nor a roof") {
+    SilentLog log;
+    const Plan plan = plan_for(io::parse_scene(R"(<scene><robot like="wheeled"/><start at="1 1 0"/><goal at="14 1 1.5"/>
+        <plane name="Floor" top="0" x="0 16" y="0 5"/><plane name="Deck" top="1.5" bottom="1.3" x="12 16" y="0 5"/>
+        <ramp name="Ramp" from="3 4 0" to="12 4 1.5" width="1.2"/>
+        <block name="Crate" size="0.5 1.2 0.5" at="12.3 4 1.5" mass="20"/></scene>)",
+                                               "ramp.xml", log),
+                               {"search.max-iterations=5"});
+    CHECK_THAT(plan.reason, mentions("Crate is in the way") && !mentions("higher") && !mentions("headroom"));
+}
+
 TEST_CASE("a ledge that is too high is not in its own way, however it slopes") {
     const std::string ledge = GENERATE("<plane name='Ledge' top='0.31' slope='-0.02 0.05' x='4.05 7' y='0 3'/>",
                                        "<plane name='Ledge' top='0.31' slope='0.05 0' x='4.05 7' y='0 3'/>",

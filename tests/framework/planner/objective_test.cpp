@@ -29,6 +29,33 @@ TEST_CASE("of two blocks that would do, the near one is fetched, whichever is li
     }
 }
 
+TEST_CASE("a block is pushed out of a doorway only until the robot gets past with room") {
+    SilentLog log;
+    const Plan plan = plan_for(io::parse_scene(R"(<scene><robot radius="0.3" max-push="30"/>
+        <start at="1 3 0"/><goal at="7 5 0"/><plane name="Floor" top="0" x="0 20" y="0 6"/>
+        <obstacle name="South" top="2" x="4.9 5.1" y="0 2.4"/><obstacle name="North" top="2" x="4.9 5.1" y="3.6 6"/>
+        <block name="Cart" size="0.8 1 0.9" at="5 3 0" mass="20"/></scene>)",
+                                               "door.xml", log));
+    REQUIRE(plan.horizon() == 1);
+    CHECK(std::ranges::find_if(plan.steps, &Action::push)->push()->by.norm() < 2.5);
+    CHECK(plan.clearance > 0.05);
+}
+
+TEST_CASE("a step is pushed up to a shelf, and not under it") {
+    const int start = GENERATE(range(0, 6));
+    Scene scene = hall();
+    scene.robot.reach = 0;
+    scene.robot.max_push = 30;
+    scene.planes = {slab("Floor", {0, 0, 4, 12}, 0), slab("Dock", {0, 7, 4, 12}, 0.5)};
+    scene.planes.back().bottom = 0.45;
+    scene.start = {2, 1, 0};
+    scene.blocks = {crate("Step", {1, 1, 0.25}, {2, 3 + (0.3 * start), 0})};
+    const Plan plan = plan_for(scene);
+    REQUIRE(plan.horizon() == 1);
+    const Vec2 by = std::ranges::find_if(plan.steps, &Action::push)->push()->by;
+    CHECK(scene.blocks.front().pose.at.y() + by.y() + 0.5 < 7.1);
+}
+
 TEST_CASE("a move is made if it saves time, unless the fewest moves are asked for") {
     Scene scene = hall();
     scene.blocks = {tote("Tote", 4)};

@@ -203,6 +203,14 @@ TEST_CASE("a delivery to a shelf that is out of all reach is proved to have no p
     CHECK_THAT(plan_to("2.5").reason, mentions("A cannot reach Shelf"));
 }
 
+TEST_CASE("a parcel that lies just too far onto a table is said to be out of reach") {
+    const Plan plan = plan_for(scene_of(R"(<robot like="humanoid"/><start at="1 1 0"/>
+        <plane name="Floor" top="0" x="0 8" y="0 4"/><plane name="Table" top="0.9" x="4 6" y="2 3"/>
+        <block name="P" size="0.3 0.3 0.2" at="5 2.3 0.9" mass="2"/><goal block="P" at="1 3 0" radius="0.1"/>)"));
+    CHECK(plan.status == Status::infeasible);
+    CHECK_THAT(plan.reason, mentions("cannot reach it"));
+}
+
 TEST_CASE("an errand that is stuck is explained as fully as one goal") {
     const Plan plan = plan_for(changed("unsolvable/too-short", [](Scene& scene) {
         scene.team = {{"", scene.robot, scene.start, {}, {scene.goal, {scene.start}}}};
