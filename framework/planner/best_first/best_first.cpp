@@ -14,7 +14,6 @@ constexpr double delay_a_doubling_of_repeats = 0.5;
 constexpr double delay_a_move_too_many = 0.7;
 constexpr double delay_to_carry_again = 3;
 constexpr double delay_a_turn = 0.02;
-constexpr double delay_a_turn_behind = 0.5;
 
 } // namespace
 
@@ -31,7 +30,7 @@ std::optional<std::vector<Move>> BestFirst::step() {
     } else if (const std::optional<std::size_t> entry = open_.pop()) {
         apply(*entry);
     } else {
-        is_spent_ = true;
+        is_exhausted_ = true;
     }
     return take_plan();
 }
@@ -48,7 +47,7 @@ BestFirst::extend_at_random(const std::function<std::optional<Move>(RobotId, con
             move ? generate(add_turn(state, option), *move, world_after(now.world, *move)) : std::nullopt;
         child && !is_goal(*child)) {
         expand_or_defer(*child);
-        is_spent_ = false;
+        is_exhausted_ = false;
     }
     return take_plan();
 }
@@ -64,12 +63,7 @@ std::optional<std::vector<Move>> BestFirst::take_plan() {
         return std::nullopt;
     }
     last_goal_ = *std::exchange(goal_, std::nullopt);
-    std::vector<Move> moves = states_.moves_to(last_goal_);
-    // Where a skeleton was left halfway, its moves may have been for nothing.
-    for (Move& move : moves) {
-        move.needed = move.needed && is_on_skeleton() && !most_moves_;
-    }
-    return moves;
+    return states_.moves_to(last_goal_);
 }
 
 void BestFirst::apply(std::size_t entry) {
@@ -143,11 +137,11 @@ void BestFirst::expand_or_defer(StateId state) {
     for (const SharedAgentState& option : it.team.options) {
         const Situation there = it.team.seen_from(*option);
         const std::uint64_t who = hashed(option->robot.index(), option->visited);
-        node.is_novel = novelty_.see(footholds_of(there), who) || node.is_novel;
+        node.is_novel = novelty_.see(block_tops_reached(there), who) || node.is_novel;
         abstract_state += hashed(abstract_state_of(*mission_[option->robot].task, there), who);
     }
-    for (const auto& [block, goal] : mission_.deliveries) {
-        abstract_state = hashed(abstract_state, is_delivered(it.world(), block, goal) ? 1.0 : 0.0);
+    for (const Delivery& delivery : mission_.deliveries) {
+        abstract_state = hashed(abstract_state, is_delivered(it.world(), delivery) ? 1.0 : 0.0);
     }
 
     auto& [first, repeats] = abstract_states_.try_emplace(abstract_state, state, 0).first->second;
@@ -184,24 +178,19 @@ void BestFirst::expand(StateId state) {
     for (Operator& op : operators_of(task, now, evaluation, mission_.margin)) {
         open(state, std::move(op));
     }
-    const std::vector<std::uint64_t> footholds = footholds_of(now);
-    if (!footholds.empty() && novelty_.see({std::accumulate(footholds.begin(), footholds.end(), std::uint64_t{6})})) {
+    const std::vector<std::uint64_t> tops = block_tops_reached(now);
+    if (!tops.empty() && novelty_.see({std::accumulate(tops.begin(), tops.end(), std::uint64_t{6})})) {
         open(state, {.explores = true, .members = [&task, evaluation](const Situation& there) {
                          return leapfrogs(task, there.world, *evaluation);
                      }});
     }
 }
 
-/// A robot's turn waits if it could as well have visited more of its goals first.
 void BestFirst::open_turns(StateId state) {
-    const JointState& team = states_[state].team;
-    for (std::size_t index = 1; index < team.options.size(); ++index) {
-        const AgentState& it = *team.options[index];
-        const bool is_behind = std::ranges::any_of(team.options, [&](const SharedAgentState& other) {
-            return other->visited > it.visited && team.dominates(*other, it);
-        });
-        if (mission_[it.robot].task->moves_blocks()) {
-            open(state, {.gain = 1, .delay = is_behind ? delay_a_turn_behind : delay_a_turn, .turn = index});
+    const std::vector<SharedAgentState>& options = states_[state].team.options;
+    for (std::size_t index = 1; index < options.size(); ++index) {
+        if (mission_[options[index]->robot].task->moves_blocks()) {
+            open(state, {.gain = 1, .delay = delay_a_turn, .turn = index});
         }
     }
 }
@@ -223,10 +212,10 @@ BestFirst::Node& BestFirst::evaluated(StateId state) {
                    : evaluation_of(*agent.task, it.now(), mission_.margin, {agent.goals.front()}));
     node.h = node.evaluation->moves ? *node.evaluation->moves : first_evaluation().moves.value_or(0) + dead_end_moves;
     node.least = node.evaluation->fewest_moves;
-    // The first state to get somewhere may have spent the wrong block on it, so each atom counts anew with another.
-    const std::uint64_t spent =
+    // The first state to get somewhere may have used the wrong block on it, so each atom counts anew with another.
+    const std::uint64_t used =
         it.g == 0 ? 0 : hashed(agent.task->materials.kind(it.move.block), it.move.to.pose.at.z());
-    node.is_novel = novelty_.see(node.evaluation->atoms, spent) || node.is_novel;
+    node.is_novel = novelty_.see(node.evaluation->atoms, used) || node.is_novel;
     return node;
 }
 
@@ -275,7 +264,7 @@ int BestFirst::excess_of(StateId state, const Operator& op) const {
 void BestFirst::begin(Skeleton skeleton, StateId state) {
     if (!skeleton.empty()) {
         // A hint leaves more open than a planned move does.
-        refinements_left_ = (4 + (2 * skeleton.size())) * (skeleton.front().hint ? 3 : 1);
+        refinements_left_ = (4 + (2 * std::ssize(skeleton))) * (skeleton.front().hint ? 3 : 1);
         stack(state, skeletons_.emplace_back(std::move(skeleton)));
     }
 }
@@ -283,7 +272,7 @@ void BestFirst::begin(Skeleton skeleton, StateId state) {
 void BestFirst::stack(StateId state, std::span<const SkeletonStep> rest) {
     StepOperators ways = operators_for(rest.front(), task_of(state), states_.use(state).now(), mission_.margin);
     for (auto op = ways.operators.rbegin(); op != ways.operators.rend(); ++op) {
-        refinements_.push_back({{state, std::move(*op)}, rest.subspan(ways.only_prepare ? 0 : 1), rest.front().needed});
+        refinements_.push_back({{state, std::move(*op)}, rest.subspan(ways.only_prepare ? 0 : 1)});
     }
 }
 
@@ -293,25 +282,24 @@ void BestFirst::refine() {
     SuccessorGenerator& generator = refinements_.back().generator;
     const StateId state = generator.state;
     const std::span<const SkeletonStep> rest = refinements_.back().rest;
-    const bool is_needed = refinements_.back().is_needed;
-    auto successors = states_[state].is_rejected
-                          ? std::nullopt
-                          : generator.next(states_, task_of(state), mission_.margin, random_, generator.tries == 0);
+    const auto successors = states_[state].is_rejected ? std::nullopt
+                                                       : generator.next(states_, task_of(state), mission_.margin,
+                                                                        random_, generator.tries == 0);
     if (!successors) {
         refinements_.pop_back();
-    }
-    for (Move& move : successors ? std::span(successors->moves) : std::span<Move>()) {
-        move.needed = is_needed;
-        if (const std::optional<StateId> child = generate(state, move, successors->world);
-            child && !(rest.empty() && is_goal(*child))) {
-            nodes_[child->index()] = {.h = static_cast<int>(rest.size()) + 1, .least = 1};
-            open(*child, {.gain = 1});
-            if (!rest.empty()) {
-                stack(*child, rest);
+    } else {
+        for (const Move& move : successors->moves) {
+            if (const std::optional<StateId> child = generate(state, move, successors->world);
+                child && !(rest.empty() && is_goal(*child))) {
+                nodes_[child->index()] = {.h = static_cast<int>(rest.size()) + 1, .least = 1};
+                open(*child, {.gain = 1});
+                if (!rest.empty()) {
+                    stack(*child, rest);
+                }
             }
         }
     }
-    if (refinements_left_ -= refinements_left_ > 0 ? 1 : 0; refinements_left_ == 0 && !goal_) {
+    if (--refinements_left_ <= 0 && !goal_) {
         refinements_.clear();
     }
 }

@@ -9,8 +9,7 @@ namespace bridge3d::planner {
 struct SkeletonStep {
     const Face* face = nullptr;
     std::shared_ptr<const Purpose> purpose;
-    std::optional<BlockId> beside; ///< It is to butt against this block, wherever that is by then.
-    bool needed = false;
+    std::optional<BlockId> beside;  ///< It is to butt against this block, wherever that is by then.
     const Face* sturdier = nullptr; ///< Of a block that would do as well, and is tried first.
     std::optional<Hint> hint;       ///< In place of the rest, which is then chosen in its state.
 };
@@ -29,5 +28,7 @@ struct StepOperators {
     bool only_prepare = false;       ///< They line a block up for the push that a hint asks for.
 };
 [[nodiscard]] StepOperators operators_for(const SkeletonStep& step, Task& task, const Situation& now, double margin);
+/// The few operators that fit a hint best in one state.
+[[nodiscard]] StepOperators hinted_operators(const Hint& hint, Task& task, const Situation& now, double margin);
 
 } // namespace bridge3d::planner

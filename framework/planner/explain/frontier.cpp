@@ -36,16 +36,16 @@ public:
                  places_.steps_from(from, [&, at = cost](PlaceId one) { return costs[one.index()] > at; })) {
                 offer(from, to, cost, std::nullopt);
             }
-            for (std::size_t index = 0; index < places_.size() && !world_.block_of(places_[from].surface); ++index) {
-                const PlaceId to(index);
+            if (world_.block_of(places_[from].surface)) {
+                continue;
+            }
+            for (const PlaceId to : places_.ids()) {
                 const double range = is_among(goals, to) ? unlimited : 12 * (robot_.max_gap + robot_.radius);
-                if (costs[index] > cost && !world_.block_of(places_[to].surface) &&
+                if (costs[to.index()] > cost && !world_.block_of(places_[to].surface) &&
                     ground_.apart(places_[from].outline, places_[to].outline, range) < unlimited) {
                     const BlockedEdge edge = edge_between(places_[from], places_[to]);
-                    const std::optional<BlockId> block =
-                        edge.gap.barrier ? world_.block_of(*edge.gap.barrier) : std::nullopt;
                     // Beyond the first edge, nothing is known against a block that can be moved.
-                    const bool is_open = cost > 0 && block && task_.can_move(world_, *block);
+                    const bool is_open = cost > 0 && has_movable_barrier(edge);
                     offer(from, to, cost + removal_cost(edge), is_open ? std::nullopt : std::optional(edge));
                 }
             }
@@ -61,8 +61,7 @@ public:
         }
         if (places_.at_goal().empty()) {
             const BlockedEdge last = edge_to_goal(places_[queue.begin()->second]);
-            const std::optional<BlockId> block = last.gap.barrier ? world_.block_of(*last.gap.barrier) : std::nullopt;
-            if (edges.empty() || !block || !task_.can_move(world_, *block)) {
+            if (edges.empty() || !has_movable_barrier(last)) {
                 edges.push_back(last);
             }
         }
@@ -70,18 +69,23 @@ public:
     }
 
 private:
+    [[nodiscard]] bool has_movable_barrier(const BlockedEdge& edge) const {
+        const std::optional<BlockId> block = edge.gap.barrier ? world_.block_of(*edge.gap.barrier) : std::nullopt;
+        return block && task_.can_move(world_, *block);
+    }
+
     /// Where the robot cannot stand at the goal, the place that is nearest to it.
     [[nodiscard]] std::vector<PlaceId> goal_places() const {
         std::vector<PlaceId> goals = places_.at_goal();
         double least = goals.empty() ? unlimited : 0;
         const Vec3& goal = world_.scene().goal.at;
-        for (std::size_t index = 0; index < places_.size(); ++index) {
-            const Place& place = places_[PlaceId(index)];
+        for (const PlaceId id : places_.ids()) {
+            const Place& place = places_[id];
             const double away = distance(ground_[place.outline].shape, xy(goal)) +
-                                std::abs(std::clamp(goal.z(), place.bank.low, place.bank.high) - goal.z());
+                                std::abs(place.bank.nearest_height(goal.z()) - goal.z());
             if (away < least && !world_.block_of(place.surface)) {
                 least = away;
-                goals = {PlaceId(index)};
+                goals = {id};
             }
         }
         return goals;
@@ -115,8 +119,9 @@ private:
             }
         }
         edge.gap = {{ends.first.on, ends.second.on}, ends.first.at, ends.second.at};
-        edge.rise = ends.second.at.z() - ends.first.at.z();
         edge.gap.barrier = block_between(from, to, ends);
+        // Where a block alone is in the way, the ends differ in height only by what a ramp rises beside it.
+        edge.rise = edge.gap.barrier ? 0 : ends.second.at.z() - ends.first.at.z();
         // A surface is not in its own way, though a step that is too high would meet its slope.
         if (const Verdict hit = check_body(world_, {ends.first, ends.second, Via::step});
             hit && !edge.gap.barrier && hit->solid != ends.first.on && hit->solid != ends.second.on) {
@@ -138,16 +143,17 @@ private:
     [[nodiscard]] std::optional<SolidId> block_between(const Place& from, const Place& to,
                                                        const std::pair<Stance, Stance>& ends) const {
         const double near = robot_.max_gap + (2 * body_radius(robot_));
+        const bool might_step = within_a_step(robot_, ends.first.at.z(), ends.second.at.z()) ||
+                                is_sloped(world_.solid(ends.first.on)) || is_sloped(world_.solid(ends.second.on));
         for (const Solid* solid : world_.near(
                  common_part(ground_[from.outline].bounds.grown(near), ground_[to.outline].bounds.grown(near)))) {
-            if (solid->kind != SolidKind::block || !within_a_step(robot_, ends.first.at.z(), ends.second.at.z()) ||
+            if (solid->kind != SolidKind::block || !might_step ||
                 distance(solid->footprint, ground_[from.outline].shape) > near ||
                 distance(solid->footprint, ground_[to.outline].shape) > near) {
                 continue;
             }
             const Terrain without(world_.without(*world_.block_of(solid->id)));
-            if (!leads_to(terrain_, terrain_.region_at(ends.first), ends.second) &&
-                leads_to(without, without.region_at(ends.first), ends.second)) {
+            if (!leads_to(terrain_, ends.first, ends.second) && leads_to(without, ends.first, ends.second)) {
                 return solid->id;
             }
         }
@@ -201,9 +207,8 @@ Frontier find_frontier(Task& task, const Situation& start, Random& random, const
     std::set<SolidId> surfaces;
     for (std::size_t seen = 0;; static_cast<void>(search.step())) {
         for (; seen < search.size(); ++seen) {
-            const Terrain terrain(search.situation(seen).world);
-            for (const RegionId region :
-                 search.evaluation(seen) != nullptr ? search.evaluation(seen)->regions : std::vector<RegionId>()) {
+            const Terrain terrain(search.world(seen));
+            for (const RegionId region : search.regions(seen)) {
                 if (!start.world.block_of(region.surface)) {
                     surfaces.insert(region.surface);
                     areas.insert(
@@ -211,15 +216,15 @@ Frontier find_frontier(Task& task, const Situation& start, Random& random, const
                 }
             }
         }
-        if (areas.size() >= relaxed_areas.size() || search.is_spent() || until.expired() ||
+        if (areas.size() >= relaxed_areas.size() || search.is_exhausted() || until.expired() ||
             task.caps.stops(task.caps.remedy_worlds,
                             search.effort() / std::max<std::size_t>(relaxed_areas.size(), 1))) {
             break;
         }
     }
-    Frontier frontier{{surfaces.begin(), surfaces.end()}};
-    std::copy_if(task.blocks.begin(), task.blocks.end(), std::back_inserter(frontier.in_reach),
-                 [&](BlockId block) { return relaxed.supplies[block.index()].at < never; });
+    Frontier frontier{.reached = {surfaces.begin(), surfaces.end()}, .is_dead_end = is_dead_end};
+    std::ranges::copy_if(task.blocks, std::back_inserter(frontier.in_reach),
+                         [&](BlockId block) { return relaxed.supplies[block.index()].at < never; });
     std::vector<PlaceId> sources;
     for (const std::size_t index : relaxed.settled) {
         const Fact& at = relaxed.facts[index];
@@ -230,7 +235,6 @@ Frontier find_frontier(Task& task, const Situation& start, Random& random, const
         }
     }
     frontier.edges = ConstraintRemoval(task, start, relaxed.places).run(sources);
-    frontier.is_dead_end = is_dead_end;
     return frontier;
 }
 

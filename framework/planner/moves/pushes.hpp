@@ -21,7 +21,7 @@ struct Lane {
 
 /// Square to each side that the robot can stand behind, and with `slanted` as far off square as the rules allow too.
 /// Whether it can get there is not asked.
-[[nodiscard]] std::vector<Lane> lanes_of(const World& world, BlockId block, bool slanted);
+[[nodiscard]] std::vector<Lane> lanes_of(const World& world, BlockId id, bool slanted);
 
 /// How far along a lane the block might stop: at its end, and unless it is slanted, wherever the way to either side is
 /// at its widest.
@@ -30,11 +30,6 @@ struct Lane {
 /// The stop at which the block is best placed for the anchors, if it is in range of them at any.
 [[nodiscard]] std::optional<double> stop_for(const World& world, BlockId id, const Lane& lane,
                                              const std::vector<Anchor>& anchors, double margin);
-
-/// A stop from which a second push, square to this one, would bring the block in range of the anchors if nothing else
-/// were there.
-[[nodiscard]] std::optional<double> stop_abreast(const World& world, BlockId id, const Lane& lane,
-                                                 const std::vector<Anchor>& anchors, double margin);
 
 /// An estimate of the pushes that bring a block to within a step of an area: one, another if the area is not ahead of
 /// any side, and another if something stands between them.

@@ -170,7 +170,7 @@ void Layers::take(std::size_t index) {
         return;
     }
     at.is_left = has_grown_ = is_taken_[*at.kind] = true;
-    const Solid& solid = world_.solid(world_.solid_of(*at.given));
+    const Solid& solid = block_solid(world_, *at.given);
     if (const std::optional<SolidId> plane = world_.held() == at.given ? std::nullopt : plane_under(world_, solid)) {
         at.on_floor = moved_onto(locate(world_.solid(*plane)), *at.kind, *at.orientation);
         locations[*at.on_floor].is_possible = true;
@@ -311,10 +311,10 @@ bool Layers::might_adjoin(const Location& at, const Location& other, double low,
 /// A sole that is too wide for a block may still rest on it and on something level with it.
 bool Layers::is_foothold(const Location& at) const {
     const double width = at.orientation->foothold_width + allowance;
-    const double give = sole_tolerance(world_);
+    const double slack = sole_tolerance(world_);
     return at.bears_robot && width >= 0 &&
            (width >= 2 * robot_.foot_radius || std::ranges::any_of(locations, [&](const Location& other) {
-                return might_adjoin(at, other, at.top.first - give, at.top.last + give);
+                return might_adjoin(at, other, at.top.first - slack, at.top.last + slack);
             }));
 }
 
@@ -350,7 +350,7 @@ bool Layers::might_handle(const Layer& from, const Location& at) const {
     // At the arm's full stretch, a hair in height is far more in distance.
     const double most = range(*at.kind, at.base.first - from.high - allowance, at.base.last - from.low + allowance);
     if (at.given) {
-        const Solid& solid = world_.solid(world_.solid_of(*at.given));
+        const Solid& solid = block_solid(world_, *at.given);
         return from.surface != solid.id && distance(from.bounds, bounds(solid.centre)) <= most &&
                distance(from.area, solid.centre) <= most;
     }

@@ -184,7 +184,9 @@ TEST_CASE("an answer that is no proof finds no fault with a block") {
 
 TEST_CASE("the reason names the attribute to give where a cautious default stops the robot") {
     const auto [robot, words] = GENERATE(table<std::string, std::string>({
-        {"reach='1' mass='20' carry-height='0.1'", "takes no step until it is given a max-step"},
+        {"reach='1' mass='20' carry-height='0.1'", "climbs no step until it is given a max-step"},
+        {"max-step='0' reach='1' mass='20' carry-height='0.1'", "a max-step above 0"},
+        {"max-step='0.3' reach='0' mass='20' carry-height='0.1'", "a reach above 0"},
         {"max-step='0.3' mass='20' carry-height='0.1'", "picks nothing up until it is given a reach"},
         {"max-step='0.3' reach='1' mass='20' carry-height='0.1' payload='0'", "lifts nothing, since its payload is 0"},
         {"max-step='0.3' reach='1' carry-height='0.1'", "until it is given a mass"},
@@ -208,6 +210,45 @@ TEST_CASE("the reason names the attribute to give where a cautious default stops
     CHECK(plan_for(room("max-step='0.3' mass='20' carry-height='0.1'"),
                    {"manip-reach.plugin=arm", "manip-reach.max-reach=1"})
               .horizon() == 1);
+}
+
+TEST_CASE("what the reason says of max-gap's default holds whether or not max-gap is given") {
+    const auto reason_with = [](const std::string& max_gap) {
+        SilentLog log;
+        return plan_for(io::parse_scene("<scene><robot radius='0.2' max-step='0.3' reach='1' " + max_gap + R"(/>
+            <start at="1 1 0"/><goal at="7 1 0"/>
+            <plane name="Near" top="0" x="0 4" y="0 2"/><plane name="Far" top="0" x="5 9" y="0 2"/></scene>)",
+                                        "gap.xml", log))
+            .reason;
+    };
+    for (const std::string max_gap : {"", "max-gap='0.6'"}) {
+        CHECK_THAT(reason_with(max_gap),
+                   mentions("(max-gap is 0.6)") && !mentions("unless the robot is given") &&
+                       mentions("A step spans at most max-gap, whose default is twice max-step."));
+    }
+    CHECK_THAT(reason_with("max-gap='0.7'"), mentions("(max-gap is 0.7)") && !mentions("twice max-step"));
+}
+
+TEST_CASE("a robot that has no reach is proved to fetch nothing") {
+    SilentLog log;
+    const Plan plan = plan_for(io::parse_scene(R"(<scene><robot radius="0.3" max-step="0.3"/>
+        <start at="1 1 0"/><goal at="7 2 0.55"/>
+        <plane name="Floor" top="0" x="0 8" y="0 4"/><plane name="Dock" top="0.55" x="6 8" y="0 4"/>
+        <block name="Crate" size="0.8 0.8 0.28" at="2 3 0"/></scene>)",
+                                               "dock.xml", log));
+    CHECK(plan.status == Status::infeasible);
+    CHECK_THAT(plan.reason, mentions("until it is given a reach"));
+}
+
+TEST_CASE("a block at the top of a ramp is in the way, and is neither a step nor a roof") {
+    SilentLog log;
+    const Plan plan = plan_for(io::parse_scene(R"(<scene><robot like="wheeled"/><start at="1 1 0"/><goal at="14 1 1.5"/>
+        <plane name="Floor" top="0" x="0 16" y="0 5"/><plane name="Deck" top="1.5" bottom="1.3" x="12 16" y="0 5"/>
+        <ramp name="Ramp" from="3 4 0" to="12 4 1.5" width="1.2"/>
+        <block name="Crate" size="0.5 1.2 0.5" at="12.3 4 1.5" mass="20"/></scene>)",
+                                               "ramp.xml", log),
+                               {"search.max-iterations=5"});
+    CHECK_THAT(plan.reason, mentions("Crate is in the way") && !mentions("higher") && !mentions("headroom"));
 }
 
 TEST_CASE("a ledge that is too high is not in its own way, however it slopes") {
