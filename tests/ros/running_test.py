@@ -47,6 +47,7 @@ def test_rviz_gives_a_team_its_goals_one_by_one_and_a_member_may_touch_a_wall(ro
     ros.start_node(robot="a=diff-drive b=diff-drive")
     ros.latch("map", grid(rooms()))
     a, b = ros.robot(0.35, 1, namespace="a"), ros.robot(5, 1, namespace="b")
+    assert "'kitchen'" in ros.plan(goal(5, 3, frame="kitchen", robot="b")).message
     for name, at in ("a", (2, 1)), ("b", (5, 3)), ("a", (1, 3)):
         paths = ros.listen(Path, f"{name}/bridge3d/path")
         goal_tool = ros.node.create_publisher(PoseStamped, f"{name}/bridge3d/goal_pose", 1)

@@ -43,6 +43,7 @@ class Server:
         self._site = site
         self._tick: Future = Future()
         self._last_goals: Sequence[Goal] = ()
+        self._accepted_goals: Sequence[Goal] = ()
         self._told: tuple[str, int] = ("", 0)
         self._feedback: Callable[[Request], None] = lambda _: None
         self.request: Optional[Request] = None
@@ -90,7 +91,7 @@ class Server:
     def _take_goal(self, robot: str, pose: PoseStamped) -> None:
         """RViz gives one goal at a time, so the other members of a team keep theirs."""
         others = self._site.robots.keys() - {robot} if len(self._site.robots) > 1 else set()
-        goals = [*(goal for goal in self._last_goals if goal.robot in others), Goal(robot=robot, pose=pose)]
+        goals = [*(goal for goal in self._accepted_goals if goal.robot in others), Goal(robot=robot, pose=pose)]
         self._site.node.executor.create_task(self._serve(self._plan, goals, Plan.Result()))
 
     def _forget(self, _: Any, response: Any) -> Any:
@@ -166,6 +167,7 @@ class Server:
         finally:
             self._tell(request)
             self._last_goals = request.goals or self._last_goals
+            self._accepted_goals = request.goals or self._accepted_goals
             self.request = None
             request.close()
 
