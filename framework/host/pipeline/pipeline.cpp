@@ -148,16 +148,18 @@ void choose_plugins(const XmlElement& root, const XmlElement& own, const Pipelin
 /// A bare word such as `paper` that is no file stands for the ready pipeline of that name.
 std::filesystem::path pipeline_file(const std::filesystem::path& given) {
     std::error_code unreadable;
+    const bool is_word = !given.has_parent_path() && !given.has_extension() && given != "-";
+    const bool is_file =
+        std::filesystem::exists(given, unreadable) && !std::filesystem::is_directory(given, unreadable);
+    std::filesystem::path ready = io::config_folder() / (given.string() + ".xml");
+    if (is_word && !is_file && std::filesystem::exists(ready, unreadable)) {
+        return ready;
+    }
     if (const auto inside = given / "pipeline.xml"; std::filesystem::exists(inside, unreadable)) {
         throw InputError(fmt::format("{}: that is a folder; did you mean {}?", given.string(), inside.string()));
     }
-    const bool is_word = !given.has_parent_path() && !given.has_extension() && given != "-";
-    if (!is_word || (std::filesystem::exists(given, unreadable) && !std::filesystem::is_directory(given, unreadable))) {
+    if (!is_word || is_file) {
         return given;
-    }
-    std::filesystem::path ready = io::config_folder() / (given.string() + ".xml");
-    if (std::filesystem::exists(ready, unreadable)) {
-        return ready;
     }
     std::vector<std::string> names;
     for (const auto& entry : std::filesystem::directory_iterator(io::config_folder(), unreadable)) {

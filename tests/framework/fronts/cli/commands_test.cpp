@@ -38,10 +38,13 @@ TEST_CASE("bad usage exits with 2 and says what to type") {
     check_fails(plan_with({"navig-reach.collision.plugin=prism"}), 2, {"\"exact\" asks for no <collision>"});
 }
 
-TEST_CASE("a robot's folder in place of its pipeline is answered with the file") {
+TEST_CASE("a robot's folder in place of its pipeline is answered with the file, and hides no ready pipeline") {
     const TempFolder folder;
     const std::filesystem::path file = folder.write("pipeline.xml", "<pipeline/>");
     check_fails(run_bridge3d({"run", file.parent_path()}), 2, {"is a folder", file});
+    (void)folder.write("paper/pipeline.xml", "<pipeline/>");
+    CHECK(run_bridge3d({"plan", scene_path("paper/one-step"), "--config", "paper"}, {.folder = file.parent_path()})
+              .exit_code == 0);
 }
 
 TEST_CASE("plan and validate check a pipeline's executor") {
