@@ -3,6 +3,17 @@
 #include <fmt/format.h>
 
 namespace bridge3d::planner {
+namespace {
+
+bool has_no_reach(const World& world, const ManipReach& arm, BlockId block) {
+    return world.robot().reach == 0 && arm.range(world, block, 0).value_or(0) < axis_radius;
+}
+
+} // namespace
+
+bool lacks_only_reach(const World& world, const ManipReach& arm, BlockId block) {
+    return has_no_reach(world, arm, block) && is_within_payload(world.block(block).mass, world.robot().payload);
+}
 
 std::vector<std::string> limiting_defaults(const Situation& start, const Frontier& frontier, const Trials& trials) {
     const World& world = start.world;
@@ -20,8 +31,7 @@ std::vector<std::string> limiting_defaults(const Situation& start, const Frontie
     }
     if (robot.payload == 0 && any_block([&](BlockId block) { return !arm.lifts(world, block); })) {
         sentences.emplace_back("The robot lifts nothing, since its payload is 0.");
-    } else if (robot.reach == 0 &&
-               any_block([&](BlockId block) { return arm.range(world, block, 0).value_or(0) < axis_radius; })) {
+    } else if (any_block([&](BlockId block) { return has_no_reach(world, arm, block); })) {
         sentences.emplace_back("The robot picks nothing up until it is given a reach above 0.");
     }
     if (robot.mass == 0 && any_block([&](BlockId block) {

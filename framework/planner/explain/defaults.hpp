@@ -10,4 +10,7 @@ namespace bridge3d::planner {
 [[nodiscard]] std::vector<std::string> limiting_defaults(const Situation& start, const Frontier& frontier,
                                                          const Trials& trials);
 
+/// Whether the arm would lift the block if the robot had a `reach`.
+[[nodiscard]] bool lacks_only_reach(const World& world, const ManipReach& arm, BlockId block);
+
 } // namespace bridge3d::planner

@@ -67,9 +67,9 @@ std::optional<BlockFault> fault_of(Task& task, const World& world, const Frontie
     const std::vector<Stretch> heights = heights_to_cross(edge, task.ground);
     const auto any_face = [&](const auto& holds) { return std::ranges::any_of(faces, holds); };
     if (faces.empty()) {
-        const auto fault = is_light_enough_to_push(world, block) ? BlockFault::too_low_to_push
-                           : lacks_only_reach(world, block)      ? BlockFault::out_of_reach
-                                                                 : BlockFault::too_heavy;
+        const auto fault = is_light_enough_to_push(world, block)      ? BlockFault::too_low_to_push
+                           : lacks_only_reach(world, task.arm, block) ? BlockFault::out_of_reach
+                                                                      : BlockFault::too_heavy;
         return can_push(world, block) ? std::nullopt : std::optional(fault);
     }
     if (!task.materials.lifts(block) && !is_among(frontier.in_reach, block)) {

@@ -17,9 +17,4 @@ namespace bridge3d::planner {
 /// A sentence.
 [[nodiscard]] std::string findings_in_words(const World& world, const std::vector<BlockFinding>& findings);
 
-/// Whether the robot would lift the block if it had a reach, as against a payload.
-[[nodiscard]] inline bool lacks_only_reach(const World& world, BlockId block) {
-    return world.robot().reach == 0 && is_within_payload(world.block(block).mass, world.robot().payload);
-}
-
 } // namespace bridge3d::planner

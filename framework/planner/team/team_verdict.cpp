@@ -1,6 +1,7 @@
 #include "planner/team/team_verdict.hpp"
 
 #include "planner/best_first/mission.hpp"
+#include "planner/explain/defaults.hpp"
 #include "planner/explain/words.hpp"
 #include "planner/guidance/relaxation.hpp"
 #include "planner/moves/pushes.hpp"
@@ -242,14 +243,18 @@ void explain_delivery(Plan& answer, Team team, const std::vector<Delivery>& all,
     const World& world = team.front().start.world;
     const BlockId block = block_of(world, delivery);
     const std::vector<SolidId> under = world.surfaces_under(delivery.goal.at);
+    // The proof knows better than a relaxed plan what keeps an uncovered block in its place.
+    const bool stays = goal.is_unmoved && blocks_on(world, world.solid_of(block)).empty();
     std::vector<std::string> clauses;
     for (const Teammate& mate : team) {
         SoloRelaxation solo(mate, mate.start);
+        const ManipReach& arm = mate.inputs.roles.manipulation;
         if (!mate.can_move(block)) {
-            clauses.push_back(lacks_only_reach(mate.start.world, block) ? mate.name() + " has no reach"
-                                                                        : "it is too heavy for " + mate.name());
-        } else if (!solo.handles(block) || (goal.is_unmoved && blocks_on(world, world.solid_of(block)).empty())) {
-            clauses.push_back(fmt::format("{} cannot reach it", mate.name()));
+            clauses.push_back(lacks_only_reach(mate.start.world, arm, block) ? mate.name() + " has no reach"
+                                                                             : "it is too heavy for " + mate.name());
+        } else if (stays || !solo.handles(block)) {
+            clauses.push_back(mate.name() +
+                              (arm.lifts(mate.start.world, block) ? " cannot reach it" : " has no way to push it"));
         } else if (!under.empty() && !world.block_of(under.front()) && !solo.builds_on(under.front())) {
             clauses.push_back(fmt::format("{} cannot reach {}", mate.name(), world.name(under.front())));
         }

@@ -231,13 +231,16 @@ TEST_CASE("what the reason says of max-gap's default holds whether or not max-ga
 
 TEST_CASE("a robot that has no reach is proved to fetch nothing") {
     SilentLog log;
-    const Plan plan = plan_for(io::parse_scene(R"(<scene><robot radius="0.3" max-step="0.3"/>
+    const World dock = io::parse_scene(R"(<scene><robot radius="0.3" max-step="0.3"/>
         <start at="1 1 0"/><goal at="7 2 0.55"/>
         <plane name="Floor" top="0" x="0 8" y="0 4"/><plane name="Dock" top="0.55" x="6 8" y="0 4"/>
-        <block name="Crate" size="0.8 0.8 0.28" at="2 3 0"/></scene>)",
-                                               "dock.xml", log));
+        <block name="Crate" size="0.8 0.8 0.28" at="2 3 0" mass="20"/></scene>)",
+                                       "dock.xml", log);
+    const Plan plan = plan_for(dock);
     CHECK(plan.status == Status::infeasible);
-    CHECK_THAT(plan.reason, mentions("until it is given a reach"));
+    CHECK_THAT(plan.reason, mentions("Crate is out of reach") && mentions("until it is given a reach"));
+    CHECK_THAT(plan_for(dock, {"manip-reach.plugin=arm", "manip-reach.max-reach=1.2", "manip-reach.payload=5"}).reason,
+               mentions("Crate is too heavy"));
 }
 
 TEST_CASE("a block at the top of a ramp is in the way, and is neither a step nor a roof") {

@@ -211,6 +211,13 @@ TEST_CASE("a parcel that lies just too far onto a table is said to be out of rea
     CHECK_THAT(plan.reason, mentions("cannot reach it"));
 }
 
+TEST_CASE("a crate in a corner cannot be pushed, and is not said to be out of reach") {
+    const Plan plan = plan_for(scene_of(R"(<robot radius="0.3" max-push="30"/><start at="3 2 0"/>
+        <plane name="Floor" top="0" x="0 8" y="0 4"/>
+        <block name="Crate" size="0.6 0.6 0.5" at="0.3 0.3 0" mass="5"/><goal block="Crate" at="5 2 0" radius="0.2"/>)"));
+    CHECK_THAT(plan.reason, mentions("the robot has no way to push it"));
+}
+
 TEST_CASE("an errand that is stuck is explained as fully as one goal") {
     const Plan plan = plan_for(changed("unsolvable/too-short", [](Scene& scene) {
         scene.team = {{"", scene.robot, scene.start, {}, {scene.goal, {scene.start}}}};
