@@ -41,6 +41,7 @@ std::optional<Image> parse_image(std::string_view bytes, const std::filesystem::
     if (!error.empty()) {
         throw InputError(io::Origin(file.string()).says(error));
     }
+    image.is_lossy = std::string_view(format) == "JPEG";
     return image;
 }
 

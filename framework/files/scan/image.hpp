@@ -16,6 +16,7 @@ struct Image {
     std::size_t rows = 0;
     std::size_t channels = 1;
     std::vector<std::uint16_t> samples;
+    bool is_lossy = false; ///< Its shades are only near those that were saved.
 
     /// The mean of the colours, from 0 to 1. `row` counts from the bottom, here and below.
     [[nodiscard]] double shade(std::size_t column, std::size_t row) const {

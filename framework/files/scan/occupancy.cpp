@@ -46,7 +46,7 @@ XmlElement map_keys(std::string_view bytes, const io::Origin& file, Faults& faul
     XmlElement keys{.origin = file};
     for (const YamlEntry& entry : entries) {
         const io::Origin origin = file.at_line(entry.line);
-        if (std::find(known.begin(), known.end(), entry.key) == known.end()) {
+        if (std::ranges::find(known, entry.key) == known.end()) {
             faults.warn(origin, fmt::format("the key {} is not map_server's, and is ignored; {}",
                                             io::in_quotes(entry.key), io::suggest_name(entry.key, known)));
         } else if (keys.attribute(entry.key) != nullptr) {
@@ -70,9 +70,11 @@ XmlElement map_keys(std::string_view bytes, const io::Origin& file, Faults& faul
 
 /// Whether a map saver writes this shade for unknown. ROS's and Nav2's write 205, which Nav2's own default free_thresh
 /// of 0.25 reads back as free. Nav2's writes mid-grey in the mode `scale`.
-bool is_grey_of_unknown(double shade) {
-    const long level = std::lround(shade * 255);
-    return level == 205 || level == 127 || level == 128;
+/// In a lossy image, a shade counts if it is nearer to 205 than to the 254 of a free cell.
+bool is_grey_of_unknown(double shade, bool is_lossy) {
+    const double level = shade * 255;
+    const double slack = is_lossy ? 24 : 0;
+    return std::abs(level - 205) < 0.5 + slack || std::abs(level - 127.5) < 1 + slack;
 }
 
 /// How Nav2's map_server reads a pixel, except that a saver's grey is never free.
@@ -82,16 +84,17 @@ struct PixelRule {
     double occupied = 0.65;
     double free = 0.196;
 
-    [[nodiscard]] Occupancy operator()(double shade, double opacity) const {
+    [[nodiscard]] Occupancy operator()(const Image& image, std::size_t column, std::size_t row) const {
+        const double shade = image.shade(column, row);
         const double chance = mode[0] == 'r' ? std::round(shade * 255) / 100 : (negate ? shade : 1 - shade);
-        if (chance > 1 || (opacity < 1 && mode[0] != 'r')) {
+        if (chance > 1 || (image.opacity(column, row) < 1 && mode[0] != 'r')) {
             return Occupancy::unknown;
         }
         if (chance >= occupied) {
             return Occupancy::occupied;
         }
         if (chance <= free) {
-            return is_grey_of_unknown(shade) ? Occupancy::unknown : Occupancy::free;
+            return is_grey_of_unknown(shade, image.is_lossy) ? Occupancy::unknown : Occupancy::free;
         }
         // Between the thresholds, the other modes say that something may be there.
         return mode[0] == 't' ? Occupancy::unknown : Occupancy::occupied;
@@ -150,7 +153,7 @@ std::optional<OccupancyMap> parse_occupancy_map(std::string_view bytes, const st
     map.cells.reserve(map.columns * map.rows);
     for (std::size_t row = 0; row < map.rows; ++row) {
         for (std::size_t column = 0; column < map.columns; ++column) {
-            map.cells.push_back(rule(image.shade(column, row), image.opacity(column, row)));
+            map.cells.push_back(rule(image, column, row));
         }
     }
     return map;

@@ -52,7 +52,7 @@ PcdLayout pcd_layout(PcdHeader& header, const SourceBytes& source) {
         layout.columns += count;
         layout.point_size += count * type.size;
     }
-    if (std::any_of(layout.axes.begin(), layout.axes.end(), [](const PcdAxis& axis) { return axis.width == 0; })) {
+    if (std::ranges::any_of(layout.axes, [](const PcdAxis& axis) { return axis.width == 0; })) {
         source.fail("its FIELDS lack x, y or z");
     }
     const auto stated = [&](const char* key, std::size_t absent) {
@@ -168,7 +168,7 @@ std::optional<std::vector<Vec3>> parse_pcd(const SourceBytes& source) {
         if (key.empty() || key[0] == '#') {
             continue;
         }
-        if (std::find(keys.begin(), keys.end(), key) == keys.end()) {
+        if (std::ranges::find(keys, key) == keys.end()) {
             break;
         }
         for (std::string_view word = mesh::take_word(line); !word.empty() && word[0] != '#';

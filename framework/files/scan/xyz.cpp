@@ -66,7 +66,7 @@ std::optional<std::array<std::size_t, 3>> named_columns(XyzFields fields) {
     });
     std::array<std::size_t, 3> columns{};
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        const auto found = std::find_if(fields.begin(), fields.end(), [&](std::string_view field) {
+        const auto found = std::ranges::find_if(fields, [&](std::string_view field) {
             const std::string name = io::lower_case(io::trimmed(field.substr(0, field.find_first_of("(["))));
             return name.substr(name.find_last_of("/#:.") + 1) == std::string(1, "xyz"[axis]);
         });
@@ -104,7 +104,7 @@ std::optional<std::vector<Vec3>> parse_xyz(const mesh::SourceBytes& source) {
         }
         // A damaged first point is no heading.
         const auto is_number = [](std::string_view field) { return coordinate_of(field).has_value(); };
-        if (points.empty() && std::count_if(fields.begin(), fields.end(), is_number) < 2) {
+        if (points.empty() && std::ranges::count_if(fields, is_number) < 2) {
             split_fields(whole, separator_of(whole), fields);
             columns = named_columns(fields).value_or(columns);
             if (++heading_lines > most_heading_lines) {

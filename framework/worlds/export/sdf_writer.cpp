@@ -50,7 +50,7 @@ XmlElement sdf_extrusion(const Polygon& section, double height) {
         polyline.children.push_back(sdf_value("height", spaced({height})));
     };
     add_polyline(section.outline);
-    std::for_each(section.holes.begin(), section.holes.end(), add_polyline);
+    std::ranges::for_each(section.holes, add_polyline);
     return geometry;
 }
 
@@ -146,9 +146,8 @@ SdfExport to_sdf(const World& source, const std::string& mesh_folder) {
     light.set({"type", "directional"});
     // The world's name goes into the names of Gazebo's topics, which allow few characters.
     std::string name = scene.name.empty() ? "default" : scene.name;
-    std::replace_if(
-        name.begin(), name.end(), [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '-'; },
-        '_');
+    std::ranges::replace_if(
+        name, [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '-'; }, '_');
     XmlElement world =
         sdf_named("world", name == "world" || name.starts_with("__") ? "default" : name,
                   {{.name = std::string(own_prefix) + "task", .attributes = task_of(source)}, std::move(light)});

@@ -20,7 +20,7 @@ std::vector<Stance> stances_over(const World& world, const Vec2& point) {
             stances.push_back(stance_at(*solid, point));
         }
     }
-    std::stable_sort(stances.begin(), stances.end(), [](const auto& a, const auto& b) { return a.at.z() > b.at.z(); });
+    std::ranges::stable_sort(stances, [](const auto& a, const auto& b) { return a.at.z() > b.at.z(); });
     return stances;
 }
 
@@ -65,9 +65,8 @@ std::optional<Stance> stance_on(const World& world, const Solid& plane, bool nee
 /// Whether there is a storey under it, from which no steps lead up to it.
 bool is_roof(const World& world, const Stance& upper) {
     const std::vector<Stance> stances = stances_over(world, xy(upper.at));
-    const auto lower = std::find_if(stances.begin(), stances.end(), [&](const Stance& stance) {
-        return stance.at.z() < upper.at.z() - surfaces::storey;
-    });
+    const auto lower = std::ranges::find_if(
+        stances, [&](const Stance& stance) { return stance.at.z() < upper.at.z() - surfaces::storey; });
     // What is stacked up indoors does not lead through the roof, nor by way of the wall tops that it rests on. Only
     // the body is checked, since footholds in rubble are costly.
     const auto may_step = [&](const Solid& from, const Solid& to) {
@@ -87,9 +86,9 @@ template <class Rank> std::vector<const Solid*> planes_by(const World& world, co
             ranked.emplace_back(rank(plane), &plane);
         }
     }
-    std::stable_sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
+    std::ranges::stable_sort(ranked, [](const auto& a, const auto& b) { return a.first > b.first; });
     std::vector<const Solid*> planes(ranked.size());
-    std::transform(ranked.begin(), ranked.end(), planes.begin(), [](const auto& entry) { return entry.second; });
+    std::ranges::transform(ranked, planes.begin(), [](const auto& entry) { return entry.second; });
     return planes;
 }
 
@@ -163,8 +162,8 @@ Vec3 default_goal(const World& with_blocks, const Vec3& start) {
         built += block.height;
     }
     const std::vector<Stance> under = stances_over(world, xy(start));
-    const auto from = std::find_if(under.begin(), under.end(),
-                                   [&](const Stance& stance) { return stance.at.z() <= start.z() + tolerance; });
+    const auto from =
+        std::ranges::find_if(under, [&](const Stance& stance) { return stance.at.z() <= start.z() + tolerance; });
     if (from == under.end()) {
         return start;
     }

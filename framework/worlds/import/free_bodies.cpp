@@ -75,7 +75,7 @@ std::optional<Prism> prism_of_slabs(const std::vector<surfaces::Slab>& slabs, do
             section_at([&](const surfaces::Slab& slab) { return slab.bottom <= z && z <= slab.anchor.z(); });
         return z < bottom || z > top || (section.size() == 1 && area(section.front()) >= 0.97 * area(whole.front()));
     };
-    const bool is_filled = std::all_of(slabs.begin(), slabs.end(), [&](const surfaces::Slab& slab) {
+    const bool is_filled = std::ranges::all_of(slabs, [&](const surfaces::Slab& slab) {
         return slab.slope.isZero(0) && is_full_at(slab.anchor.z() + shape_tolerance) &&
                is_full_at(slab.bottom - shape_tolerance);
     });

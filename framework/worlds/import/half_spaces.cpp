@@ -20,7 +20,7 @@ Box with_room(const Box& contents) {
 }
 
 void include_ring(Box& box, const Ring& ring) {
-    std::for_each(ring.begin(), ring.end(), [&](const Vec2& corner) { box.include(corner); });
+    std::ranges::for_each(ring, [&](const Vec2& corner) { box.include(corner); });
 }
 
 } // namespace
@@ -41,7 +41,7 @@ double ground_under(const std::vector<Body>& bodies) {
 
 bool SceneBuilder::lacks_floor(const ImportTask& task, AddFloor add_floor) const {
     if (add_floor == AddFloor::never || (fixed_.empty() && free_blocks_.empty()) ||
-        std::any_of(half_spaces_.begin(), half_spaces_.end(), is_floor)) {
+        std::ranges::any_of(half_spaces_, is_floor)) {
         return false;
     }
     std::vector<Vec2> corners;

@@ -90,7 +90,7 @@ void isolate_shapes(std::vector<Body>& bodies, const std::string& pattern) {
         }
         body.shapes.erase(named, body.shapes.end());
     }
-    std::move(parts.begin(), parts.end(), std::back_inserter(bodies));
+    std::ranges::move(parts, std::back_inserter(bodies));
 }
 
 /// Calls `change` for each body that a pattern names. A pattern that names none is a fault.
@@ -103,8 +103,7 @@ void mark(std::vector<Body>& bodies, std::string_view flag, const std::vector<st
         std::set<std::string> others;
         bool found = false;
         for (Body& body : bodies) {
-            if (is_named(body.name) || is_named(body.model) ||
-                std::any_of(body.parents.begin(), body.parents.end(), is_named)) {
+            if (is_named(body.name) || is_named(body.model) || std::ranges::any_of(body.parents, is_named)) {
                 change(body);
                 found = true;
             }
@@ -133,13 +132,13 @@ void gather_links(std::vector<Body>& bodies, const std::vector<std::string>& pat
         Body* whole = gathered.empty() ? nullptr : &gathered.back();
         if (whole == nullptr || body.model.empty() || whole->model != body.model ||
             whole->mobility != Mobility::fixed || body.mobility != Mobility::fixed ||
-            std::none_of(patterns.begin(), patterns.end(), names_model)) {
+            std::ranges::none_of(patterns, names_model)) {
             gathered.push_back(std::move(body));
             continue;
         }
         whole->name = body.model;
         whole->mass += body.mass;
-        std::move(body.shapes.begin(), body.shapes.end(), std::back_inserter(whole->shapes));
+        std::ranges::move(body.shapes, std::back_inserter(whole->shapes));
     }
     bodies = std::move(gathered);
 }

@@ -41,9 +41,8 @@ template <class Solids> std::string kept_line(const Solids& solids, std::string_
 } // namespace
 
 void ImportReport::note(Treatment treatment, std::string how, std::string subject) {
-    const auto same = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
-        return entry.treatment == treatment && entry.how == how;
-    });
+    const auto same = std::ranges::find_if(
+        entries_, [&](const Entry& entry) { return entry.treatment == treatment && entry.how == how; });
     Entry& entry = same != entries_.end() ? *same : entries_.emplace_back(Entry{treatment, std::move(how)});
     entry.subjects.push_back(std::move(subject));
 }

@@ -18,7 +18,7 @@ IncludeGuard::IncludeGuard(const std::filesystem::path& main_file) {
 io::XmlElement IncludeGuard::enter(const std::filesystem::path& file, const io::Origin& origin) {
     std::error_code error;
     std::filesystem::path identity = std::filesystem::weakly_canonical(file, error);
-    if (std::find(open_.begin(), open_.end(), identity) != open_.end()) {
+    if (std::ranges::find(open_, identity) != open_.end()) {
         throw InputError(origin.says(fmt::format("{} includes itself; remove this include", file.string())));
     }
     check_depth(open_.size(), origin);

@@ -156,7 +156,7 @@ void mend_cloud(std::vector<Vec3>& points, const ImportRequest& request, double 
     for (const std::vector<double>& corners : request.clear) {
         const std::size_t before = points.size();
         clear(points, region_of(corners, "--clear"), max_step);
-        report.leave_out(spelled("--clear", corners), io::counted(before - points.size(), "point") + " inside it");
+        report.leave_out(spelled("--clear", corners), io::counted(before - points.size(), "point") + " in that region");
     }
     if (request.crop) {
         const Eigen::AlignedBox3d box = region_of(*request.crop, "--crop");
@@ -164,7 +164,7 @@ void mend_cloud(std::vector<Vec3>& points, const ImportRequest& request, double 
         if (points.empty()) {
             throw InputError(spelled("--crop", *request.crop) + " leaves no point; give two opposite corners");
         }
-        report.leave_out(spelled("--crop", *request.crop), io::counted(count, "point") + " outside it");
+        report.leave_out(spelled("--crop", *request.crop), io::counted(count, "point") + " outside that region");
     }
 }
 

@@ -22,8 +22,8 @@ constexpr std::array<std::pair<std::string_view, std::size_t>, 5> orientation_sp
     {{"quat", 4}, {"axisangle", 4}, {"euler", 3}, {"xyaxes", 6}, {"zaxis", 3}}};
 
 std::size_t numbers_in_orientation(std::string_view attribute) {
-    const auto* const found = std::find_if(orientation_spellings.begin(), orientation_spellings.end(),
-                                           [&](const auto& spelling) { return spelling.first == attribute; });
+    const auto* const found =
+        std::ranges::find_if(orientation_spellings, [&](const auto& spelling) { return spelling.first == attribute; });
     return found != orientation_spellings.end() ? found->second : 0;
 }
 
@@ -60,7 +60,7 @@ struct MjcfIncludes {
                 continue;
             }
             std::string name = value_or(child, "file");
-            std::replace(name.begin(), name.end(), '\\', '/');
+            std::ranges::replace(name, '\\', '/');
             // Older versions of MuJoCo look beside the main file alone.
             const auto file = first_file({main_folder / name, source_folder(child.origin) / name});
             if (!file) {
@@ -72,7 +72,7 @@ struct MjcfIncludes {
             XmlElement included = guard.enter(*file, child.origin);
             expand(included, depth);
             guard.leave();
-            std::move(included.children.begin(), included.children.end(), std::back_inserter(children));
+            std::ranges::move(included.children, std::back_inserter(children));
         }
         parent.children = std::move(children);
     }
@@ -232,7 +232,7 @@ std::optional<XmlElement> MjcfDocument::asset(const std::string& kind, const std
 
 std::filesystem::path MjcfDocument::mesh_path(const XmlAttribute& file) const {
     std::string spelled = file.value;
-    std::replace(spelled.begin(), spelled.end(), '\\', '/');
+    std::ranges::replace(spelled, '\\', '/');
     std::filesystem::path name = spelled;
     name = option("strippath", "false") == "true" ? name.filename() : name;
     const std::filesystem::path within = std::filesystem::path(option("meshdir", option("assetdir", ""))) / name;

@@ -149,7 +149,7 @@ void read_height_field(Shape& shape, const XmlElement& field, const MjcfDocument
         return;
     }
     if (!size || map.columns < 2 || map.rows < 2 ||
-        !std::all_of(map.heights.begin(), map.heights.end(), [](float height) { return std::isfinite(height); })) {
+        !std::ranges::all_of(map.heights, [](float height) { return std::isfinite(height); })) {
         make_unreadable(shape,
                         "its height field lacks a size, has under 2 by 2 samples, or has one that is not finite");
         return;

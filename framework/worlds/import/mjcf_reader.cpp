@@ -1,9 +1,10 @@
+// Walks the body tree of an MJCF file.
 #include "files/io/limits.hpp"
 #include "files/io/text.hpp"
 #include "files/io/xml_fields.hpp"
 #include "worlds/export/marks.hpp"
 #include "worlds/import/includes.hpp"
-#include "worlds/import/mjcf_geom.hpp"
+#include "worlds/import/mjcf_sections.hpp"
 #include "worlds/import/readers.hpp"
 
 #include <fmt/format.h>
@@ -13,7 +14,6 @@
 namespace bridge3d::importers {
 
 using exporters::obstacle_mark;
-using exporters::own_prefix;
 using io::XmlElement;
 
 namespace {
@@ -33,14 +33,6 @@ struct MjcfScope {
         const std::string name = value_or(element, "name");
         return name.empty() ? name : prefix + name + suffix;
     }
-};
-
-/// What the mass of one `<body>` comes from.
-struct MjcfLink {
-    std::size_t body;
-    const MjcfDocument* document;
-    std::optional<double> stated;
-    std::vector<std::function<double()>> geoms;
 };
 
 /// The body's own joints, through frames, which are no bodies.
@@ -87,16 +79,9 @@ public:
         world_.name = value_or(main_.root(), "model");
         world_.lacks_ground = main_.root().name == "mujocoinclude";
         read_world({.document = &main_});
-        for (const XmlElement* numeric : main_.in_sections("custom", "numeric")) {
-            read_own_data(*numeric);
-        }
-        for (const XmlElement* text : main_.in_sections("custom", "text")) {
-            read_own_data(*text);
-        }
         std::ranges::copy(main_.missing(), std::back_inserter(world_.bodies));
-        check_options();
-        apply_constraints();
-        weigh();
+        read_mjcf_sections(main_, owners_, world_, faults_);
+        set_masses(main_, links_, world_.bodies, faults_);
         return std::move(world_);
     }
 
@@ -119,112 +104,6 @@ private:
                 element.attribute("name") != nullptr ? scope.named(element) : value_or(element, "prefix");
             world_.bodies.push_back(unreadable_body(name, scope.parents, element.origin,
                                                     "soft bodies are not read; put a rigid geom in its place"));
-        }
-    }
-
-    /// `bridge3d:KEY` is of the task, `bridge3d:KEY:BODY` of a block, and `bridge3d:left-out:N:NAME` of a lost solid.
-    void read_own_data(const XmlElement& numeric) {
-        const std::string name = value_or(numeric, "name");
-        if (!name.starts_with(own_prefix)) {
-            return;
-        }
-        const std::size_t colon = name.find(':', own_prefix.size());
-        io::XmlAttribute value{name.substr(own_prefix.size(), colon - own_prefix.size()), value_or(numeric, "data"),
-                               numeric.origin};
-        if (colon == std::string::npos) {
-            world_.task.push_back(std::move(value));
-        } else if (value.name == exporters::left_out_key) {
-            world_.left_out.push_back({name.substr(name.find(':', colon + 1) + 1), value.value});
-        } else if (Body* body = body_called(name.substr(colon + 1))) {
-            body->ratings.push_back(std::move(value));
-        }
-    }
-
-    Body* body_called(const std::string& name) {
-        const auto found = owners_.find(name);
-        return found != owners_.end() ? &world_.bodies[found->second] : nullptr;
-    }
-
-    void check_options() {
-        for (const XmlElement& option : main_.root().children) {
-            if (option.name == "option" && option.attribute("gravity") != nullptr) {
-                world_.note_gravity(mjcf_vector(option, "gravity", -Vec3::UnitZ(), faults_), option.origin, faults_);
-            }
-        }
-        for (const XmlElement* flags : main_.in_sections("option", "flag")) {
-            world_.is_weightless = world_.is_weightless || value_or(*flags, "gravity") == "disable";
-            for (const char* flag : {"contact", "constraint"}) {
-                if (value_or(*flags, flag) == "disable") {
-                    faults_.warn(flags->origin, fmt::format("{} is disabled, and the scene takes it to be on", flag));
-                }
-            }
-        }
-    }
-
-    /// What ties a free body down, or lets something pass through scenery.
-    void apply_constraints() {
-        const auto is = [](const Body* body, Mobility mobility) {
-            return body != nullptr && body->mobility == mobility;
-        };
-        const auto end = [&](const XmlElement& link, char which) {
-            const std::string body = value_or(link, std::string("body") + which);
-            return body_called(body.empty() ? "site " + value_or(link, std::string("site") + which) : body);
-        };
-        for (const char* kind : {"weld", "connect"}) {
-            for (const XmlElement* tie : main_.in_sections("equality", kind)) {
-                XmlElement spelled = *tie;
-                spelled.name = "equality";
-                for (const auto& [one, other] :
-                     {std::pair{end(*tie, '1'), end(*tie, '2')}, {end(*tie, '2'), end(*tie, '1')}}) {
-                    if (is(one, Mobility::jointed)) {
-                        one->only_slides = false;
-                    } else if (is(one, Mobility::free) &&
-                               value_or(main_.with_defaults(spelled, "main"), "active") != "false") {
-                        const bool is_held = tie->name == "weld" && (other == nullptr || is(other, Mobility::fixed));
-                        one->mobility = is_held ? Mobility::fixed : Mobility::jointed;
-                    }
-                }
-            }
-        }
-        for (const XmlElement* tendon : main_.in_sections("tendon", "spatial")) {
-            for (const XmlElement& stop : tendon->children) {
-                if (Body* body = body_called("site " + value_or(stop, "site"))) {
-                    body->why_no_block = "it is tied to a tendon";
-                }
-            }
-        }
-        for (const XmlElement* pair : main_.in_sections("contact", "exclude")) {
-            if (const Body *first = end(*pair, '1'), *second = end(*pair, '2'); first != second) {
-                faults_.warn(pair->origin, "<exclude> is not read: all that collides is solid to everything");
-            }
-        }
-    }
-
-    void weigh() {
-        const double wanted_total = mjcf_number(main_.compiler(), "settotalmass", -1, faults_);
-        double total = 0;
-        for (const MjcfLink& link : links_) {
-            Body& body = world_.bodies[link.body];
-            if (wanted_total <= 0 && (body.shapes.empty() || (body.has_mobile_base && body.is_actuated))) {
-                continue; // It would take its meshes to be read.
-            }
-            const std::string source = link.document->option("inertiafromgeom", "auto");
-            const bool weighs_geoms = source == "true" || (source == "auto" && !link.stated);
-            double mass = 0;
-            for (std::size_t geom = 0; weighs_geoms && geom < link.geoms.size(); ++geom) {
-                try {
-                    mass += link.geoms[geom]();
-                } catch (const InputError& error) {
-                    body.why_no_block = fmt::format("its mass is unknown, since {}", error.what());
-                }
-            }
-            mass = std::max(mass > 0 ? mass : link.stated.value_or(0),
-                            mjcf_number(link.document->compiler(), "boundmass", 0, faults_));
-            body.mass += mass;
-            total += body.parents.empty() ? 0 : mass; // MuJoCo does not weigh the world body.
-        }
-        for (Body& body : world_.bodies) {
-            body.mass *= wanted_total > 0 && total > 0 && !body.parents.empty() ? wanted_total / total : 1;
         }
     }
 
@@ -485,7 +364,7 @@ private:
     MeshCache meshes_;
     ForeignWorld world_;
     std::vector<MjcfLink> links_;
-    std::map<std::string, std::size_t> owners_; ///< The body that holds each `<body>`, and each "site NAME".
+    BodyIndex owners_;
     std::map<std::size_t, std::pair<int, int>> joint_counts_; ///< Of each body so far: all its joints, and its slides.
     std::list<MjcfDocument> attached_;
     std::map<const XmlElement*, const MjcfDocument*> models_; ///< By their assets.

@@ -50,7 +50,7 @@ struct Address {
     std::string whole;    ///< Without its scheme.
 
     explicit Address(std::string uri) {
-        std::replace(uri.begin(), uri.end(), '\\', '/');
+        std::ranges::replace(uri, '\\', '/');
         constexpr std::string_view find = "$(find ";
         if (const std::size_t at = uri.find(find), end = uri.find(')'); at < end && end != std::string::npos) {
             uri = "package://" + uri.substr(at + find.size(), end - at - find.size()) + uri.substr(end + 1);
@@ -112,7 +112,7 @@ Paths cached_versions(const Address& address, const ResourcePaths& paths) {
         return std::pair(version.filename() == address.version,
                          io::parse_integer(version.filename().string()).value.value_or(0));
     };
-    std::stable_sort(versions.begin(), versions.end(), [&](const auto& a, const auto& b) { return rank(a) > rank(b); });
+    std::ranges::stable_sort(versions, [&](const auto& a, const auto& b) { return rank(a) > rank(b); });
     return versions;
 }
 

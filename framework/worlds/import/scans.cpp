@@ -22,7 +22,7 @@ Scan scan_of_mesh(mesh::MeshFile file, const ImportRequest& request) {
         return scan_of_cloud(std::move(file.mesh.vertices), request);
     }
     return {SourceKind::mesh, [mesh = with_z_up(std::move(file.mesh), request, file.up)](const auto& options) mutable {
-                if (!std::all_of(mesh.vertices.begin(), mesh.vertices.end(), io::is_position)) {
+                if (!std::ranges::all_of(mesh.vertices, io::is_position)) {
                     throw InputError("a vertex is out of range; check its unit, or give --scale");
                 }
                 return surfaces::surfaces_of_mesh(std::move(mesh), options);

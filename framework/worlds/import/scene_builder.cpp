@@ -100,11 +100,11 @@ Scene scene_of_fixed(const std::vector<FixedSolid>& solids) {
     Scene scene;
     for (const auto& [name, slab, is_derived] : solids) {
         const double top = slab.height_at(area_centroid(slab.footprint));
-        if (!slab.walkable) {
+        if (slab.walkable) {
+            scene.planes.push_back({name, slab.footprint, top, slab.bottom, slab.slope});
+        } else {
             scene.obstacles.push_back({name, slab.footprint, top, slab.bottom});
-            continue;
         }
-        scene.planes.push_back({name, slab.footprint, top, slab.bottom, slab.slope});
     }
     return scene;
 }
@@ -129,7 +129,7 @@ void SceneBuilder::add(const std::vector<Body>& bodies) {
     }
     options_.share = 1 / std::max(1.0, gridded / 2);
     options_.ground = ground_under(bodies);
-    std::for_each(bodies.begin(), bodies.end(), [&](const Body& body) { add_body(body); });
+    std::ranges::for_each(bodies, [&](const Body& body) { add_body(body); });
 }
 
 void SceneBuilder::add_body(const Body& body) {
@@ -237,8 +237,8 @@ void SceneBuilder::add(const std::string& name, Surfaces surfaces, bool is_deriv
     for (Slab& slab : surfaces.slabs) {
         order.emplace_back(slab.walkable ? -area(slab.footprint) : 0, &slab);
     }
-    std::sort(order.begin(), order.end());
-    const auto floor = std::find_if(order.begin(), order.end(), [&](const auto& entry) {
+    std::ranges::sort(order);
+    const auto floor = std::ranges::find_if(order, [&](const auto& entry) {
         return entry.second->walkable && !is_over_ground(*entry.second, surfaces.slabs, options_.robot.height);
     });
     if (floor != order.end()) {
@@ -260,9 +260,9 @@ void SceneBuilder::add(const std::string& name, Surfaces surfaces, bool is_deriv
         fixed_.push_back({unique(name), std::move(*slab), is_derived});
     }
     report_->approximate(first < fixed_.size() ? fixed_[first].name : name, surfaces);
-    for (const std::string& doubt : surfaces.doubts) {
-        faults_->warn({}, fmt::format("{}: {}", io::in_quotes(name), doubt));
-        report_->approximate(name, doubt);
+    for (const std::string& warning : surfaces.warnings) {
+        faults_->warn({}, fmt::format("{}: {}", io::in_quotes(name), warning));
+        report_->approximate(name, warning);
     }
 }
 

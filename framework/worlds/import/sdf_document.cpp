@@ -59,7 +59,7 @@ XmlElement modernised(XmlElement root, Faults& faults) {
         return sdf_of_urdf(root, faults);
     }
     if (version_rank(value_or(root, "version")) == version_rank("1.0")) {
-        std::for_each(root.children.begin(), root.children.end(), spell_as_elements);
+        std::ranges::for_each(root.children, spell_as_elements);
     }
     root.name = "sdf";
     return root;

@@ -34,13 +34,12 @@ std::vector<Shape> extrusions_of(const XmlElement& geometry, const Vec3& scale, 
             rings.push_back(normalized(std::move(ring)));
         }
     }
-    std::stable_sort(rings.begin(), rings.end(), [](const Polygon& a, const Polygon& b) { return area(a) > area(b); });
+    std::ranges::stable_sort(rings, [](const Polygon& a, const Polygon& b) { return area(a) > area(b); });
     const double half_height = sdf_number(*geometry.child("polyline"), "height", 1, faults) * scale.z() / 2;
     for (Polygon& ring : rings) {
-        const auto around = std::find_if(shapes.begin(), shapes.end(), [&](const Shape& outer) {
+        const auto around = std::ranges::find_if(shapes, [&](const Shape& outer) {
             return outer.kind == ShapeKind::extrusion &&
-                   std::all_of(ring.outline.begin(), ring.outline.end(),
-                               [&](const Vec2& point) { return contains(outer.section, point); });
+                   std::ranges::all_of(ring.outline, [&](const Vec2& point) { return contains(outer.section, point); });
         });
         if (around != shapes.end()) {
             around->section.holes.emplace_back(ring.outline.rbegin(), ring.outline.rend());
@@ -65,7 +64,7 @@ Shape mesh_shape(const XmlElement& element, const Vec3& outer_scale, const MeshC
                  is_hull = value_or(element, "optimization") == "convex_hull"] {
                     Mesh mesh = read();
                     Eigen::AlignedBox3d box;
-                    std::for_each(mesh.vertices.begin(), mesh.vertices.end(), [&](const Vec3& at) { box.extend(at); });
+                    std::ranges::for_each(mesh.vertices, [&](const Vec3& at) { box.extend(at); });
                     mesh =
                         reshaped(std::move(mesh), scale, {.at = box.center().cwiseProduct(scale) * (centres ? -1 : 0)});
                     return is_hull ? surfaces::hull_of(mesh.vertices) : mesh;

@@ -38,8 +38,7 @@ struct SdfJoint {
 };
 
 std::size_t children_called(const XmlElement& parent, std::string_view name) {
-    return std::count_if(parent.children.begin(), parent.children.end(),
-                         [&](const XmlElement& child) { return child.name == name; });
+    return std::ranges::count_if(parent.children, [&](const XmlElement& child) { return child.name == name; });
 }
 
 const XmlElement* descendant(const XmlElement* element, std::initializer_list<std::string_view> path) {
@@ -330,7 +329,7 @@ private:
             whole.why_no_block = std::max(whole.why_no_block, body.why_no_block);
             whole.is_actuated = whole.is_actuated || body.is_actuated;
             whole.parents.push_back(body.parents.back());
-            std::move(body.shapes.begin(), body.shapes.end(), std::back_inserter(whole.shapes));
+            std::ranges::move(body.shapes, std::back_inserter(whole.shapes));
         }
     }
 

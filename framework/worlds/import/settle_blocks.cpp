@@ -63,11 +63,6 @@ std::optional<Pose> resting_pose(const World& world, BlockId id, const Pose& giv
     return std::nullopt;
 }
 
-void add_as_plane(Scene& scene, const std::string& name, const Solid& solid) {
-    scene.planes.push_back(
-        {name, solid.footprint, solid.height_at(area_centroid(solid.footprint)), solid.bottom, solid.gradient});
-}
-
 void add_blocks(Scene& scene, const std::vector<FreeBlock>& blocks) {
     for (const FreeBlock& free_block : blocks) {
         scene.blocks.push_back(free_block.block);
@@ -80,9 +75,8 @@ void settle_blocks(Scene& scene, std::vector<FreeBlock> blocks, const io::Faults
     World world = World(scene).revised([&](Scene& all) { add_blocks(all, blocks); }).bare();
     std::vector<std::size_t> order(blocks.size());
     std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-        return blocks[a].block.pose.at.z() < blocks[b].block.pose.at.z();
-    });
+    std::ranges::stable_sort(
+        order, [&](std::size_t a, std::size_t b) { return blocks[a].block.pose.at.z() < blocks[b].block.pose.at.z(); });
     for (const std::size_t index : order) {
         const BlockId id(index);
         Block& block = blocks[index].block;
@@ -93,7 +87,8 @@ void settle_blocks(Scene& scene, std::vector<FreeBlock> blocks, const io::Faults
             faults.warn(origin, fmt::format("{} is kept fixed, as it can rest nowhere near: {}",
                                             io::in_quotes(block.name), describe(world, *check_given(world, solid))));
             report.approximate(block.name, "a free body that cannot rest there, kept fixed");
-            add_as_plane(scene, block.name, solid);
+            scene.planes.push_back({block.name, solid.footprint, solid.height_at(area_centroid(solid.footprint)),
+                                    solid.bottom, solid.gradient});
             // It stays in the world as a block, which others can rest on and must keep out of just as well.
             world = world.placed(id, dropped(world, id, block.pose).first);
             block.outline.clear();

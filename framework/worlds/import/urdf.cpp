@@ -97,13 +97,12 @@ void add_extension(const XmlElement& extension, XmlElement& model, XmlElement* l
 } // namespace
 
 void refuse_macros(const XmlElement& element) {
-    const bool has_formula =
-        std::any_of(element.attributes.begin(), element.attributes.end(),
-                    [](const auto& attribute) { return attribute.value.find("${") != std::string::npos; });
+    const bool has_formula = std::ranges::any_of(
+        element.attributes, [](const auto& attribute) { return attribute.value.find("${") != std::string::npos; });
     if (element.name.starts_with("xacro:") || has_formula) {
         throw InputError(element.origin.says("this is a xacro file; run xacro on it, and import what that writes"));
     }
-    std::for_each(element.children.begin(), element.children.end(), refuse_macros);
+    std::ranges::for_each(element.children, refuse_macros);
 }
 
 XmlElement sdf_of_urdf(const XmlElement& robot, io::Faults& faults) {

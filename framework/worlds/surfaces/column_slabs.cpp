@@ -1,9 +1,6 @@
-// Turns patches into ground, and the remaining solid spans into obstacles.
-#include "files/io/limits.hpp"
-#include "worlds/surfaces/patches.hpp"
+// Outlines the patches of ground, and the obstacles that remain.
+#include "worlds/surfaces/obstacle_groups.hpp"
 #include "worlds/surfaces/regions.hpp"
-
-#include <fmt/format.h>
 
 #include <map>
 #include <numbers>
@@ -12,51 +9,26 @@
 namespace bridge3d::surfaces {
 namespace {
 
-using SpanList = std::vector<std::uint32_t>;
-
-/// The least thickness of a slab.
-constexpr double sheet = 0.01;
 constexpr std::size_t most_ground_corners = 1'000;
 /// A corner costs the planner much more on a slope.
 constexpr std::size_t most_sloped_corners = 200;
-
-struct HeightInterval {
-    double low = -unlimited;
-    double high = unlimited;
-
-    [[nodiscard]] HeightInterval intersection(const HeightInterval& other) const {
-        return {std::max(low, other.low), std::min(high, other.high)};
-    }
-};
-
-/// The heights that the bottom and the top of an obstacle may have, if it is to stand for some spans.
-struct ObstacleHeights {
-    HeightInterval bottom;
-    HeightInterval top;
-
-    [[nodiscard]] ObstacleHeights intersection(const ObstacleHeights& other) const {
-        return {bottom.intersection(other.bottom), top.intersection(other.top)};
-    }
-    [[nodiscard]] bool is_possible() const { return bottom.low <= bottom.high && top.low <= top.high; }
-};
 
 class SlabMaker {
 public:
     SlabMaker(const Columns& columns, const SurfaceOptions& options)
         : columns_(columns), grid_(columns.grid), options_(options), patches_(patches_of(columns, options)),
           outliner_(grid_), flush_(2 * patches_.tolerance),
-          ground_(options.ground.value_or(columns.base) - columns.base),
           overlap_(std::max(1, static_cast<int>(4 * patches_.tolerance / grid_.size))) {
-        rest_.reserve(columns.spans.size());
+        obstacle_tops_.reserve(columns.spans.size());
         for (const SolidSpan& span : columns.spans) {
-            rest_.push_back(span.high);
+            obstacle_tops_.push_back(span.high);
         }
     }
 
     Surfaces make() && {
         options_.progress("Outlining");
         std::vector<SpanList> members(patches_.tops.size());
-        for (std::uint32_t span = 0; span < rest_.size(); ++span) {
+        for (std::uint32_t span = 0; span < columns_.spans.size(); ++span) {
             if (patches_.of_span[span] != nothing) {
                 members[patches_.of_span[span]].push_back(span);
             }
@@ -68,7 +40,7 @@ public:
         if (columns_.step == 0) {
             merge_risers(members);
         } else {
-            find_inland();
+            find_interior();
         }
         for (std::uint32_t patch = 0; patch < members.size(); ++patch) {
             if (!grounds[patch].empty()) {
@@ -76,7 +48,9 @@ public:
             }
         }
         keep_barriers();
-        add_obstacles();
+        for (const auto& [spans, bottom, top] : group_obstacles(columns_, patches_, obstacle_tops_, options_)) {
+            add_obstacle(outliner_.cover(cells_of(spans)), bottom, top);
+        }
         Accuracy& accuracy = result_.accuracy;
         accuracy.tolerance = patches_.tolerance;
         accuracy.cell = grid_.size;
@@ -87,12 +61,11 @@ public:
 
 private:
     [[nodiscard]] double height_of(std::uint32_t patch, Cell cell) const {
-        const PatchTop& top = patches_.tops[patch];
-        return top.is_level() ? top.height : top.over(grid_.middle(cell));
+        return patches_.tops[patch].over(grid_, cell);
     }
 
     /// Whether the ground goes on from a cell into its neighbour, or meets something there that rises.
-    [[nodiscard]] bool goes_on(std::uint32_t patch, Cell from, Cell into) const {
+    [[nodiscard]] bool continues(std::uint32_t patch, Cell from, Cell into) const {
         const auto [low, high] = std::minmax({height_of(patch, from), height_of(patch, into)});
         const std::span<const SolidSpan> spans = columns_.in(into);
         return std::ranges::any_of(spans, [&, least = low - std::max(flush_, columns_.step), most = high + flush_](
@@ -109,7 +82,7 @@ private:
             if (!(columns_.has_part_cells || is_steep) || std::ranges::all_of(grid_.around, [&](Cell step) {
                     const std::uint32_t other = columns_.nearest(cell + step, columns_.spans[span].high);
                     return (other != nothing && patches_.of_span[other] == patch) ||
-                           (!is_steep && goes_on(patch, cell, cell + step));
+                           (!is_steep && continues(patch, cell, cell + step));
                 })) {
                 ground.push_back(span);
             }
@@ -127,7 +100,7 @@ private:
     /// Adds the riser of a step to the patch of its tread. As an obstacle it could be slightly higher, and bar the way.
     void merge_risers(std::vector<SpanList>& members) {
         std::vector<std::pair<std::uint32_t, std::uint32_t>> risers;
-        for (std::uint32_t span = 0; span < rest_.size(); ++span) {
+        for (std::uint32_t span = 0; span < columns_.spans.size(); ++span) {
             const SolidSpan& own = columns_.spans[span];
             std::uint32_t best = nothing;
             for (std::size_t i = 0; i < grid_.around.size() && patches_.of_span[span] == nothing; ++i) {
@@ -149,10 +122,10 @@ private:
     }
 
     /// Marks the ground that has no step, hole or obstacle within `overlap_` cells.
-    void find_inland() {
-        inland_.assign(rest_.size(), true);
+    void find_interior() {
+        interior_.assign(columns_.spans.size(), true);
         SpanList front;
-        for (std::uint32_t span = 0; span < rest_.size(); ++span) {
+        for (std::uint32_t span = 0; span < columns_.spans.size(); ++span) {
             const auto [low, high, cell] = columns_.spans[span];
             if (patches_.of_span[span] != nothing &&
                 std::ranges::any_of(grid_.sides, [&, top = high, at = cell](Cell step) {
@@ -160,7 +133,7 @@ private:
                     return other == nothing || !columns_.may_be_ground(other) ||
                            std::abs(columns_.spans[other].high - top) > flush_;
                 })) {
-                inland_[span] = false;
+                interior_[span] = false;
                 front.push_back(span);
             }
         }
@@ -169,18 +142,13 @@ private:
                 for (const Cell step : grid_.around) {
                     const std::uint32_t other =
                         columns_.nearest(columns_.spans[span].cell + step, columns_.spans[span].high);
-                    if (other != nothing && inland_[other]) {
-                        inland_[other] = false;
+                    if (other != nothing && interior_[other]) {
+                        interior_[other] = false;
                         front.push_back(other);
                     }
                 }
             }
         }
-    }
-
-    /// The height of the free space under a span.
-    [[nodiscard]] double gap_under(std::uint32_t span) const {
-        return columns_.spans[span].low - (columns_.is_lowest(span) ? ground_ : columns_.spans[span - 1].high);
     }
 
     [[nodiscard]] std::vector<Cell> cells_of(const SpanList& spans) const {
@@ -198,7 +166,7 @@ private:
         double bottom = unlimited;
         for (const std::uint32_t span : spans) {
             bottom = std::min<double>(bottom, columns_.spans[span].low);
-            if (gap_under(span) >= least_gap(options_.robot)) {
+            if (columns_.gap_under(span, options_) >= least_gap(options_.robot)) {
                 open.push_back(columns_.spans[span].low);
             }
         }
@@ -210,9 +178,10 @@ private:
                 bottom = low >= usual - slack ? std::min<double>(bottom, low) : bottom;
             }
         }
-        bottom = std::min(bottom, lowest_top - sheet);
+        bottom = std::min(bottom, lowest_top - least_thickness);
         for (const std::uint32_t span : spans) {
-            rest_[span] = columns_.spans[span].low < bottom - tolerance ? static_cast<float>(bottom) : no_rest;
+            obstacle_tops_[span] =
+                columns_.spans[span].low < bottom - tolerance ? static_cast<float>(bottom) : no_obstacle;
         }
         return bottom;
     }
@@ -228,8 +197,8 @@ private:
             high = std::max(high, height);
             result_.accuracy.height_error =
                 std::max(result_.accuracy.height_error, std::abs(height - columns_.spans[span].high));
-            is_overhead = is_overhead ||
-                          ((options_.ground || !columns_.is_lowest(span)) && gap_under(span) >= options_.robot.height);
+            is_overhead = is_overhead || ((options_.ground || !columns_.is_lowest(span)) &&
+                                          columns_.gap_under(span, options_) >= options_.robot.height);
         }
         if (top.is_level()) {
             const double bottom = take_bottom(members, top.height);
@@ -252,19 +221,20 @@ private:
     double add_ground(std::uint32_t patch, const SpanList& spans, double bottom) {
         const PatchTop& top = patches_.tops[patch];
         const auto grows = [&](Cell inside, Cell outside) {
-            if (!goes_on(patch, inside, outside)) {
+            if (!continues(patch, inside, outside)) {
                 return !top.is_level() && columns_.step == 0 && (options_.ground || !columns_.in(outside).empty());
             }
             // A cell that was taken off the edge is no ground.
             return !top.is_level() || !columns_.has_part_cells || !grid_.is_inner(outside) ||
                    patches_.of_span[columns_.nearest(outside, top.height)] != patch ||
                    std::ranges::all_of(grid_.around,
-                                       [&](Cell step) { return goes_on(patch, outside, outside + step); });
+                                       [&](Cell step) { return continues(patch, outside, outside + step); });
         };
         // Far from any edge, patches may overlap, which spares the planner many corners.
         const auto leeway = [&](Cell inside, Cell outside) {
-            const bool is_inland = !inland_.empty() && inland_[columns_.nearest(inside, height_of(patch, inside))];
-            return is_inland ? overlap_ : static_cast<int>(grows(inside, outside));
+            const bool is_interior =
+                !interior_.empty() && interior_[columns_.nearest(inside, height_of(patch, inside))];
+            return is_interior ? overlap_ : static_cast<int>(grows(inside, outside));
         };
         double covered = 0;
         for (Polygon& footprint :
@@ -273,7 +243,7 @@ private:
             Slab slab{.footprint = std::move(footprint),
                       .anchor = with_z(grid_.in_world(top.at), columns_.base + top.height),
                       .slope = rotated(top.slope / grid_.size, grid_.yaw)};
-            slab.bottom = std::min(columns_.base + bottom, slab.top_range().first - (sheet / 2));
+            slab.bottom = std::min(columns_.base + bottom, slab.top_range().first - (least_thickness / 2));
             result_.slabs.push_back(std::move(slab));
         }
         return covered;
@@ -295,9 +265,9 @@ private:
                 if (beside.size() == 1 && patches_.of_span[columns_.first[cell + step]] == patch) {
                     return false;
                 }
-                const bool has_lower = beside.empty() ? options_.ground || top > ground_ + options_.robot.max_step
+                const bool has_lower = beside.empty() ? options_.ground || top > options_.robot.max_step
                                                       : options_.ground || beside.front().high < top;
-                return has_lower && !goes_on(patch, cell, cell + step);
+                return has_lower && !continues(patch, cell, cell + step);
             };
             if (patches_.of_span[span] == patch && std::ranges::none_of(grid_.around, drops)) {
                 continue;
@@ -310,9 +280,9 @@ private:
                 }
             }
         }
-        std::sort(rim.begin(), rim.end());
+        std::ranges::sort(rim);
         rim.erase(std::unique(rim.begin(), rim.end()), rim.end());
-        add_obstacle(outliner_.cover(rim), bottom, top - (std::min(sheet, patches_.tolerance) / 2));
+        add_obstacle(outliner_.cover(rim), bottom, top - (std::min(least_thickness, patches_.tolerance) / 2));
     }
 
     /// Where the patches are nearer in height than the data, a rise that stops the robot could become a step. There an
@@ -321,7 +291,7 @@ private:
         const double barrier = least_barrier(options_.robot);
         const auto reach = static_cast<int>(std::min(options_.robot.max_gap, 1.0) / grid_.size) + 1;
         const auto patch_of = [&](std::uint32_t span) { return span != nothing ? patches_.of_span[span] : nothing; };
-        for (std::uint32_t span = 0; span < rest_.size(); ++span) {
+        for (std::uint32_t span = 0; span < columns_.spans.size(); ++span) {
             const auto [low, high, cell] = columns_.spans[span];
             for (const Cell step : std::span(grid_.sides).first(patch_of(span) != nothing ? grid_.sides.size() : 0)) {
                 Cell at = cell + step;
@@ -331,7 +301,8 @@ private:
                 }
                 if (patch_of(next) != nothing && high - columns_.spans[next].high > barrier + tolerance &&
                     height_of(patch_of(span), cell) - height_of(patch_of(next), at) <= barrier + tolerance) {
-                    rest_[span] = static_cast<float>(height_of(patch_of(next), at) + high - columns_.spans[next].high);
+                    obstacle_tops_[span] =
+                        static_cast<float>(height_of(patch_of(next), at) + high - columns_.spans[next].high);
                 }
             }
         }
@@ -340,114 +311,21 @@ private:
     void add_obstacle(std::vector<Polygon> footprints, double bottom, double top) {
         for (Polygon& footprint : footprints) {
             result_.slabs.push_back({.footprint = std::move(footprint),
-                                     .bottom = columns_.base + std::min(bottom, top - sheet),
+                                     .bottom = columns_.base + std::min(bottom, top - least_thickness),
                                      .anchor = {0, 0, columns_.base + top},
                                      .walkable = false});
         }
     }
-
-    /// A tall obstacle may be made higher than one that the robot could step over, but never reaches a floor above it.
-    [[nodiscard]] ObstacleHeights heights_allowed(std::uint32_t span, double coarseness) const {
-        const SolidSpan& own = columns_.spans[span];
-        const double top = rest_[span];
-        double foot = columns_.is_lowest(span) ? top : columns_.spans[span - 1].high;
-        for (const Cell step : grid_.sides) {
-            if (const std::span<const SolidSpan> beside = columns_.in(own.cell + step); !beside.empty()) {
-                foot = std::min<double>(foot, beside.front().high);
-            }
-        }
-        foot = std::min(foot, std::isfinite(own.low) ? own.low : unlimited);
-        const double slack = coarseness * flush_;
-        ObstacleHeights heights{{own.low - slack, own.low},
-                                {top, top + std::max(slack, coarseness * (top - foot - options_.robot.max_step) / 2)}};
-        if (top < own.high) {
-            heights.top.high = std::min<double>(heights.top.high, own.high - patches_.tolerance);
-        } else if (span + 1 < columns_.first[own.cell + 1]) {
-            heights.top.high = std::min<double>(heights.top.high, columns_.spans[span + 1].low);
-        }
-        // In a cloud, the face of a ledge is a few cells thick. Above the ledge, it would bar the way onto it.
-        for (const Cell step : std::span(grid_.sides).first(columns_.step > 0 ? grid_.sides.size() : 0)) {
-            Cell at = own.cell;
-            for (int far = 0; far < 4 && grid_.is_inner(at); ++far) {
-                if (const std::uint32_t other = columns_.nearest(at += step, top);
-                    other != nothing && patches_.of_span[other] != nothing && columns_.spans[other].high > top) {
-                    heights.top.high = std::min(heights.top.high, height_of(patches_.of_span[other], at) - sheet);
-                }
-            }
-        }
-        heights.top.high = std::max(heights.top.high, top);
-        if (gap_under(span) < options_.robot.height) {
-            heights.bottom.low = columns_.is_lowest(span) ? -unlimited : columns_.spans[span - 1].low - slack;
-        }
-        // However coarse the groups are, ground keeps the headroom that the robot needs.
-        for (std::uint32_t under = columns_.first[own.cell]; under < span; ++under) {
-            const double head = columns_.spans[under].high + options_.robot.height;
-            if (patches_.of_span[under] != nothing && columns_.spans[under + 1].low >= head) {
-                heights.bottom.low = std::max(heights.bottom.low, std::min<double>(own.low, head + flush_));
-            }
-        }
-        return heights;
-    }
-
-    /// Neighbours share an obstacle for as long as one bottom and one top suit them all.
-    [[nodiscard]] std::optional<std::vector<std::pair<SpanList, ObstacleHeights>>>
-    grouped_rest(double coarseness, std::size_t most) const {
-        std::vector<std::pair<SpanList, ObstacleHeights>> groups;
-        std::vector<bool> taken(rest_.size());
-        for (std::uint32_t seed = 0; seed < rest_.size() && groups.size() <= most; ++seed) {
-            if (taken[seed] || rest_[seed] == no_rest) {
-                continue;
-            }
-            auto& [spans, heights] = groups.emplace_back(SpanList{seed}, heights_allowed(seed, coarseness));
-            taken[seed] = true;
-            for (std::size_t next = 0; next < spans.size(); ++next) {
-                for (const Cell step : grid_.around) {
-                    const Cell cell = columns_.spans[spans[next]].cell + step;
-                    for (std::uint32_t other = columns_.first[cell]; other < columns_.first[cell + 1]; ++other) {
-                        if (taken[other] || rest_[other] == no_rest) {
-                            continue;
-                        }
-                        if (const ObstacleHeights both = heights.intersection(heights_allowed(other, coarseness));
-                            both.is_possible()) {
-                            heights = both;
-                            taken[other] = true;
-                            spans.push_back(other);
-                        }
-                    }
-                }
-            }
-        }
-        return groups.size() <= most ? std::optional(std::move(groups)) : std::nullopt;
-    }
-
-    void add_obstacles() {
-        constexpr std::size_t few = 2'000;
-        constexpr std::size_t many = io::limits::solids / 2;
-        for (const auto& [coarseness, most] : {std::pair{1.0, few}, {3.0, 2 * few}, {10.0, many}, {1e3, many}}) {
-            if (const auto groups = grouped_rest(coarseness, most)) {
-                for (const auto& [spans, heights] : *groups) {
-                    add_obstacle(outliner_.cover(cells_of(spans)), heights.bottom.high, heights.top.low);
-                }
-                return;
-            }
-        }
-        throw InputError(fmt::format("it falls into more than {} obstacles, which is the limit; crop it, or give a "
-                                     "larger --resolution",
-                                     many));
-    }
-
-    static constexpr float no_rest = all_the_way_down;
 
     const Columns& columns_;
     const CellGrid& grid_;
     const SurfaceOptions& options_;
     Patches patches_;
     Outliner outliner_;
-    double flush_;             ///< Tops that differ by no more than this meet without a step.
-    double ground_;            ///< The height of the lowest ground.
-    int overlap_;              ///< How many cells a patch may overlap the next, inland.
-    std::vector<bool> inland_; ///< For each span, or empty.
-    std::vector<float> rest_;  ///< For each span, the top of the part that is in no slab yet.
+    double flush_;                     ///< Tops that differ by no more than this meet without a step.
+    int overlap_;                      ///< How many cells a patch may overlap the next, in the interior.
+    std::vector<bool> interior_;       ///< For each span, or empty.
+    std::vector<float> obstacle_tops_; ///< For each span, the top of the part that is in no slab yet.
     Surfaces result_;
 };
 

@@ -60,6 +60,10 @@ struct Columns {
 
     [[nodiscard]] bool may_be_ground(std::uint32_t span) const { return is_obstacle.empty() || !is_obstacle[span]; }
     [[nodiscard]] bool is_lowest(std::uint32_t span) const { return span == first[spans[span].cell]; }
+    /// The height of the free space under a span.
+    [[nodiscard]] double gap_under(std::uint32_t span, const SurfaceOptions& options) const {
+        return spans[span].low - (is_lowest(span) ? options.ground.value_or(base) - base : spans[span - 1].high);
+    }
 };
 
 /// Gaps lower than this are taken as solid.

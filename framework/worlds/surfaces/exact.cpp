@@ -32,7 +32,7 @@ bool is_same_shape(const Polygon& a, const Polygon& b) {
 bool is_uncovered(const Polygon& section, const std::vector<Polygon>& above) {
     std::vector<Ring> rings = rings_of(above);
     for (Ring& ring : rings) {
-        std::reverse(ring.begin(), ring.end());
+        std::ranges::reverse(ring);
     }
     const std::vector<Ring> own = rings_of({section});
     rings.insert(rings.end(), own.begin(), own.end());
@@ -184,13 +184,13 @@ std::optional<Surfaces> layers_of(const Mesh& mesh) {
     });
     // Where solids of the mesh overlap, a section does not tell how often, and something is left over or missing.
     double volume = 0;
-    double doubt = 0;
+    double volume_error = 0;
     for (const Slab& slab : result.slabs) {
         volume += area(slab.footprint) * (slab.anchor.z() - slab.bottom);
-        doubt += 2 * area(slab.footprint) * result.accuracy.height_error;
+        volume_error += 2 * area(slab.footprint) * result.accuracy.height_error;
     }
     const double enclosed = enclosed_volume(mesh);
-    if (result.slabs.empty() || !(std::abs(volume - enclosed) <= doubt + (2e-3 * enclosed))) {
+    if (result.slabs.empty() || !(std::abs(volume - enclosed) <= volume_error + (2e-3 * enclosed))) {
         return std::nullopt;
     }
     return result;

@@ -22,7 +22,8 @@ template <class Has, class Visit> void for_each_wedge(const Has& has, const Visi
 class GroundFinder {
 public:
     GroundFinder(const Samples& samples, const CellGrid& grid, const GroundLimits& limits)
-        : samples_(samples), grid_(grid), limits_(limits), nodes_(samples.size()), joined_(samples.size()) {
+        : samples_(samples), grid_(grid), limits_(limits), nodes_(samples.size()), joined_(samples.size()),
+          ground_{samples, grid, limits} {
         ground_.first.assign(grid.count(), nothing);
         ground_.component.assign(samples.size(), nothing);
         ground_.covered_by.assign(samples.size(), std::numeric_limits<float>::infinity());
@@ -32,7 +33,7 @@ public:
         for (const auto pass :
              {&GroundFinder::find_neighbours, &GroundFinder::link, &GroundFinder::find_usual_link,
               &GroundFinder::drop_long_links, &GroundFinder::fit, &GroundFinder::join_sheet, &GroundFinder::check_width,
-              &GroundFinder::sharpen, &GroundFinder::paint, &GroundFinder::join_steps}) {
+              &GroundFinder::bound_rise, &GroundFinder::paint, &GroundFinder::join_steps}) {
             for (std::uint32_t index = 0; index < samples_.size(); ++index) {
                 if (nodes_[index].is_ground) {
                     (this->*pass)(index, nodes_[index]);
@@ -49,11 +50,14 @@ public:
     }
 
 private:
+    enum class Side : std::uint8_t { neither, foot, top };
+
     struct Node {
         Neighbours around{};
         LocalPlane plane;
         float slack = 0; ///< What the tolerance grows by on a slope.
-        float shift = 0; ///< What to add to the plane's height once all the neighbours have read it.
+        /// Whether its plane is that of the foot or the top of a rise that may stop the robot.
+        Side side = Side::neither;
         float mean_link = std::numeric_limits<float>::infinity();
         /// The second least `mean_link` around it, which a gap on one side does not raise.
         float usual_link = std::numeric_limits<float>::infinity();
@@ -195,38 +199,63 @@ private:
     /// Two rows of samples may be the two sides of a wall.
     void check_width(std::uint32_t index, Node& node) { node.is_ground = nodes_[sheet_of(index)].has_inner; }
 
-    /// Noise blurs the face of a rise into ledges, by which the robot could climb it. So where the ground around a
-    /// sample spans more than a step and is too steep to walk, as in Recast's ledge filter, the sample joins the top or
-    /// the foot.
-    void sharpen(std::uint32_t index, Node& node) {
-        if (limits_.tolerance <= limits_.step / 4) {
-            return; // No face is in a plane with the ground.
+    /// Noise blurs the face of a rise into ledges and slopes, by which the robot could climb it. So a step is fitted to
+    /// the ground around. If the upper confidence bound of its rise stops the robot, the sample and its neighbours are
+    /// put at its foot or at that bound.
+    void bound_rise(std::uint32_t index, Node& node) {
+        constexpr double standard_errors = 4;
+        const auto is_off_level = [&](std::uint32_t other) {
+            return other != nothing && std::abs(samples_[other].mean.z() - samples_[index].mean.z()) > limits_.step / 3;
+        };
+        if (std::ranges::none_of(node.around, is_off_level)) {
+            return;
         }
-        Eigen::Vector3f low = Eigen::Vector3f::Zero(); // Relative to its plane.
-        Eigen::Vector3f high = low;
-        const auto include = [&](std::uint32_t other) {
-            if (other != nothing && nodes_[other].is_ground) {
-                const Vector2f offset = samples_.offset(index, other);
-                const Eigen::Vector3f at(offset.x(), offset.y(), nodes_[other].plane.height - node.plane.at(offset));
-                low = at.z() < low.z() && at.z() > -2 * limits_.step ? at : low;
-                high = at.z() > high.z() && at.z() < 2 * limits_.step ? at : high;
+        const auto point_of = [&](std::uint32_t other) -> Eigen::Vector3f {
+            return samples_[other].mean - samples_[index].mean;
+        };
+        const auto is_in_window = [&](std::uint32_t other) {
+            return other != nothing && nodes_[other].is_ground && std::abs(point_of(other).z()) < 2 * limits_.step;
+        };
+        const auto radius =
+            static_cast<float>(std::max(6 * limits_.noise, 2.5 * std::min<double>(node.usual_link, limits_.longest)));
+        window_.clear();
+        samples_.for_each_near(samples_[index], radius, [&](std::uint32_t other, const Sample&) {
+            if (is_in_window(other) && samples_.offset(index, other).norm() <= radius) {
+                window_.push_back(point_of(other));
+            }
+        });
+        const std::optional<StepFit> step = fit_step(window_, limits_.tolerance);
+        // Noise alone splits into two planes, a little apart.
+        if (!step || step->rise < 0.6 * limits_.step) {
+            return;
+        }
+        const double noise = std::max<double>(limits_.noise, step->scatter);
+        const auto bound = static_cast<float>(step->rise + (standard_errors * noise * step->rise_error));
+        if (bound <= limits_.step || 18 * noise <= limits_.step) {
+            return;
+        }
+        const auto put = [&](std::uint32_t other) {
+            if (!is_in_window(other)) {
+                return;
+            }
+            const bool is_top = step->is_upper(point_of(other));
+            const float foot = samples_[index].mean.z() + step->lower.at(samples_.offset(index, other));
+            const float height = is_top ? foot + bound : foot;
+            Node& at = nodes_[other];
+            // Where fits disagree, the one that makes the rise greatest holds.
+            if (is_top ? at.side != Side::top || height > at.plane.height
+                       : at.side == Side::neither || (at.side == Side::foot && height < at.plane.height)) {
+                at.plane = {height, step->lower.slope};
+                at.side = is_top ? Side::top : Side::foot;
             }
         };
-        std::ranges::for_each(node.around, include);
-        const auto near =
-            static_cast<float>(std::max(5 * limits_.noise, std::min<double>(node.usual_link, limits_.step)));
-        samples_.for_each_near(samples_[index], near, [&](std::uint32_t other, const Sample&) {
-            include(samples_.offset(index, other).norm() <= near ? other : nothing);
-        });
-        if (high.z() - low.z() > std::max(limits_.step, limits_.gradient * (high - low).head<2>().norm())) {
-            node.shift = high.z() < -low.z() ? high.z() : low.z();
-        }
+        put(index);
+        std::ranges::for_each(node.around, put);
     }
 
     /// Ground goes up to a neighbour that is level with it or a step higher, halfway to a wall or a step down, and
     /// not at all towards a drop.
     void paint(std::uint32_t index, Node& node) {
-        node.plane.height += node.shift;
         std::array<Vector2f, 8> corners;
         std::array<bool, 8> drops{};
         for (std::size_t sector = 0; sector < corners.size(); ++sector) {
@@ -242,7 +271,7 @@ private:
                 }
             }
         }
-        add_layer(cell_under(samples_[index].mean.head<2>(), grid_), index, Vector2f::Zero(), true);
+        add_layer(cell_under(samples_[index].place(), grid_), index, Vector2f::Zero(), true);
         for_each_wedge([&](std::size_t sector) { return node.around[sector] != nothing; },
                        [&](std::size_t sector, std::size_t width) {
                            if (const std::size_t next = (sector + width) % 8; !drops[sector] && !drops[next]) {
@@ -266,7 +295,7 @@ private:
     }
 
     void paint_triangle(std::uint32_t index, const Vector2f& a, const Vector2f& b) {
-        const Vector2f own = samples_[index].mean.head<2>();
+        const Vector2f own = samples_[index].place();
         const bool is_seen = std::max(a.norm(), b.norm()) <= 2 * nodes_[index].usual_link;
         const auto is_left = [](const Vector2f& edge, const Vector2f& place) {
             return (edge.x() * place.y()) - (edge.y() * place.x()) >= -1e-7F;
@@ -304,6 +333,7 @@ private:
     const CellGrid& grid_;
     GroundLimits limits_;
     std::vector<Node> nodes_;
+    std::vector<Eigen::Vector3f> window_;
     boost::disjoint_sets_with_storage<> joined_;
     Ground ground_;
 };

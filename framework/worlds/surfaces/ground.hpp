@@ -28,6 +28,9 @@ struct GroundLayer {
 /// All that is flat enough and wide enough to be ground, ceilings too. A sample is ground if its neighbours are in a
 /// plane with it, and the ground is the triangles between each such sample and its neighbours.
 struct Ground {
+    const Samples& samples;
+    const CellGrid& grid;
+    GroundLimits limits;
     std::vector<GroundLayer> layers;
     std::vector<std::uint32_t> first; ///< For each cell: a layer, or `nothing`.
     /// For each sample: a number that all ground shares that steps lead to, or `nothing` if it is no ground.
@@ -40,6 +43,9 @@ struct Ground {
         for (std::uint32_t layer = first[cell]; layer != nothing; layer = layers[layer].next) {
             visit(layers[layer]);
         }
+    }
+    template <class Visit> void for_each_at(const Eigen::Vector2f& place, const Visit& visit) const {
+        for_each_in(cell_under(place, grid), visit);
     }
 };
 

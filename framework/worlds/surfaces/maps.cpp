@@ -116,7 +116,7 @@ std::optional<Surfaces> floors_and_walls(const OccupancyMap& map, const Robot& r
 } // namespace
 
 Surfaces surfaces_of_occupancy(OccupancyMap map, const SurfaceOptions& options) {
-    if (std::find(map.cells.begin(), map.cells.end(), Occupancy::free) == map.cells.end()) {
+    if (std::ranges::find(map.cells, Occupancy::free) == map.cells.end()) {
         throw InputError("no cell of the map is free; check its negate, mode and free_thresh");
     }
     for (;; map = coarser(map)) {

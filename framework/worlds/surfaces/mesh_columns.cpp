@@ -1,5 +1,6 @@
 // Triangles as columns.
 #include "worlds/surfaces/columns.hpp"
+#include "worlds/surfaces/hull.hpp"
 
 #include <Eigen/Geometry>
 
@@ -13,13 +14,13 @@ struct Fragment {
 };
 
 /// A triangle, or a convex part of one, in cells across and in lengths up.
-struct Shard {
+struct ConvexFace {
     std::array<Vec3, 8> corners;
     std::size_t count = 0;
 
     /// Where `sign` times a coordinate is at least `sign` times `at`.
-    [[nodiscard]] Shard beyond(int axis, double at, double sign) const {
-        Shard kept;
+    [[nodiscard]] ConvexFace beyond(int axis, double at, double sign) const {
+        ConvexFace kept;
         for (std::size_t i = 0; i < count && kept.count + 1 < corners.size(); ++i) {
             const Vec3& a = corners[i];
             const Vec3& b = corners[i + 1 < count ? i + 1 : 0];
@@ -34,9 +35,9 @@ struct Shard {
         }
         return kept;
     }
-    [[nodiscard]] Shard in_lane(int axis, std::size_t lane) const {
-        return beyond(axis, static_cast<double>(lane) - graze, 1)
-            .beyond(axis, static_cast<double>(lane) + 1 + graze, -1);
+    [[nodiscard]] ConvexFace slice(int axis, std::size_t index) const {
+        return beyond(axis, static_cast<double>(index) - graze, 1)
+            .beyond(axis, static_cast<double>(index) + 1 + graze, -1);
     }
     [[nodiscard]] std::pair<double, double> range(int axis) const {
         std::pair found{unlimited, -unlimited};
@@ -46,18 +47,18 @@ struct Shard {
         return found;
     }
     /// The first and the last row or column that it does more than graze.
-    [[nodiscard]] std::pair<std::size_t, std::size_t> lanes(int axis, std::size_t lanes_in_all) const {
+    [[nodiscard]] std::pair<std::size_t, std::size_t> index_range(int axis, std::size_t total) const {
         const auto [low, high] = range(axis);
-        const auto lane = [&](double at) {
-            return static_cast<std::size_t>(std::clamp(at, 0.0, static_cast<double>(lanes_in_all - 1)));
+        const auto index = [&](double at) {
+            return static_cast<std::size_t>(std::clamp(at, 0.0, static_cast<double>(total - 1)));
         };
-        return std::minmax({lane(low + graze), lane(high - graze)});
+        return std::minmax({index(low + graze), index(high - graze)});
     }
 
     static constexpr double graze = 1e-3;
 };
 
-void add_fragments(const Shard& triangle, bool is_closed, const CellGrid& grid, std::vector<Fragment>& fragments) {
+void add_fragments(const ConvexFace& triangle, bool is_closed, const CellGrid& grid, std::vector<Fragment>& fragments) {
     const Vec3& a = triangle.corners[0];
     const Vec3& b = triangle.corners[1];
     const Vec3& c = triangle.corners[2];
@@ -65,10 +66,10 @@ void add_fragments(const Shard& triangle, bool is_closed, const CellGrid& grid, 
     const bool is_gentle = xy(normal).norm() < std::abs(normal.z()) * grid.size;
     const double up = normal.z() > 0 ? 1 : -1;
     const auto [lowest, highest] = triangle.range(2);
-    const auto [first_row, last_row] = triangle.lanes(1, grid.rows - 2);
+    const auto [first_row, last_row] = triangle.index_range(1, grid.rows - 2);
     for (std::size_t row = first_row; row <= last_row; ++row) {
-        const Shard strip = first_row == last_row ? triangle : triangle.in_lane(1, row);
-        const auto [first, last] = strip.lanes(0, grid.columns - 2);
+        const ConvexFace strip = first_row == last_row ? triangle : triangle.slice(1, row);
+        const auto [first, last] = strip.index_range(0, grid.columns - 2);
         for (std::size_t column = first; column <= last && strip.count > 0; ++column) {
             // A little off the middle, so that it lies on no edge of a regular mesh.
             const Vec2 middle(static_cast<double>(column) + 0.500'013'7, static_cast<double>(row) + 0.500'007'1);
@@ -81,7 +82,7 @@ void add_fragments(const Shard& triangle, bool is_closed, const CellGrid& grid, 
                 heights.first = heights.second =
                     std::clamp(a.z() - (xy(normal).dot(middle - xy(a)) / normal.z()), lowest, highest);
             } else {
-                heights = (first == last ? strip : strip.in_lane(0, column)).range(2);
+                heights = (first == last ? strip : strip.slice(0, column)).range(2);
             }
             if (heights.first <= heights.second) {
                 fragments.push_back(
@@ -96,8 +97,8 @@ void add_fragments(const Shard& triangle, bool is_closed, const CellGrid& grid, 
 std::pair<double, double> yaw_and_area(const Mesh& mesh) {
     Vec2 largest = Vec2::Zero();
     double covered = 0;
-    for (const auto& [a, b, c] : mesh.triangles) {
-        const Vec3 normal = (mesh.vertices[b] - mesh.vertices[a]).cross(mesh.vertices[c] - mesh.vertices[a]);
+    for (const auto& triangle : mesh.triangles) {
+        const Vec3 normal = normal_of(mesh, triangle);
         covered += std::abs(normal.z()) / 2;
         if (xy(normal).squaredNorm() > std::max(largest.squaredNorm(), 1e4 * normal.z() * normal.z())) {
             largest = xy(normal);
@@ -125,14 +126,14 @@ Columns columns_of_mesh(const Mesh& mesh, std::size_t closed, const SurfaceOptio
     const double finest = std::max({std::sqrt(std::max(covered, extent.prod() / 2) / cells),
                                     4 * extent.maxCoeff() / cells, edges / std::max(2 * cells, 1e7)});
     const double size = std::max(options.resolution.value_or(0.02), finest);
-    const Vec2 counts = ((extent / size).array() - Shard::graze).ceil().max(1);
+    const Vec2 counts = ((extent / size).array() - ConvexFace::graze).ceil().max(1);
     Columns columns({static_cast<std::size_t>(counts.x()), static_cast<std::size_t>(counts.y()), size,
                      xy(pivot) + rotated(xy(box.min()), yaw), yaw});
     columns.base = pivot.z() + box.min().z();
 
     std::vector<Fragment> fragments;
     for (std::size_t index = 0; index < mesh.triangles.size(); ++index) {
-        Shard triangle;
+        ConvexFace triangle;
         for (const std::uint32_t corner : mesh.triangles[index]) {
             const Vec3 own = (unturn * (mesh.vertices[corner] - pivot)) - box.min();
             triangle.corners[triangle.count++] = with_z(xy(own) / size, own.z());

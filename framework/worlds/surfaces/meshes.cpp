@@ -39,7 +39,7 @@ void weld(Mesh& mesh) {
                            static_cast<std::int64_t>(place.z())},
                           static_cast<std::uint32_t>(places.size())});
     }
-    std::sort(places.begin(), places.end());
+    std::ranges::sort(places);
     std::vector<std::uint32_t> leader(places.size());
     for (std::size_t i = 0; i < places.size(); ++i) {
         leader[places[i].second] =
@@ -60,7 +60,7 @@ void examine(Shell& shell) {
             edges.push_back((std::uint64_t{low} << 33U) | (std::uint64_t{high} << 1U) | (low == triangle[i] ? 1 : 0));
         }
     }
-    std::sort(edges.begin(), edges.end());
+    std::ranges::sort(edges);
     shell.is_closed = shell.is_oriented = true;
     for (std::size_t begin = 0, end = 0; begin < edges.size(); begin = end) {
         int balance = 0;
@@ -100,7 +100,7 @@ std::vector<Shell> shells_of(Mesh mesh) {
         }
         shell.mesh.triangles.push_back(triangle);
     }
-    std::for_each(shells.begin(), shells.end(), examine);
+    std::ranges::for_each(shells, examine);
     return shells;
 }
 

@@ -141,7 +141,7 @@ std::vector<Polygon> Outliner::outline(const std::vector<Cell>& cells, const Gro
     std::vector<Polygon> polygons;
     for (const std::vector<Cell>& tile : tiles) {
         std::vector<Polygon> parts = outline(tile, grows, most_corners);
-        std::move(parts.begin(), parts.end(), std::back_inserter(polygons));
+        std::ranges::move(parts, std::back_inserter(polygons));
     }
     return polygons;
 }

@@ -86,7 +86,7 @@ private:
 
     [[nodiscard]] double misfit(std::uint32_t span, const PatchTop& top) const {
         const SolidSpan& own = columns_.spans[span];
-        return std::abs(own.high - (top.is_level() ? top.height : top.over(grid_.middle(own.cell))));
+        return std::abs(own.high - top.over(grid_, own.cell));
     }
 
     /// A least-squares fit, which is made level unless its slope is significant.
@@ -119,7 +119,7 @@ private:
         for (; next < open_.size() && members_.size() < most; ++next) {
             const std::uint32_t span = open_[next];
             const Cell cell = columns_.spans[span].cell;
-            const double height = top.is_level() ? top.height : top.over(grid_.middle(cell));
+            const double height = top.over(grid_, cell);
             bool refused = false;
             for (std::size_t side = 0; side < 4 && patches_.of_span[span] == patch; ++side) {
                 const std::uint32_t other = columns_.nearest(cell + grid_.sides[side], height + rises[side]);

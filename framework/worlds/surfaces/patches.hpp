@@ -10,7 +10,9 @@ struct PatchTop {
     double height = 0;
     Vec2 slope = Vec2::Zero();
 
-    [[nodiscard]] double over(const Vec2& place) const { return height + slope.dot(place - at); }
+    [[nodiscard]] double over(const CellGrid& grid, Cell cell) const {
+        return is_level() ? height : height + slope.dot(grid.middle(cell) - at);
+    }
     [[nodiscard]] bool is_level() const { return slope.isZero(0); }
 };
 

@@ -25,7 +25,7 @@ cl::Paths mitred(const cl::Paths& paths, double by) {
     return result;
 }
 
-cl::Paths wound(const cl::Paths& paths, const cl::Path* window = nullptr) {
+cl::Paths positive_fill(const cl::Paths& paths, const cl::Path* window = nullptr) {
     cl::Clipper clipper;
     clipper.AddPaths(paths, cl::ptSubject, true);
     if (window != nullptr) {
@@ -63,7 +63,7 @@ public:
             } else if (!io::outline_problem(polygon, &touching) && touching.empty()) {
                 polygons.push_back(std::move(polygon));
             } else if (attempt < most_attempts) {
-                add(wound(mitred(paths_of(rings_of({polygon})), crack * (1 + (4 * attempt)))), attempt + 1);
+                add(positive_fill(mitred(paths_of(rings_of({polygon})), crack * (1 + (4 * attempt)))), attempt + 1);
             } else {
                 polygons.push_back({convex_hull(polygon.outline), {}});
             }
@@ -82,7 +82,7 @@ private:
             first.max_y = second.min_y = (first.min_y + first.max_y) / 2;
         }
         for (const cl::Path& window : paths_of({rectangle(first), rectangle(second)})) {
-            add(wound(paths_of(rings_of({polygon})), &window));
+            add(positive_fill(paths_of(rings_of({polygon})), &window));
         }
     }
 
@@ -122,15 +122,15 @@ private:
     Vec2 origin_;
 };
 
-std::vector<Polygon> region_of(const std::vector<Ring>& rings, bool mends) {
+std::vector<Polygon> region_of(const std::vector<Ring>& rings, bool closes_cracks) {
     const auto first = std::ranges::find_if(rings, [](const Ring& ring) { return !ring.empty(); });
     if (first == rings.end()) {
         return {};
     }
     RegionBuilder builder(first->front());
-    cl::Paths paths = wound(builder.paths_of(rings));
-    if (mends) {
-        paths = wound(mitred(mitred(mitred(paths, crack), -2 * crack), crack));
+    cl::Paths paths = positive_fill(builder.paths_of(rings));
+    if (closes_cracks) {
+        paths = positive_fill(mitred(mitred(mitred(paths, crack), -2 * crack), crack));
     }
     builder.add(paths);
     return std::move(builder.polygons);

@@ -41,6 +41,32 @@ std::size_t sector_of(const Vector2f& offset) {
     return (std::abs(offset.x()) < border * std::abs(offset.y()) ? 2 : diagonal) + (offset.y() > 0 ? 0 : 4);
 }
 
+/// A sample beside its neighbours.
+struct Probe {
+    double relief;   ///< The most that a neighbour's height differs, beyond a gentle slope.
+    double residual; ///< From their plane.
+};
+
+/// A sample whose neighbours have less relief is on a floor.
+constexpr double floor_relief = 0.1;
+
+/// By sigma clipping: a fixed limit on the relief would hide the very noise that is large.
+double noise_of(const std::vector<Probe>& probes) {
+    constexpr double deviations_per_median = 1.57; // For normal noise, about a fit to nine samples.
+    constexpr int rounds = 4;
+    double noise = 0;
+    for (int round = 0; round < rounds; ++round) {
+        std::vector<double> residuals;
+        for (const auto& [relief, residual] : probes) {
+            if (relief < std::max(floor_relief, 4 * noise)) {
+                residuals.push_back(residual);
+            }
+        }
+        noise = deviations_per_median * quantile(std::move(residuals), 0.5);
+    }
+    return noise;
+}
+
 } // namespace
 
 Samples::Samples(std::vector<Vec3> points, double gap) {
@@ -144,7 +170,7 @@ Sampling Samples::sampling() const {
     constexpr std::uint32_t tries = 4'000;
     constexpr float widest = 1.5;
     std::vector<double> spacings;
-    std::vector<double> residuals;
+    std::vector<Probe> probes;
     double area = 0;
     Random random(1);
     for (std::uint32_t attempt = 0; attempt < tries; ++attempt) {
@@ -155,23 +181,26 @@ Sampling Samples::sampling() const {
         }
         const Neighbours around = neighbours(index, widest);
         const double spacing = spacing_at(index, around);
-        const LocalPlane plane = plane_at(index, around);
-        const auto is_level_with = [&](std::uint32_t other) {
-            return other == nothing || std::abs(all_[other].mean.z() - own.mean.z()) < 0.1 + (spacing / 4);
-        };
-        if (spacing == unlimited || !std::ranges::all_of(around, is_level_with)) {
+        double relief = 0;
+        for (const std::uint32_t other : around) {
+            const double rise = other != nothing ? std::abs(all_[other].mean.z() - own.mean.z()) : 0;
+            relief = std::max(relief, rise - (spacing / 4));
+        }
+        if (spacing == unlimited || relief > 4 * floor_relief) {
             continue;
         }
-        area += std::pow(std::min(spacing, 0.5), 2) * size() / tries;
+        area += relief < floor_relief ? std::pow(std::min(spacing, 0.5), 2) * size() / tries : 0;
         // A ceiling says nothing of the floor.
         const auto is_below = [&](std::uint32_t other) { return all_[other].box.max().z() < own.mean.z() - 1; };
-        if (!any_near(index, 2 * spacing, is_below)) {
+        if (any_near(index, 2 * spacing, is_below)) {
+            continue;
+        }
+        probes.push_back({relief, std::abs(own.mean.z() - plane_at(index, around).height)});
+        if (relief < floor_relief) {
             spacings.push_back(spacing);
-            residuals.push_back(std::abs(own.mean.z() - plane.height));
         }
     }
-    constexpr double deviations_per_median = 1.57; // For normal noise, about a fit to nine samples.
-    return {quantile(spacings, 0.25), quantile(spacings, 0.75), deviations_per_median * quantile(residuals, 0.5), area};
+    return {quantile(spacings, 0.25), quantile(spacings, 0.75), noise_of(probes), area};
 }
 
 } // namespace bridge3d::surfaces

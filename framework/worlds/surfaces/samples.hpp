@@ -1,6 +1,7 @@
 #pragma once
 
 #include "worlds/surfaces/columns.hpp"
+#include "worlds/surfaces/fits.hpp"
 
 #include <Eigen/Geometry>
 
@@ -11,18 +12,12 @@ namespace bridge3d::surfaces {
 struct Sample {
     Eigen::Vector3f mean;
     Eigen::AlignedBox3f box;
+
+    [[nodiscard]] Eigen::Vector2f place() const { return mean.head<2>(); }
 };
 
 /// A sample's edges in the Yao graph: the nearest sample in each eighth of the compass, or `nothing`.
 using Neighbours = std::array<std::uint32_t, 8>;
-
-/// A plane about a sample.
-struct LocalPlane {
-    float height = 0;
-    Eigen::Vector2f slope = Eigen::Vector2f::Zero();
-
-    [[nodiscard]] float at(const Eigen::Vector2f& offset) const { return height + slope.dot(offset); }
-};
 
 /// How the floors of a cloud were sampled.
 struct Sampling {
@@ -77,15 +72,15 @@ private:
 
 /// Of a place relative to the cloud's corner.
 [[nodiscard]] inline Cell cell_under(const Eigen::Vector2f& place, const CellGrid& grid) {
-    const auto lane = [&](float at, Cell count) {
+    const auto index = [&](float at, Cell count) {
         return static_cast<std::size_t>(std::clamp(at / grid.size, 0.0, count - 3.0));
     };
-    return grid.inner(lane(place.x(), grid.columns), lane(place.y(), grid.rows));
+    return grid.inner(index(place.x(), grid.columns), index(place.y(), grid.rows));
 }
 
 template <class Visit> void Samples::for_each_near(const Sample& sample, float radius, const Visit& visit) const {
-    const Cell low = cell_under(sample.mean.head<2>().array() - radius, grid_);
-    const Cell high = cell_under(sample.mean.head<2>().array() + radius, grid_);
+    const Cell low = cell_under(sample.place().array() - radius, grid_);
+    const Cell high = cell_under(sample.place().array() + radius, grid_);
     const Cell width = ((high - low) % grid_.columns) + 1;
     for (Cell row = low; row <= high; row += grid_.columns) {
         for (std::uint32_t other = first_[row]; other < first_[row + width]; ++other) {

@@ -18,7 +18,7 @@ void Accuracy::include(const Accuracy& other) {
 }
 
 void Surfaces::include(Surfaces other) {
-    std::move(other.slabs.begin(), other.slabs.end(), std::back_inserter(slabs));
+    std::ranges::move(other.slabs, std::back_inserter(slabs));
     accuracy.include(other.accuracy);
     outliers += other.outliers;
     fills_underside = fills_underside || other.fills_underside;

@@ -42,9 +42,9 @@ struct Accuracy {
 struct Surfaces {
     std::vector<Slab> slabs;
     Accuracy accuracy;
-    std::size_t outliers = 0;        ///< How many isolated points of a cloud were dropped.
-    bool fills_underside = false;    ///< A sloping underside became steps.
-    std::vector<std::string> doubts; ///< Clauses that say what the data are too poor to show, and what to change.
+    std::size_t outliers = 0;          ///< How many isolated points of a cloud were dropped.
+    bool fills_underside = false;      ///< A sloping underside became steps.
+    std::vector<std::string> warnings; ///< Clauses that say what the data are too poor to show, and what to change.
 
     void include(Surfaces other);
 };

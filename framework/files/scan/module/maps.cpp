@@ -5,8 +5,20 @@
 #include <magick/api.h>
 #include <yaml-cpp/yaml.h>
 
+#include <algorithm>
 #include <memory>
 #include <mutex>
+
+namespace {
+
+bool is_all_transparent(Image& image) {
+    const PixelPacket* const pixels = GetImagePixels(&image, 0, 0, image.columns, image.rows);
+    return pixels != nullptr &&
+           std::all_of(pixels, pixels + (image.columns * image.rows),
+                       [](const PixelPacket& pixel) { return pixel.opacity == TransparentOpacity; });
+}
+
+} // namespace
 
 void bridge3d_parse_image(const std::string_view* bytes, const char* format, bridge3d::scan::Image* image,
                           std::string* error) {
@@ -28,6 +40,10 @@ void bridge3d_parse_image(const std::string_view* bytes, const char* format, bri
     // A JPEG that is cut short is padded, with only a warning.
     if (read && fault.severity < ErrorException && fault.severity != CorruptImageWarning &&
         TransformColorspace(read.get(), RGBColorspace) == MagickPass) {
+        // Windows leaves the fourth byte of each pixel at 0, which the library takes for transparent.
+        if (std::string_view(format) == "BMP" && is_all_transparent(*read)) {
+            read->matte = MagickFalse;
+        }
         const std::string channels = std::string(read->is_grayscale != 0 ? "R" : "RGB") + (read->matte != 0 ? "A" : "");
         *image = {read->columns, read->rows, channels.size()};
         image->samples.resize(image->columns * image->rows * image->channels);
@@ -59,8 +75,8 @@ void bridge3d_parse_yaml(const std::string* text, std::vector<bridge3d::scan::Ya
             entries->push_back(std::move(entry));
         }
     } catch (const YAML::Exception& fault) {
-        *error =
-            "this is not valid YAML; write one \"key: value\" a line, without tabs, and close each bracket and quote";
+        *error = "this is not valid YAML; write one \"key: value\" a line, without tabs or non-breaking spaces, and "
+                 "close each bracket and quote";
         *line = fault.mark.line + 1;
     }
 }
