@@ -24,10 +24,12 @@ public:
     }
 
 private:
-    void add_line(const Eigen::Vector2f& from, const Eigen::Vector2f& along, float low, float high) {
+    /// It steps along x and y in turn, since cells that touch only at a corner would each become a solid.
+    void add_line(Eigen::Vector2f at, const Eigen::Vector2f& along, float low, float high) {
         const int steps = static_cast<int>(along.norm() / grid_.size) + 1;
-        for (int step = 1; step <= steps; ++step) {
-            if (const Cell cell = cell_under(from + (along * step / steps), grid_); cell != result_.spans.back().cell) {
+        for (int step = 0; step < 2 * steps; ++step) {
+            at[step % 2] += along[step % 2] / static_cast<float>(steps);
+            if (const Cell cell = cell_under(at, grid_); cell != result_.spans.back().cell) {
                 result_.spans.push_back({low, high, cell});
             }
         }

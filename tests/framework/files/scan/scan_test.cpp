@@ -41,6 +41,13 @@ TEST_CASE("BMP and JPEG images are read, unless they are cut short") {
     CHECK_THROWS_WITH(scan::parse_image(bytes.substr(0, bytes.size() - 6), file), mentions("cut short"));
 }
 
+TEST_CASE("The unused fourth byte of a BMP's pixels is no transparency") {
+    const std::string bytes = "BM" + stored({62, 0, 54, 40, 2, 1, 0x200001, 0, 8, 0, 0, 0, 0, 0xFFFFFF, 0});
+    const scan::Image image = scan::parse_image(bytes, "map.bmp").value();
+    CHECK(image.shade(0, 0) == 1);
+    CHECK(image.opacity(0, 0) == 1);
+}
+
 TEST_CASE("Pixels that spell the signature of another image format are pixels") {
     std::string bytes = "P5 20 20 255\n" + std::string(400, '\xFF');
     bytes.replace(128, 4, "DICM");

@@ -76,6 +76,13 @@ TEST_CASE("A map's thresholds are inclusive, and only a speck of unknown in open
     CHECK(holes_with(2) == 1);
 }
 
+TEST_CASE("The grey of unknown is no floor in a JPEG map, where it comes back a shade off") {
+    Importing import;
+    import.folder.write("worlds/m.jpg", file_text(source_path("tests/framework/files/scan/unknown-half.jpg")));
+    import("image: m.jpg\nresolution: 1\norigin: [0, 0, 0]\noccupied_thresh: 0.65\nfree_thresh: 0.25", "m.yaml");
+    CHECK(import.solid("m").bounds.max_x == Approx(8));
+}
+
 TEST_CASE("A URDF base of mass 0 is fixed, a crate on slides is a block, and a loose edge is no face") {
     Importing import;
     import("<robot name='slab'><link name='a'><inertial><mass value='0'/></inertial><collision>"

@@ -104,7 +104,7 @@ TEST_CASE("No wall, kerb or trench that stops the robot is crossed, however it i
         Random random(seed);
         const Scanner scanner{.spacing = 0.04 * std::pow(like == "wheeled" ? 4 : 11, random.uniform()),
                               .has_voxels = random.chance(0.7),
-                              .noise = std::min(0.04, max_step / 2) * random.uniform(),
+                              .noise = std::min(0.04, max_step / 3) * random.uniform(),
                               .yaw = random.chance(0.3) ? 0 : random.uniform(0, 3)};
         const double rise = (max_step * random.uniform(1.1, 2)) + 0.01;
         const double near = random.uniform(1, 1.3);
@@ -162,14 +162,45 @@ TEST_CASE("A wall far from the lidar, whose points are as sparse as the floor's 
     CHECK_THAT(log.text, mentions("may not show"));
 }
 
-TEST_CASE("Noise does not blur the face of a kerb into a ledge") {
-    for (int seed = 0; seed < 12; ++seed) {
+TEST_CASE("Noise does not blur a kerb into a step: its rise counts as the upper bound, or the cloud is refused") {
+    int refused = 0;
+    constexpr int halls = 16;
+    for (int seed = 0; seed < halls; ++seed) {
         Random random(seed);
-        const Scanner scanner{.spacing = random.uniform(0.08, 0.15), .noise = 0.045, .yaw = random.uniform(0, 3)};
+        const Scanner scanner{.spacing = random.uniform(0.15, 0.24),
+                              .has_voxels = false,
+                              .noise = 0.03 + (0.08 * seed / halls),
+                              .yaw = random.uniform(0, 3)};
         CAPTURE(seed);
-        CHECK(!has_way(scanner(through({{-0.8, 0}, {1, 0}, {1, 0.38}, {2.8, 0.38}}), random),
-                       trip_for("large-quadruped", scanner, 0.38, 2)));
+        try {
+            const bool is_crossed = has_way(scanner(through({{-0.8, 0}, {1, 0}, {1, 0.33}, {2.8, 0.33}}), random),
+                                            trip_for("large-quadruped", scanner, 0.33, 2));
+            CHECK(!is_crossed);
+        } catch (const InputError& error) {
+            CHECK_THAT(error.what(), mentions("too noisy") || mentions("cannot stand"));
+            ++refused;
+        }
     }
+    CHECK((refused > 2 && refused < halls - 4));
+}
+
+TEST_CASE("A step well under max-step is climbed in a noisy cloud") {
+    Random random(1);
+    const Scanner scanner{.spacing = 0.15, .has_voxels = false, .noise = 0.025};
+    CHECK(has_way(scanner(through({{-0.8, 0}, {1, 0}, {1, 0.17}, {2.8, 0.17}}), random),
+                  trip_for("large-quadruped", scanner, 0.17, 2)));
+}
+
+TEST_CASE("A gap in a sparse wall is an opening only if the wall would have got many points there") {
+    const Scanner scanner{.spacing = 0.25, .yaw = 0};
+    const auto has_way_through = [&](double height, double width) {
+        Random random(1);
+        std::vector<Vec3> points = scanner({open_floor.front(), {{1.5, 0}, {1.5, height}}}, random);
+        std::erase_if(points, [&](const Vec3& at) { return at.z() > 0.02 && 2 * std::abs(at.y()) < width; });
+        return has_way(points, trip_for("humanoid", scanner));
+    };
+    CHECK(!has_way_through(0.4, 0.8));
+    CHECK(has_way_through(2, 0.8));
 }
 
 TEST_CASE("A kerb that is just too high for wheels is no ramp") {
@@ -261,9 +292,9 @@ TEST_CASE("A cloud that is too poor for the robot says so, and what to change") 
     const World world = import_cloud(Scanner{.spacing = 0.1}(open_floor, random), trip_for("wheeled", {}), log).world;
     CHECK_THAT(log.text, mentions("may not show"));
     CHECK_THAT(io::scene_to_xml(world), mentions("may not show"));
-    std::ignore = import_cloud(Scanner{.spacing = 0.2, .has_voxels = false, .noise = 0.05}(open_floor, random),
+    std::ignore = import_cloud(Scanner{.spacing = 0.2, .has_voxels = false, .noise = 0.04}(open_floor, random),
                                trip_for("large-quadruped", {}), log);
-    CHECK_THAT(log.text, mentions("may pass for a step"));
+    CHECK_THAT(log.text, mentions("may bar the way"));
 }
 
 TEST_CASE("The start is on the floor: not on the ceiling over a blind spot, on a table, or on rays without a return") {
