@@ -30,12 +30,15 @@ std::optional<StepFit> fit_step(std::span<const Eigen::Vector3f> points, double 
         if (std::min(upper_count, count - upper_count) < fewest) {
             return std::nullopt;
         }
+        const Eigen::Vector2f upper_sum = products.col(3).head<2>();
+        const Eigen::Vector2f lower_sum = products.col(2).head<2>() - upper_sum;
         const Eigen::Matrix4f covariance = products.inverse();
         const Eigen::Vector4f change = covariance * moments;
         fit = {.lower = {fit.lower.height + change.z(), fit.lower.slope + change.head<2>()},
                .rise = fit.rise + change.w(),
                .scatter = std::sqrt(std::max(0.0F, squares - change.dot(moments)) / (count - 4)),
-               .rise_error = std::sqrt(covariance(3, 3))};
+               .rise_error = std::sqrt(covariance(3, 3)),
+               .separation = ((upper_sum / upper_count) - (lower_sum / (count - upper_count))).norm()};
     }
     return fit;
 }

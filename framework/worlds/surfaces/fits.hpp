@@ -22,6 +22,7 @@ struct StepFit {
     float rise = 0;
     float scatter = 0;    ///< The standard deviation of the points about their planes.
     float rise_error = 0; ///< Its standard error, for a scatter of 1.
+    float separation = 0; ///< Between the centroids of the two planes' points, seen from above.
 
     [[nodiscard]] float above_lower(const Eigen::Vector3f& point) const {
         return point.z() - lower.at(point.head<2>());

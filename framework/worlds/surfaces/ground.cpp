@@ -50,22 +50,19 @@ public:
     }
 
 private:
-    enum class Side : std::uint8_t { neither, foot, top };
-
     struct Node {
         Neighbours around{};
         LocalPlane plane;
         float slack = 0; ///< What the tolerance grows by on a slope.
-        /// Whether its plane is that of the foot or the top of a rise that may stop the robot.
-        Side side = Side::neither;
         float mean_link = std::numeric_limits<float>::infinity();
         /// The second least `mean_link` around it, which a gap on one side does not raise.
         float usual_link = std::numeric_limits<float>::infinity();
         bool is_buried = false; ///< Another surface lies close over it.
         bool is_ground = true;  ///< As far as is known yet.
         bool is_planar = false;
-        bool is_inner = false;  ///< Its plane has samples on all sides.
-        bool has_inner = false; ///< Of the sample that stands for a sheet.
+        bool is_top_of_rise = false; ///< By some fit, so that no other may lower it.
+        bool is_inner = false;       ///< Its plane has samples on all sides.
+        bool has_inner = false;      ///< Of the sample that stands for a sheet.
     };
 
     std::uint32_t sheet_of(std::uint32_t index) { return static_cast<std::uint32_t>(joined_.find_set(index)); }
@@ -201,7 +198,7 @@ private:
 
     /// Noise blurs the face of a rise into ledges and slopes, by which the robot could climb it. So a step is fitted to
     /// the ground around. If the upper confidence bound of its rise stops the robot, the sample and its neighbours are
-    /// put at its foot or at that bound.
+    /// moved up or down until no ground lies between its foot and its top.
     void bound_rise(std::uint32_t index, Node& node) {
         constexpr double standard_errors = 4;
         const auto is_off_level = [&](std::uint32_t other) {
@@ -225,28 +222,28 @@ private:
             }
         });
         const std::optional<StepFit> step = fit_step(window_, limits_.tolerance);
-        // Noise alone splits into two planes, a little apart.
-        if (!step || step->rise < 0.6 * limits_.step) {
+        // Noise splits into two planes too, as does a floor that was mapped twice, but they lie one over the other.
+        if (!step || step->rise < 0.6 * limits_.step || step->separation < 0.45 * radius) {
             return;
         }
         const double noise = std::max<double>(limits_.noise, step->scatter);
-        const auto bound = static_cast<float>(step->rise + (standard_errors * noise * step->rise_error));
-        if (bound <= limits_.step || 18 * noise <= limits_.step) {
+        const double margin = standard_errors * noise * step->rise_error;
+        // Without much noise, the heights of whole patches tell a rise better than these few samples.
+        if (step->rise + margin <= limits_.step || 18 * noise <= limits_.step) {
             return;
         }
+        const double gap = std::min<double>(step->rise, limits_.step) + margin;
+        const double highest_foot = samples_[index].mean.z() + (std::max(0.0, step->rise - gap) / 2);
         const auto put = [&](std::uint32_t other) {
             if (!is_in_window(other)) {
                 return;
             }
-            const bool is_top = step->is_upper(point_of(other));
-            const float foot = samples_[index].mean.z() + step->lower.at(samples_.offset(index, other));
-            const float height = is_top ? foot + bound : foot;
             Node& at = nodes_[other];
-            // Where fits disagree, the one that makes the rise greatest holds.
-            if (is_top ? at.side != Side::top || height > at.plane.height
-                       : at.side == Side::neither || (at.side == Side::foot && height < at.plane.height)) {
-                at.plane = {height, step->lower.slope};
-                at.side = is_top ? Side::top : Side::foot;
+            const double foot = highest_foot + step->lower.at(samples_.offset(index, other));
+            const bool is_top = step->is_upper(point_of(other));
+            at.is_top_of_rise = at.is_top_of_rise || is_top;
+            if (is_top ? at.plane.height < foot + gap : !at.is_top_of_rise && at.plane.height > foot) {
+                at.plane = {static_cast<float>(is_top ? foot + gap : foot), step->lower.slope};
             }
         };
         put(index);
