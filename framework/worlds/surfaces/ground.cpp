@@ -234,16 +234,18 @@ private:
         }
         const double gap = std::min<double>(step->rise, limits_.step) + margin;
         const double highest_foot = samples_[index].mean.z() + (std::max(0.0, step->rise - gap) / 2);
+        const double lowest =
+            samples_[index].mean.z() + std::ranges::min(window_, {}, [](const auto& at) { return at.z(); }).z();
         const auto put = [&](std::uint32_t other) {
             if (!is_in_window(other)) {
                 return;
             }
             Node& at = nodes_[other];
-            const double foot = highest_foot + step->lower.at(samples_.offset(index, other));
+            const double foot = std::max(lowest, highest_foot + step->lower.at(samples_.offset(index, other)));
             const bool is_top = step->is_upper(point_of(other));
             at.is_top_of_rise = at.is_top_of_rise || is_top;
             if (is_top ? at.plane.height < foot + gap : !at.is_top_of_rise && at.plane.height > foot) {
-                at.plane = {static_cast<float>(is_top ? foot + gap : foot), step->lower.slope};
+                at.plane = {.height = static_cast<float>(is_top ? foot + gap : foot)};
             }
         };
         put(index);
