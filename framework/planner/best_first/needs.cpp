@@ -57,9 +57,10 @@ std::vector<bool> blocks_of_builders(const Mission& mission, const JointState& n
         const bool is_builder = std::ranges::any_of(own.regions, [&](RegionId region) {
             return distance_within(terrain.area(region), site, 2 * typical_reach(from.world.robot())) < unlimited;
         });
-        for (const BlockId block : is_builder ? std::span(task.blocks) : std::span<BlockId>()) {
-            found[block.index()] =
-                found[block.index()] || (own.blocks[block.index()].at_hand && !task.materials.faces(block).empty());
+        for (const BlockId block : task.blocks) {
+            if (is_builder && own.blocks[block.index()].at_hand && !task.materials.faces(block).empty()) {
+                found[block.index()] = true;
+            }
         }
     }
     return found;
@@ -78,8 +79,11 @@ int handovers_for(const Mission& mission, const JointState& now, const Task& hel
             return std::ranges::any_of(plan.preferred, [&](const PreferredOperator& op) { return op.takes(face); });
         };
         if (!plan.blocks[block.index()].in_use && std::ranges::any_of(helped.materials.faces(block), serves)) {
-            lacking -= is_near[block.index()] ? 1 : 0;
-            far.resize(far.size() + (is_near[block.index()] ? 0 : 1), block);
+            if (is_near[block.index()]) {
+                --lacking;
+            } else {
+                far.push_back(block);
+            }
         }
     }
     for (const BlockId block : far) {
@@ -153,7 +157,7 @@ Legs approach_to(const Mission& mission, const JointState& now, BlockId block, c
             continue;
         }
         const auto is_in_reach = [&](const Place& place, const Polygon& shape) {
-            const double rise = point.z() - std::clamp(point.z(), place.bank.low, place.bank.high);
+            const double rise = point.z() - place.bank.nearest_height(point.z());
             const std::optional<double> range = task.materials.lifts(block) ? task.range(block, rise)
                                                 : std::abs(rise) <= tolerance
                                                     ? std::optional(task.materials.faces(block).front().shape.length +
@@ -195,13 +199,15 @@ Evaluation needs_of(const Mission& mission, const JointState& now) {
         all.append(errand_of(mission, now, RobotId(robot)), false);
         all.moves += now.worlds[robot].held() ? 1 : 0;
     }
-    for (const auto& [block, goal] : mission.deliveries) {
-        if (is_delivered(world, block, goal)) {
+    for (const Delivery& delivery : mission.deliveries) {
+        const BlockId block = block_of(world, delivery);
+        const Goal& goal = delivery.goal;
+        if (is_delivered(world, delivery)) {
             needs.blocks[block.index()].in_use = true;
             needs.atoms.push_back(hashed(delivery_atom, block.index()));
             continue;
         }
-        const Solid& solid = world.solid(world.solid_of(block));
+        const Solid& solid = block_solid(world, block);
         all.append(approach_to(mission, now, block, with_z(solid.centre, solid.bottom)), false);
         all.append(approach_to(mission, now, block, goal.at), false);
         for (const BlockId other : blocks_in_the_way(world, block, goal)) {

@@ -25,8 +25,8 @@ int gain_of(const PreferredOperator& preferred, const Evaluation& evaluation, Bl
 }
 
 /// Roughly how far the robot goes to fetch a block and bring it to where it serves.
-double haul_of(const Situation& now, BlockId block, const Purpose* purpose) {
-    const Vec2& centre = now.world.solid(now.world.solid_of(block)).centre;
+double travel_for(const Situation& now, BlockId block, const Purpose* purpose) {
+    const Vec2& centre = block_solid(now.world, block).centre;
     return (centre - xy(now.robot.at)).norm() + (purpose != nullptr && !purpose->anchors.empty()
                                                      ? distance(*purpose->anchors.back().area, centre)
                                                      : (centre - xy(now.world.scene().goal.at)).norm());
@@ -41,7 +41,7 @@ auto preference(const Situation& now, const Evaluation& evaluation, const Prefer
     const double room = preferred.is_base ? face.shape.area : std::min(face.shape.width, world.robot().max_gap);
     return std::tuple(!block.in_the_way, block.in_use, -world.block(face.block).max_load, std::round(2 * slenderness),
                       -room, face.up != world.pose(face.block).up, !block.stands_free,
-                      haul_of(now, face.block, &preferred.purpose));
+                      travel_for(now, face.block, &preferred.purpose));
 }
 
 bool is_at_hand(const Situation& now, const Evaluation& evaluation, BlockId block) {
@@ -86,7 +86,7 @@ void add_deliveries(std::vector<Operator>& operators, const Task& task, const Si
         for (const Face& face : task.materials.lifts(block) ? task.materials.faces(block) : std::span<const Face>()) {
             operators.push_back({&face, {evaluation, &purpose}, 1, wait + (&face == present ? 0 : delay::other_face)});
         }
-        const Vec2 way = xy(purpose.spot->at) - now.world.solid(now.world.solid_of(block)).centre;
+        const Vec2 way = xy(purpose.spot->at) - block_solid(now.world, block).centre;
         const bool pushes = !now.world.held() && can_push(now.world, block);
         for (Lane lane : pushes ? lanes_of(now.world, block, true) : std::vector<Lane>()) {
             lane.length = std::min(lane.length, way.dot(lane.direction));
@@ -139,7 +139,7 @@ std::vector<Operator> operators_of(Task& task, const Situation& now, const Share
     sort_by(blocks, [&](BlockId block) {
         const PreferredOperator* use = use_for(present_face(task, now.world, block), *evaluation);
         return std::tuple(!evaluation->blocks[block.index()].in_the_way, use == nullptr || task.materials.lifts(block),
-                          haul_of(now, block, use != nullptr ? &use->purpose : nullptr));
+                          travel_for(now, block, use != nullptr ? &use->purpose : nullptr));
     });
     std::vector<Operator> operators = preferred_carries(task, now, evaluation);
     add_deliveries(operators, task, now, evaluation);
@@ -174,7 +174,7 @@ std::vector<Operator> preferred_carries(Task& task, const Situation& now, const 
 std::vector<Operator> carries_of(BlockId block, const Task& task, const Situation& now,
                                  const SharedEvaluation& evaluation) {
     const BlockEvaluation& role = evaluation->blocks[block.index()];
-    const Solid& solid = now.world.solid(now.world.solid_of(block));
+    const Solid& solid = block_solid(now.world, block);
     const Face* present = present_face(task, now.world, block);
     const double idle = idle_delay(role);
     std::vector<Operator> carries;
@@ -211,27 +211,19 @@ std::vector<Operator> pushes_of(BlockId block, const Task& task, const Situation
             pushes.back().push->length = length;
         };
         const double slant = lane.slanted ? delay::slant : 0;
-        std::vector<double> stops = stops_along(now.world, block, lane, margin);
         for (const PreferredOperator& preferred : evaluation->preferred) {
             const bool is_cheapest = preferred.moves <= evaluation->moves.value_or(preferred.moves);
-            const std::vector<Anchor>& anchors = preferred.purpose.anchors;
-            if (!preferred.takes(*face) || (lane.slanted && !is_cheapest)) {
+            if (!preferred.takes(*face) || (lane.slanted && !is_cheapest) ||
+                !is_among(preferred.purpose.supports, lane.from.on)) {
                 continue;
             }
-            if (const auto stop = is_among(preferred.purpose.supports, lane.from.on)
-                                      ? stop_for(now.world, block, lane, anchors, margin)
-                                      : std::nullopt) {
+            if (const auto stop = stop_for(now.world, block, lane, preferred.purpose.anchors, margin)) {
                 add(*stop, gain_of(preferred, *evaluation, block), (slant / 2) + (delay::later_piece * preferred.order),
                     {evaluation, &preferred.purpose});
             }
-            const auto stop =
-                is_cheapest && !lane.slanted ? stop_abreast(now.world, block, lane, anchors, margin) : std::nullopt;
-            if (stop && !is_among(stops, *stop)) {
-                stops.insert(stops.begin(), *stop);
-            }
         }
         double wait = slant + idle;
-        for (const double stop : stops) {
+        for (const double stop : stops_along(now.world, block, lane, margin)) {
             add(stop, in_the_way ? 1 : 0, wait += delay::next_choice);
         }
     }
@@ -242,7 +234,7 @@ std::vector<Operator> leapfrogs(Task& task, const World& world, const Evaluation
     const Robot& robot = world.robot();
     std::vector<Operator> carries;
     for (const BlockId under : task.blocks) {
-        const Solid& stood_on = world.solid(world.solid_of(under));
+        const Solid& stood_on = block_solid(world, under);
         if (std::ranges::find(evaluation.regions, stood_on.id, &RegionId::surface) == evaluation.regions.end()) {
             continue;
         }
@@ -257,8 +249,8 @@ std::vector<Operator> leapfrogs(Task& task, const World& world, const Evaluation
                 for (const BlockId block : task.blocks) {
                     const bool is_free =
                         block != under && is_at_hand(now, evaluation, block) && task.materials.lifts(block);
-                    for (const Face& face : is_free ? task.materials.faces(block) : std::span<const Face>()) {
-                        if (face.tier && face.shape.height > now.world.robot().max_step &&
+                    for (const Face& face : task.materials.faces(block)) {
+                        if (is_free && face.tier && face.shape.height > now.world.robot().max_step &&
                             within_a_step(now.world.robot(), from, base + face.shape.height)) {
                             each.push_back({.face = &face, .purpose = purpose, .explores = true});
                         }

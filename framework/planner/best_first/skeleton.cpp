@@ -1,7 +1,5 @@
 #include "planner/best_first/skeleton.hpp"
 
-#include "planner/best_first/hints.hpp"
-
 #include <bridge3d/resting.hpp>
 
 namespace bridge3d::planner {
@@ -9,7 +7,7 @@ namespace bridge3d::planner {
 namespace {
 
 /// Grows as a block is more slender, or has a limit to its load.
-double frailty(const World& world, const Face& face) {
+double instability(const World& world, const Face& face) {
     return std::min(face.shape.height / face.shape.width, 5.0) + (world.block(face.block).max_load < unlimited ? 1 : 0);
 }
 
@@ -23,11 +21,11 @@ const Face* sturdier_for(const Face& face, const std::vector<PlannedMove>& advic
     for (const BlockId block : task.blocks) {
         const Face* other = task.materials.lifts(block) ? &task.materials.faces(block).front() : nullptr;
         if (other != nullptr && other->tier && std::abs(other->shape.height - face.shape.height) <= tolerance &&
-            frailty(world, *other) < frailty(world, *best) && moves_of(block) == 0) {
+            instability(world, *other) < instability(world, *best) && moves_of(block) == 0) {
             best = other;
         }
     }
-    return frailty(world, *best) <= frailty(world, face) - 1 && moves_of(face.block) == 1 ? best : nullptr;
+    return instability(world, *best) <= instability(world, face) - 1 && moves_of(face.block) == 1 ? best : nullptr;
 }
 
 } // namespace
@@ -38,13 +36,13 @@ Skeleton advised_skeleton(const Task& task, const World& world, const std::vecto
     for (const Hint& hint : hints) {
         skeleton.push_back({.hint = hint});
     }
-    for (const PlannedMove& move : hints.empty() ? std::span(advice) : std::span<const PlannedMove>()) {
-        if (!task.materials.lifts(move.triplet.block)) {
+    for (const PlannedMove& move : advice) {
+        if (!hints.empty() || !task.materials.lifts(move.triplet.block)) {
             break;
         }
         const Face& face = task.materials.faces(move.triplet.block).front();
         const Face* sturdier = move.purpose->gap ? sturdier_for(face, advice, task, world) : nullptr;
-        skeleton.push_back({&face, move.purpose, std::nullopt, move.needed, sturdier});
+        skeleton.push_back({&face, move.purpose, std::nullopt, sturdier});
     }
     return skeleton;
 }
@@ -55,7 +53,7 @@ StepOperators operators_for(const SkeletonStep& step, Task& task, const Situatio
     }
     Purpose purpose = *step.purpose;
     if (step.beside) {
-        const Solid& other = now.world.solid(now.world.solid_of(*step.beside));
+        const Solid& other = block_solid(now.world, *step.beside);
         purpose.anchors.push_back(
             {&task.ground[task.ground.area_for(other.footprint)].shape, other.top, now.world.robot().max_gap, margin});
     }
@@ -78,19 +76,19 @@ Skeleton stair_skeleton(const Situation& now, const Evaluation& evaluation) {
         std::vector<const Face*> faces = materials[tier].faces;
         std::erase_if(faces, [&](const Face* face) {
             const auto is_taken = [&](BlockId block) {
-                return std::any_of(skeleton.begin(), skeleton.end(),
-                                   [&](const SkeletonStep& move) { return move.face->block == block; });
+                return std::ranges::any_of(skeleton,
+                                           [&](const SkeletonStep& move) { return move.face->block == block; });
             };
             const std::vector<BlockId> over = blocks_on(world, world.solid_of(face->block));
             return is_taken(face->block) || !materials.lifts(face->block) ||
                    evaluation.blocks[face->block.index()].in_use ||
                    (over.empty() ? !evaluation.blocks[face->block.index()].at_hand
-                                 : !std::all_of(over.begin(), over.end(), is_taken));
+                                 : !std::ranges::all_of(over, is_taken));
         });
         // The strong and the wide go to the bottom, and what is near goes before it is in the way.
         sort_by(faces, [&](const Face* face) {
             return std::tuple(world.held() != face->block, -world.block(face->block).max_load, -face->shape.area,
-                              distance(*bank.area, world.solid(world.solid_of(face->block)).centre));
+                              distance(*bank.area, block_solid(world, face->block).centre));
         });
         return faces.empty() ? nullptr : faces.front();
     };
@@ -113,7 +111,7 @@ Skeleton stair_skeleton(const Situation& now, const Evaluation& evaluation) {
                 purpose.anchors = {{bank.area, bank.height, unlimited, depth + bank.ideal}};
             }
             skeleton.push_back({face, std::make_shared<const Purpose>(std::move(purpose)),
-                                storey == 0 && index > 0 ? tops[index - 1] : std::nullopt, true});
+                                storey == 0 && index > 0 ? tops[index - 1] : std::nullopt});
             depth += face->shape.width + bank.ideal;
             tops[index] = face->block;
             ++count;

@@ -6,25 +6,22 @@
 #include <bridge3d/resting.hpp>
 
 namespace bridge3d::planner {
-namespace {
-
-using Kind = Fact::Kind;
-
-} // namespace
 
 void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
     const Fact origin = facts[from];
-    if (origin.kind == Kind::vantage ||
-        (origin.kind == Kind::place && origin.block && !is_among(bases_, *origin.block))) {
+    if (origin.kind == FactKind::pick ||
+        (origin.kind == FactKind::place && origin.block && !is_among(bases_, *origin.block))) {
         return;
     }
     // Once the goal has a cost, only a bridge from the ground that the robot reaches may lead to a much longer plan.
     int most_moves = never;
-    for (const std::size_t index : level_ > 0 || origin.block ? goals_ : std::vector<std::size_t>()) {
-        most_moves = std::min(most_moves, facts[index].cost + 1);
+    if (level_ > 0 || origin.block) {
+        for (const std::size_t index : goals_) {
+            most_moves = std::min(most_moves, facts[index].cost + 1);
+        }
     }
-    Bridges::Fan& fan = bridges.fan_of(origin.bank, goal ? 0 : most_moves - level_);
-    const double range = fan.range + body_radius(robot_);
+    Bridges::PierTree& tree = bridges.tree_from(origin.bank, goal ? 0 : most_moves - level_);
+    const double range = tree.range + body_radius(robot_);
     const bool stacks = can_stack(world_);
     std::vector<std::size_t> targets;
     targets.reserve(facts.size());
@@ -41,7 +38,7 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
         if (!block) {
             continue;
         }
-        if (const std::optional<std::size_t> cleared = supplies[block->index()].cleared) {
+        if (const std::optional<std::size_t> cleared = supplies[block->index()].cleared_fact) {
             targets.push_back(*cleared);
         }
         // Beside a high wall, there may be room for the robot only once more is built on the block.
@@ -53,19 +50,19 @@ void Relaxation::bridge_from(std::size_t from, Bridges& bridges) {
             targets.insert(targets.end(), raised.begin(), raised.end());
         }
         if (supplies[block->index()].at == never && task_.materials.lifts(*block)) {
-            look_for_vantage(from, *block, fan);
+            bridge_to_pick(from, *block, tree);
         }
     }
     for (const std::size_t to : targets) {
         if (to != from && facts[to].cost >= std::max(level_, 1)) {
-            bridge(from, to, bridges, fan);
+            bridge(from, to, bridges, tree);
         }
     }
 }
 
 const std::vector<std::size_t>& Relaxation::raised_on(BlockId block, const Stock& stock) {
     const auto [entry, is_new] = raised_.try_emplace({block, &stock});
-    const Solid& base = world_.solid(world_.solid_of(block));
+    const Solid& base = block_solid(world_, block);
     if (!is_new || is_sloped(base)) {
         return entry->second;
     }
@@ -95,7 +92,7 @@ const std::vector<std::size_t>& Relaxation::raised_on(BlockId block, const Stock
         const auto [known, is_first] =
             raised_by_height_.try_emplace({block, column->height + column->low}, facts.size());
         if (is_first) {
-            facts.push_back({Kind::raised,
+            facts.push_back({FactKind::raised,
                              base.id,
                              {area, base.top + column->low, base.top + column->height},
                              area,
@@ -108,52 +105,43 @@ const std::vector<std::size_t>& Relaxation::raised_on(BlockId block, const Stock
 }
 
 int Relaxation::own_moves(const Fact& fact) const {
-    return fact.kind == Kind::raised    ? static_cast<int>(fact.column->tiers.size())
-           : fact.kind == Kind::cleared ? 1 + static_cast<int>(supplies[fact.block->index()].over.size())
-                                        : 0;
+    return fact.kind == FactKind::raised    ? static_cast<int>(fact.column->tiers.size())
+           : fact.kind == FactKind::cleared ? 1 + static_cast<int>(supplies[fact.block->index()].over.size())
+                                            : 0;
 }
 
-/// A pile that is a lower step of the way cannot be a higher one too, unless there is a fixed place between to build
-/// it from, or one block does it.
-bool Relaxation::was_stood_on(std::size_t from, const Fact& raised) const {
-    for (const Fact* at = &facts[from]; at->best_achiever && at->block;) {
-        at = &facts[achievers[*at->best_achiever].from];
-        if (at->block == raised.block && (at->kind == Kind::raised || raised.column->tiers.size() > 1)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Bridges::Fan& fan) {
+void Relaxation::bridge(std::size_t from, std::size_t to, Bridges& bridges, Bridges::PierTree& tree) {
     const Fact& origin = facts[from];
     const Fact& target = facts[to];
     const int own = own_moves(target);
     Cutoff::count(64);
-    const bool clears = origin.kind == Kind::cleared || target.kind == Kind::cleared;
+    const bool clears = origin.kind == FactKind::cleared || target.kind == FactKind::cleared;
     if (origin.block && origin.block == target.block) {
         // Only a long block has room for the robot beside what is built on it.
         const Column* column = target.column != nullptr ? target.column : origin.column;
         const Ring& outline = task_.ground[origin.outline].shape.outline;
-        if (clears || column == nullptr || (origin.kind != Kind::place && target.kind != Kind::place) ||
+        if (clears || column == nullptr || (origin.kind != FactKind::place && target.kind != FactKind::place) ||
             diameter(outline) < column->length + body_radius(robot_)) {
             return;
         }
     }
-    if (target.kind == Kind::raised && (level_ + own > target.cost + 1 || was_stood_on(from, target))) {
+    if (target.kind == FactKind::raised && level_ + own > target.cost + 1) {
         return;
     }
     const double leeway = clears || origin.outline != origin.bank.area ? 1.1 * body_radius(robot_) : 0;
     const bool is_pushed = target.best_achiever && achievers[*target.best_achiever].bridge.last != nullptr &&
                            achievers[*target.best_achiever].bridge.last->pushes;
     const int most_moves = goal ? 0 : (is_pushed ? never : target.cost + 1) - level_;
-    for (const Bridge& bridge : own > most_moves ? std::span<const Bridge>() : bridges.between(fan, target.bank)) {
+    if (own > most_moves) {
+        return;
+    }
+    for (const Bridge& bridge : bridges.between(tree, target.bank)) {
         if (bridge.moves() + own > most_moves) {
             break;
         }
         const double extent = bridge.last->extent + bridges.stride(bridge.plank) + leeway;
         Achiever achiever{from, to, level_, bridge.moves() + own, bridge};
-        if ((bridge.moves() == 0 ? origin.kind == Kind::place && target.kind == Kind::place
+        if ((bridge.moves() == 0 ? origin.kind == FactKind::place && target.kind == FactKind::place
                                  : clears && origin.bank.area == target.bank.area) ||
             task_.ground.apart(origin.outline, target.outline, extent) == unlimited ||
             !has_blocks_for(achiever, bridges.stock())) {
@@ -182,7 +170,7 @@ std::vector<TierId> Relaxation::substitutes(const Achiever& achiever, const Pier
         after = later->top;
         has_plank = has_plank || later->plank;
     }
-    if (has_plank || pier.column->tiers.size() > 1 || to.kind == Kind::vantage) {
+    if (has_plank || pier.column->tiers.size() > 1 || to.kind == FactKind::pick) {
         return found;
     }
     // A substitute must leave some slack, or else a long block would do better.
@@ -194,12 +182,12 @@ std::vector<TierId> Relaxation::substitutes(const Achiever& achiever, const Pier
                face->block != facts[achiever.from].block;
     };
     const double base = task_.ground[pier.top.area].high;
-    for (std::size_t index = 0; index < task_.materials.tier_count(); ++index) {
+    for (std::size_t index = 0; index < task_.materials.tiers().size(); ++index) {
         const Tier& tier = task_.materials[TierId(index)];
         const double top = base + tier.height;
         if (tier.only_on == task_.materials[own].only_on && !tier.is_wedge && tier.length - tier.lost >= shortest &&
-            within_a_step(robot_, std::clamp(top, pier.before->top.low, pier.before->top.high), top) &&
-            within_a_step(robot_, top, std::clamp(top, after.low, after.high)) &&
+            within_a_step(robot_, pier.before->top.nearest_height(top), top) &&
+            within_a_step(robot_, top, after.nearest_height(top)) &&
             (TierId(index) == own || achiever.bridge.uses(TierId(index)) == 0) &&
             std::ranges::any_of(tier.faces, is_free)) {
             found.emplace_back(index);
@@ -209,12 +197,17 @@ std::vector<TierId> Relaxation::substitutes(const Achiever& achiever, const Pier
 }
 
 int Relaxation::moves_to_lay(const Achiever& achiever, TierId tier) {
-    // The block has to go to the end that is not its own floor.
     const std::optional<AreaId> floor = task_.materials[tier].only_on;
+    if (!floor) {
+        return 1;
+    }
+    // The block has to go to the end that is not its own floor.
     const AreaId target = facts[facts[achiever.to].outline == floor ? achiever.from : achiever.to].outline;
-    const auto [known, is_new] = pushes_.try_emplace(hashed(tier.index(), target.index()), floor ? never : 1);
-    for (const Face* face : is_new&& floor ? task_.materials[tier].faces : std::vector<const Face*>()) {
-        known->second = std::min(known->second, pushes_towards(world_, face->block, task_.ground[target].shape));
+    const auto [known, is_new] = pushes_.try_emplace(hashed(tier.index(), target.index()), never);
+    if (is_new) {
+        for (const Face* face : task_.materials[tier].faces) {
+            known->second = std::min(known->second, pushes_towards(world_, face->block, task_.ground[target].shape));
+        }
     }
     return known->second;
 }
@@ -222,13 +215,12 @@ int Relaxation::moves_to_lay(const Achiever& achiever, TierId tier) {
 /// A block is no piece of a bridge that begins or ends on it.
 bool Relaxation::has_blocks_for(const Achiever& achiever, const Stock& stock) const {
     for (const Fact* end : {&facts[achiever.from], &facts[achiever.to]}) {
-        if (!end->block || end->kind == Kind::cleared || supplies[end->block->index()].at > level_) {
+        if (!end->block || end->kind == FactKind::cleared || supplies[end->block->index()].at > level_) {
             continue;
         }
         for (const Face& face : task_.materials.faces(*end->block)) {
             const Column* column = facts[achiever.to].column;
-            const auto raised =
-                face.tier && column != nullptr ? std::count(column->tiers.begin(), column->tiers.end(), *face.tier) : 0;
+            const auto raised = face.tier && column != nullptr ? std::ranges::count(column->tiers, *face.tier) : 0;
             if (face.tier &&
                 std::min<std::size_t>(achiever.bridge.uses(*face.tier), 2) + raised >=
                     stock.counts[face.tier->index()] &&
@@ -240,24 +232,24 @@ bool Relaxation::has_blocks_for(const Achiever& achiever, const Stock& stock) co
     return true;
 }
 
-void Relaxation::look_for_vantage(std::size_t from, BlockId block, const Bridges::Fan& fan) {
-    const Solid& solid = world_.solid(world_.solid_of(block));
+void Relaxation::bridge_to_pick(std::size_t from, BlockId block, const Bridges::PierTree& tree) {
+    const Solid& solid = block_solid(world_, block);
     const AreaId area = task_.ground.area_for(solid.footprint);
     const double inner = task_.materials.faces(block).front().shape.inner_radius;
-    std::optional<std::size_t>& vantage = supplies[block.index()].vantage;
-    for (const Pier* last : fan.piers) {
+    std::optional<std::size_t>& pick_fact = supplies[block.index()].pick_fact;
+    for (const Pier* last : tree.piers) {
         const Pier& pier = *last;
-        if (pier.moves > 2 || (vantage && level_ + pier.moves > facts[*vantage].cost)) {
+        if (pier.moves > 2 || (pick_fact && level_ + pier.moves > facts[*pick_fact].cost)) {
             return;
         }
         const double range = task_.range(block, solid.bottom - pier.top.high).value_or(0) - inner;
         if (pier.column != nullptr && range >= 0 && task_.ground.apart(pier.top.area, area, range) < unlimited &&
             task_.ground.apart(facts[from].outline, area, pier.extent + range) < unlimited) {
-            if (!vantage) {
-                vantage = facts.size();
-                facts.push_back({Kind::vantage, solid.id, {area, solid.bottom, solid.bottom}, area, block});
+            if (!pick_fact) {
+                pick_fact = facts.size();
+                facts.push_back({FactKind::pick, solid.id, {area, solid.bottom, solid.bottom}, area, block});
             }
-            add({from, *vantage, level_, pier.moves, {&pier}});
+            add({from, *pick_fact, level_, pier.moves, {&pier}});
         }
     }
 }

@@ -11,7 +11,6 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
     const SymbolicReplay played = replay(problem, advised);
     Guidance guidance{AdviceKind::plan};
     std::map<SpotId, BlockId> fillers;
-    std::map<SpotId, std::size_t> filled_by;
     for (const SymbolicBlock& block : problem.blocks) {
         fillers[block.spot.value_or(problem.goal)] = block.id;
     }
@@ -21,9 +20,6 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
             const Spot& spot = problem.spots[id.index()];
             landmarks.push_back(
                 {spot.kind == SpotKind::site ? world.solid_of(fillers.at(id)) : spot.surface, xy(spot.position)});
-            if (const auto move = filled_by.find(id); move != filled_by.end()) {
-                guidance.moves[move->second].needed = true;
-            }
         }
         return landmarks;
     };
@@ -37,7 +33,6 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
             move.to_pick = landmarks_of(played.routes[index].to_pick);
             move.to_place = landmarks_of(played.routes[index].to_place);
             fillers[to] = block;
-            filled_by[to] = index;
         }
         guidance.moves.push_back(std::move(move));
     }
@@ -49,7 +44,7 @@ Guidance guidance_of(const TaskModel& model, const std::vector<SymbolicMove>& ad
 
 Guidance Guide::advise(Task& task, const Situation& now, const NavigView& view, bool with_hints, Context& context) {
     TaskModel model =
-        model_of({task, now, roles_, nogoods_, geometric_, margin_, trusts_navigation_ ? &view : nullptr}, context);
+        model_of({task, now, roles_, nogoods_, geometric_, margin_, uses_own_steps_ ? &view : nullptr}, context);
     model.problem.failures = failures_;
     // A step on or off a block fails for one pose of it, and the next plan may well move the block.
     std::erase_if(nogoods_.barred,
@@ -71,38 +66,31 @@ Guidance Guide::advise(Task& task, const Situation& now, const NavigView& view, 
     return guidance;
 }
 
-bool Guide::trust_navigation(const World& world) {
-    return !roles_.navigation.keeps_scene_rules(world) && !std::exchange(trusts_navigation_, true);
+bool Guide::use_own_steps(const World& world) {
+    return !roles_.navigation.keeps_scene_rules(world) && !std::exchange(uses_own_steps_, true);
 }
 
-void Guide::note_failure(const Triplet& triplet, std::string reason) {
+void Guide::learn(const World& world, const Triplet& triplet, MoveFailure failure) {
+    constexpr std::array reasons{"the block cannot be reached", "the block does not fit there",
+                                 "the block cannot be carried there", "the block does not close the gap"};
     if (failures_.size() == remembered_failures) {
         failures_.erase(failures_.begin());
     }
-    failures_.push_back({triplet, std::move(reason)});
-}
-
-void Guide::learn(const World& world, const Triplet& triplet, Setback setback) {
+    failures_.push_back({triplet, reasons.at(static_cast<std::size_t>(failure))});
     nogoods_.excluded.insert(undirected(triplet));
-    if (setback == Setback::cannot_grasp) {
+    if (failure == MoveFailure::cannot_grasp) {
         nogoods_.stuck.insert(triplet.block);
-        note_failure(triplet, "the block cannot be reached");
+    }
+    if (failure == MoveFailure::cannot_grasp || failure == MoveFailure::cannot_carry) {
         return;
     }
-    if (setback == Setback::cannot_carry) {
-        note_failure(triplet, "the block cannot be carried there");
-        return;
-    }
-    note_failure(triplet,
-                 setback == Setback::no_room ? "the block does not fit there" : "the block does not close the gap");
     // Other blocks would fail for the same reason.
-    const std::vector<Block>& blocks = world.scene().blocks;
-    const BlockShape failed(blocks[triplet.block.index()]);
-    for (std::size_t index = 0; index < blocks.size(); ++index) {
-        const BlockShape shape(blocks[index]);
-        if (setback == Setback::no_room ? shape.at_least_as_large_as(failed)
-                                        : shape.height == failed.height && failed.at_least_as_large_as(shape)) {
-            nogoods_.excluded.insert(undirected({BlockId(index), triplet.plane, triplet.gap}));
+    const BlockShape failed(world.block(triplet.block));
+    for (const BlockId block : block_ids(world)) {
+        const BlockShape shape(world.block(block));
+        if (failure == MoveFailure::no_room ? shape.at_least_as_large_as(failed)
+                                            : shape.height == failed.height && failed.at_least_as_large_as(shape)) {
+            nogoods_.excluded.insert(undirected({block, triplet.plane, triplet.gap}));
         }
     }
 }

@@ -14,8 +14,7 @@ BlockShape::BlockShape(const Block& block, bool is_wedge)
     const auto is_symmetry = [&](const Vec2& from, const Vec2& to) {
         return std::ranges::all_of(outline, [&](const Vec2& corner) {
             const Vec2 turned = from.dot(to) * corner + cross(from, to) * left_of(corner);
-            return std::any_of(outline.begin(), outline.end(),
-                               [&](const Vec2& other) { return (other - turned).norm() < tolerance; });
+            return std::ranges::any_of(outline, [&](const Vec2& other) { return (other - turned).norm() < tolerance; });
         });
     };
     // For a traced outline, the search for a symmetry would take longer than trying like sides twice.
@@ -27,7 +26,7 @@ BlockShape::BlockShape(const Block& block, bool is_wedge)
     for (const Segment& edge : edges) {
         const Vec2 outwards = -left_of(edge.b - edge.a).normalized();
         if (!may_be_symmetric ||
-            std::none_of(sides.begin(), sides.end(), [&](const Vec2& side) { return is_symmetry(side, outwards); })) {
+            std::ranges::none_of(sides, [&](const Vec2& side) { return is_symmetry(side, outwards); })) {
             sides.push_back(outwards);
         }
     }
@@ -37,11 +36,10 @@ Pose BlockShape::pose_at(const Vec2& centroid, double z, double yaw, UpAxis up) 
     return {with_z(centroid - rotated(centre, yaw), z), yaw, up};
 }
 
-double BlockShape::extent(double yaw, const Vec2& direction) const {
-    const Vec2 local = rotated(direction, -yaw);
+double extent_of(const Ring& outline, const Vec2& direction) {
     double furthest = 0;
-    for (const Vec2& corner : hull) {
-        furthest = std::max(furthest, corner.dot(local));
+    for (const Vec2& corner : outline) {
+        furthest = std::max(furthest, corner.dot(direction));
     }
     return furthest;
 }

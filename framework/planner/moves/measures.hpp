@@ -5,11 +5,25 @@
 
 #include <bit>
 #include <numbers>
+#include <ranges>
 #include <span>
 #include <utility>
 
 // Small facts about robots and blocks that all of the planner relies on.
 namespace bridge3d::planner {
+
+/// The ids below a count, in order.
+template <class Id> [[nodiscard]] auto ids_below(std::size_t count) {
+    return std::views::iota(std::size_t{0}, count) | std::views::transform([](std::size_t index) { return Id(index); });
+}
+
+/// Also those of the blocks that are held or left out.
+[[nodiscard]] inline auto block_ids(const World& world) { return ids_below<BlockId>(world.scene().blocks.size()); }
+
+/// Where the block is, or last was.
+[[nodiscard]] inline const Solid& block_solid(const World& world, BlockId block) {
+    return world.solid(world.solid_of(block));
+}
 
 /// Whether one step can go from one height to the other.
 [[nodiscard]] inline bool within_a_step(const Robot& robot, double from, double to) {
@@ -23,6 +37,13 @@ namespace bridge3d::planner {
 
 /// Whether the robot may set one block on another.
 [[nodiscard]] inline bool can_stack(const World& world) { return world.robot().max_stack > 1; }
+
+[[nodiscard]] inline bool may_overhang(const World& world, BlockId block) {
+    return world.robot().can_span && !world.block(block).wedge;
+}
+
+/// The width of a way that the robot passes with ease.
+[[nodiscard]] inline double passage_in(const World& world) { return 2.2 * body_radius(world.robot()); }
 
 [[nodiscard]] inline Box common_part(const Box& a, const Box& b) {
     return {std::max(a.min_x, b.min_x), std::max(a.min_y, b.min_y), std::min(a.max_x, b.max_x),
@@ -72,6 +93,9 @@ template <class Items, class Key> void sort_by(Items& items, const Key& key) {
     return std::atan2(cross(from, to), from.dot(to)) + 0.0;
 }
 
+/// How far an outline reaches from the origin in a direction.
+[[nodiscard]] double extent_of(const Ring& outline, const Vec2& direction);
+
 /// Part of a line, by the distances along it.
 struct Stretch {
     double first;
@@ -85,7 +109,9 @@ struct BlockShape {
     /// The pose that puts the centroid at a point.
     [[nodiscard]] Pose pose_at(const Vec2& centroid, double z, double yaw, UpAxis up) const;
     /// How far the turned outline reaches from its centroid in a direction.
-    [[nodiscard]] double extent(double yaw, const Vec2& direction) const;
+    [[nodiscard]] double extent(double yaw, const Vec2& direction) const {
+        return extent_of(hull, rotated(direction, -yaw));
+    }
     /// By its measures, it fits nowhere that `other` does not.
     [[nodiscard]] bool at_least_as_large_as(const BlockShape& other) const;
 

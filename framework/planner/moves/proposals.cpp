@@ -1,87 +1,21 @@
 // A block is laid along each edge nearby, and slid to the ends of every stretch that is free.
 #include "planner/moves/proposals.hpp"
 
+#include "planner/moves/sliding.hpp"
+
 #include <bridge3d/resting.hpp>
 #include <bridge3d/rules.hpp>
 
 namespace bridge3d::planner {
 namespace {
 
-double x_at(const Segment& edge, double y) {
-    return edge.a.x() + ((edge.b.x() - edge.a.x()) * (y - edge.a.y()) / (edge.b.y() - edge.a.y()));
-}
-
-/// The shifts along the x axis at which a convex outline overlaps an edge, whose part between two values of y counts.
-/// They first touch at a corner of one of the two.
-Stretch shifts_onto(const Ring& hull, const Segment& edge, double low, double high) {
-    const bool is_parallel = std::abs(edge.b.y() - edge.a.y()) < tolerance;
-    const std::array ends{Vec2(is_parallel ? edge.a.x() : x_at(edge, low), low),
-                          Vec2(is_parallel ? edge.b.x() : x_at(edge, high), high)};
-    Stretch shifts{unlimited, -unlimited};
-    const auto include = [&](double shift) { shifts = {std::min(shifts.first, shift), std::max(shifts.last, shift)}; };
-    for_each_edge(hull, [&](const Segment& side) {
-        for (const Vec2& end : ends) {
-            if ((side.a.y() < end.y()) != (side.b.y() < end.y())) {
-                include(end.x() - x_at(side, end.y()));
-            }
-        }
-        if (!is_parallel && low < side.a.y() && side.a.y() < high) {
-            include(x_at(edge, side.a.y()) - side.a.x());
-        }
-    });
-    return {shifts.first + (tolerance / 2), shifts.last - (tolerance / 2)};
-}
-
-/// The parts of `whole` by which a convex outline can be shifted along the x axis, and meet no edge.
-void find_free_stretches(Stretch whole, const Ring& hull, const std::vector<Segment>& edges,
-                         std::vector<Stretch>& free) {
-    free.clear();
-    const Box box = bounds(hull);
-    for (const Segment& edge : edges) {
-        const double low = std::max(std::min(edge.a.y(), edge.b.y()), box.min_y + tolerance);
-        const double high = std::min(std::max(edge.a.y(), edge.b.y()), box.max_y - tolerance);
-        if (low <= high) {
-            const Stretch bar = shifts_onto(hull, edge, low, high);
-            if (bar.first > whole.first && bar.last < whole.last) {
-                free.push_back(bar);
-            } else if (bar.first <= whole.first) {
-                whole.first = std::max(whole.first, bar.last);
-            } else {
-                whole.last = std::min(whole.last, bar.first);
-            }
-            if (whole.first > whole.last) {
-                free.clear();
-                return;
-            }
-        }
-    }
-    // The bars that are left become the stretches between them, in place.
-    std::sort(free.begin(), free.end(), [](const Stretch& a, const Stretch& b) { return a.first < b.first; });
-    free.push_back({whole.last, unlimited});
-    std::size_t count = 0;
-    for (const Stretch bar : free) {
-        if (const double last = std::min(bar.first, whole.last); whole.first <= last) {
-            free[count++] = {whole.first, last};
-        }
-        whole.first = std::max(whole.first, bar.last);
-    }
-    free.resize(count);
-}
-
-double reach_of(const Ring& ring, const Vec2& direction) {
-    double furthest = 0;
-    for (const Vec2& corner : ring) {
-        furthest = std::max(furthest, corner.dot(direction));
-    }
-    return furthest;
-}
-
 class Proposer {
 public:
-    Proposer(const World& world, const PoseWish& wish, Caps& caps, Random& random)
-        : world_(world), wish_(wish), shape_(wish.shape), anchors_(wish.purpose.anchors), caps_(caps), random_(random),
-          may_overhang_(may_overhang(world, wish.block)), passage_(passage_in(world)), supports_(wish.purpose.supports),
-          old_centre_(world.solid(world.solid_of(wish.block)).centre), goal_(xy(world.scene().goal.at)) {
+    Proposer(const World& world, const PoseQuery& query, Caps& caps, Random& random)
+        : world_(world), query_(query), shape_(query.shape), anchors_(query.purpose.anchors), caps_(caps),
+          random_(random), may_overhang_(may_overhang(world, query.block)), passage_(passage_in(world)),
+          supports_(query.purpose.supports), old_centre_(block_solid(world, query.block).centre),
+          goal_(xy(world.scene().goal.at)) {
         caps.trim(caps.sides, sides_);
         for (const Anchor& anchor : anchors_) {
             zone_ = common_part(zone_, bounds(anchor.area->outline).grown(anchor.range + shape_.outer_radius));
@@ -97,12 +31,12 @@ public:
     }
 
     std::vector<Proposal> fitted() {
-        if (wish_.purpose.spot) {
-            lay_at(*wish_.purpose.spot);
-        } else if (wish_.purpose.spans) {
+        if (query_.purpose.spot) {
+            lay_at(*query_.purpose.spot);
+        } else if (query_.purpose.spans) {
             lay_across();
         } else {
-            std::for_each(supports_.begin(), supports_.end(), [&](SolidId id) { lay_on(world_.solid(id)); });
+            std::ranges::for_each(supports_, [&](SolidId id) { lay_on(world_.solid(id)); });
         }
         return std::move(proposals_);
     }
@@ -116,35 +50,25 @@ public:
 
 private:
     [[nodiscard]] double remoteness(const Vec2& point) const {
-        double sum = (point - wish_.near).norm() / 20;
+        double sum = (point - query_.near).norm() / 20;
         for (const Anchor& anchor : anchors_) {
             sum += std::abs(distance(*anchor.area, point) - anchor.ideal);
         }
         return sum;
     }
 
-    void turn_to(double yaw) {
-        if (std::exchange(turned_yaw_, yaw) != yaw) {
-            const Vec2 turn = rotated({1, 0}, yaw);
-            turned_.clear();
-            for (const Vec2& corner : shape_.hull) {
-                turned_.emplace_back(turn.x() * corner + turn.y() * left_of(corner));
-            }
-        }
-    }
-
-    void propose(const Vec2& centre, double yaw, double base, double flaw) {
+    void propose(const Vec2& centre, double yaw, double base, double cost) {
         if (!zone_.contains(centre)) {
             return;
         }
-        const double travel = (centre - wish_.near).norm();
-        const double nearness = std::min(travel / 50, wish_.margin + (travel / 500));
+        const double travel = (centre - query_.near).norm();
+        const double nearness = std::min(travel / 50, query_.margin + (travel / 500));
         // A block that serves nothing is to be out of the way.
         const auto closeness = [&](const Vec2& point) {
             return std::max(0.0, shape_.length + passage_ - (centre - point).norm());
         };
-        flaw += anchors_.empty() ? (travel / 8) + (2 * closeness(old_centre_)) + (2 * closeness(goal_)) : nearness;
-        proposals_.push_back({centre, yaw, base, flaw});
+        cost += anchors_.empty() ? (travel / 8) + (2 * closeness(old_centre_)) + (2 * closeness(goal_)) : nearness;
+        proposals_.push_back({centre, yaw, base, cost});
     }
 
     void lay_on(const Solid& support) {
@@ -167,13 +91,12 @@ private:
                    is_in_range(line) && enters(support.footprint, line, axis_radius);
         };
         std::vector<Segment> lines;
-        lines.reserve(edges.size());
         std::ranges::copy_if(std::span(edges).first(walls), std::back_inserter(lines), is_wall_on_it);
         std::ranges::copy_if(std::span(edges).subspan(walls), std::back_inserter(lines),
                              [&](const Segment& line) { return is_in_range(line); });
         if (support.kind != SolidKind::block) {
             // On a floor of slabs, the block lies across their seams.
-            if (may_overhang_ && wish_.purpose.supports.size() > 1) {
+            if (may_overhang_ && query_.purpose.supports.size() > 1) {
                 edges.resize(walls);
             } else if (const FlushPlanes& floor = flush_planes(world_, support.id); floor.planes.size() > 1) {
                 edges.resize(walls);
@@ -184,25 +107,28 @@ private:
             centre_on(support);
         }
         if (lines.size() > caps_.lines.most) {
-            sort_by(lines, [&](const Segment& line) { return (nearest_point(line, wish_.near) - wish_.near).norm(); });
+            sort_by(lines,
+                    [&](const Segment& line) { return (nearest_point(line, query_.near) - query_.near).norm(); });
             caps_.trim(caps_.lines, lines);
         }
         for (const Segment& line : lines) {
             lay_along(line, support, edges);
         }
         if (anchors_.empty() && support.kind != SolidKind::block) {
-            sample_on(support, 1 + (caps_.random_poses.most / wish_.purpose.supports.size()));
+            sample_on(support, 1 + (caps_.random_poses.most / query_.purpose.supports.size()));
         }
     }
 
     /// On the spot or else round it, as the block is turned now or square to an edge nearby.
     void lay_at(const Goal& spot) {
-        std::vector<double> yaws{world_.pose(wish_.block).yaw};
+        std::vector<double> yaws{world_.pose(query_.block).yaw};
         const Box around = bounds(xy(spot.at)).grown(spot.radius + shape_.length);
         for (const Solid* solid : world_.near(around)) {
             for_each_edge(solid->footprint, [&](const Segment& edge) {
-                for (const Vec2& side : bounds(edge).overlaps(around) ? std::span(sides_) : std::span<Vec2>()) {
-                    yaws.push_back(yaw_between(side, left_of(edge.b - edge.a)));
+                if (bounds(edge).overlaps(around)) {
+                    for (const Vec2& side : sides_) {
+                        yaws.push_back(yaw_between(side, left_of(edge.b - edge.a)));
+                    }
                 }
             });
         }
@@ -210,17 +136,17 @@ private:
         for (int index = 0; index <= 2 * directions; ++index) {
             const double away = index == 0 ? 0 : spot.radius * (index > directions ? 0.95 : 0.5);
             const Vec2 centre = xy(spot.at) + rotated({away, 0}, 2 * std::numbers::pi * index / directions);
-            double rank = away + ((centre - wish_.near).norm() / 100);
+            double cost = away + ((centre - query_.near).norm() / 100);
             for (const double yaw : yaws) {
-                proposals_.push_back({centre, yaw, spot.at.z(), rank += tolerance, false});
+                proposals_.push_back({centre, yaw, spot.at.z(), cost += tolerance, false});
             }
         }
     }
 
     /// Whether a block that lies along the line could be in range of the anchors.
     [[nodiscard]] bool is_in_range(const Segment& line) const {
-        return bounds(line).grown(shape_.outer_radius + widest_standoff_ + wish_.margin).overlaps(zone_) &&
-               std::all_of(anchors_.begin(), anchors_.end(), [&](const Anchor& anchor) {
+        return bounds(line).grown(shape_.outer_radius + widest_standoff_ + query_.margin).overlaps(zone_) &&
+               std::ranges::all_of(anchors_, [&](const Anchor& anchor) {
                    // Mostly one corner settles it.
                    const double range = anchor.range + shape_.length;
                    const Vec2& corner = anchor.area->outline.front();
@@ -234,44 +160,43 @@ private:
         for (const std::size_t corner : {std::size_t{0}, std::size_t{1}}) {
             for (const Vec2& side : sides_) {
                 const double yaw = yaw_between(side, left_of(outline[corner + 1] - outline[corner]));
-                propose(support.centre, yaw, support.top, -wish_.margin);
+                propose(support.centre, yaw, support.top, -query_.margin);
             }
         }
-        propose(support.centre, world_.pose(wish_.block).yaw, support.top, wish_.margin);
+        propose(support.centre, world_.pose(query_.block).yaw, support.top, query_.margin);
     }
 
     void lay_along(const Segment& line, const Solid& support, const std::vector<Segment>& edges) {
         const Vec2 along = (line.b - line.a).normalized();
-        const Box beside = bounds(line).grown((1.4 * shape_.length) + widest_standoff_ + wish_.margin);
+        const Box beside = bounds(line).grown((1.4 * shape_.length) + widest_standoff_ + query_.margin);
         const auto seen_from_line = [&](const Vec2& point) {
             return Vec2(along.dot(point - line.a), cross(along, point - line.a));
         };
-        edges_.clear();
+        std::vector<Segment> beside_line;
         for (const Segment& edge : edges) {
             if (!bounds(edge).overlaps(beside)) {
                 continue;
             }
             const Segment seen{seen_from_line(edge.a), seen_from_line(edge.b)};
             if (std::max(seen.a.y(), seen.b.y()) >= tolerance) {
-                edges_.push_back(seen);
+                beside_line.push_back(seen);
             }
         }
-        std::optional<std::array<double, 4>> standoffs;
+        std::vector<double> standoffs;
         for (const Anchor& anchor : anchors_) {
-            if (anchor.ideal > wish_.margin && distance_within(*anchor.area, line, anchor.ideal / 2) < unlimited) {
+            if (anchor.ideal > query_.margin && distance_within(*anchor.area, line, anchor.ideal / 2) < unlimited) {
                 const double most = std::min(anchor.range, 2 * anchor.ideal);
                 standoffs = {anchor.ideal, anchor.ideal / 2, (anchor.ideal + most) / 2, 0.98 * most};
             }
         }
         for (const Vec2& side : sides_) {
             const double yaw = yaw_between(side, -left_of(along));
-            turn_to(yaw);
-            for (const double standoff : standoffs ? std::span(*standoffs) : std::span<double>()) {
-                slide(line, support, yaw, standoff);
+            for (const double standoff : standoffs) {
+                slide(line, support, beside_line, yaw, standoff);
             }
             // A tight place gets less of a margin, and an exact fit none. Between slanting walls it takes more.
-            for (const double standoff : {wish_.margin, wish_.margin / 4, 0.0, shape_.width / 6, shape_.width / 3}) {
-                if (slide(line, support, yaw, standoff)) {
+            for (const double standoff : {query_.margin, query_.margin / 4, 0.0, shape_.width / 6, shape_.width / 3}) {
+                if (slide(line, support, beside_line, yaw, standoff)) {
                     break;
                 }
             }
@@ -285,29 +210,29 @@ private:
                                          [&](const Polygon& part) { return contains(part, point); });
     }
 
-    /// False if the block has no room along the line.
-    bool slide(const Segment& line, const Solid& support, double yaw, double standoff) {
+    /// False if the block has no room along the line, which is the x axis of `edges`.
+    bool slide(const Segment& line, const Solid& support, const std::vector<Segment>& edges, double yaw,
+               double standoff) {
         const double length = (line.b - line.a).norm();
         const Vec2 along = (line.b - line.a) / length;
         const Vec2 inwards = left_of(along);
-        const double depth = standoff + reach_of(turned_, -inwards);
-        const Stretch breadth{-reach_of(turned_, -along), reach_of(turned_, along)};
+        Ring hull = transformed(shape_.hull, Vec2::Zero(), yaw);
+        const double depth = standoff + extent_of(hull, -inwards);
+        const Stretch breadth{-extent_of(hull, -along), extent_of(hull, along)};
         const Vec2 origin = line.a + depth * inwards;
-        bool has_room = false;
-        seen_.clear();
-        for (const Vec2& corner : turned_) {
-            seen_.emplace_back(along.dot(corner), inwards.dot(corner) + depth);
+        for (Vec2& corner : hull) {
+            corner = Vec2(along.dot(corner), inwards.dot(corner) + depth);
         }
-        find_free_stretches({breadth.first - wish_.margin, length + breadth.last + wish_.margin}, seen_, edges_,
-                            stretches_);
-        for (Stretch free : stretches_) {
-            const double inset = std::min(wish_.margin, (free.last - free.first) / 2);
+        bool has_room = false;
+        for (Stretch free :
+             free_stretches({breadth.first - query_.margin, length + breadth.last + query_.margin}, hull, edges)) {
+            const double inset = std::min(query_.margin, (free.last - free.first) / 2);
             free = {free.first + inset, std::max(free.first + inset, free.last - inset)};
             if (!may_overhang_ && !is_over(support, origin + along * ((free.first + free.last) / 2))) {
                 continue;
             }
             has_room = true;
-            const double tightness = 2 * (wish_.margin - std::min({inset, standoff, wish_.margin}));
+            const double tightness = 2 * (query_.margin - std::min({inset, standoff, query_.margin}));
             double previous = -unlimited;
             for (const double station : stations(origin, along, length, free)) {
                 if (station > previous + (shape_.width / 8)) {
@@ -321,15 +246,15 @@ private:
         return has_room;
     }
 
-    /// Sorted.
-    [[nodiscard]] const std::vector<double>& stations(const Vec2& origin, const Vec2& along, double length,
-                                                      Stretch free) {
-        std::vector<double>& found = stations_;
+    /// Where along a free stretch the block is tried, in order.
+    [[nodiscard]] std::vector<double> stations(const Vec2& origin, const Vec2& along, double length,
+                                               Stretch free) const {
         if (free.last - free.first <= shape_.width / 8) {
-            return found = {free.first};
+            return {free.first};
         }
         const double inset = std::min(length / 2, shape_.outer_radius + passage_);
-        found = {free.first, free.last, length / 2, std::clamp(along.dot(wish_.near - origin), inset, length - inset)};
+        std::vector<double> found{free.first, free.last, length / 2,
+                                  std::clamp(along.dot(query_.near - origin), inset, length - inset)};
         const Vec2 middle = origin + along * ((free.first + free.last) / 2);
         for (std::size_t index = 0; index < anchors_.size() && free.last - free.first > shape_.width / 4; ++index) {
             found.push_back(along.dot(nearest_boundary_point(*anchors_[index].area, middle) - origin));
@@ -349,12 +274,12 @@ private:
     void sample_on(const Solid& support, std::size_t count) {
         Box box = common_part(zone_, support.bounds);
         if (anchors_.empty()) {
-            const double away = distance(box, bounds(wish_.near));
-            box = common_part(box, bounds(wish_.near).grown(away + (4 * (shape_.length + passage_))));
+            const double away = distance(box, bounds(query_.near));
+            box = common_part(box, bounds(query_.near).grown(away + (4 * (shape_.length + passage_))));
         }
         for (std::size_t draw = 0; draw < count; ++draw) {
             const Vec2 centre = any_point(box, random_);
-            const double yaw = anchors_.empty() ? world_.pose(wish_.block).yaw : any_yaw(random_);
+            const double yaw = anchors_.empty() ? world_.pose(query_.block).yaw : any_yaw(random_);
             if (contains(support.footprint, centre)) {
                 propose(centre, yaw, support.top, 0);
             }
@@ -374,7 +299,7 @@ private:
                 std::vector<Vec2> starts{shortest_link(one, other).a};
                 if (breadth > tolerance) {
                     const double inset = std::min(0.5, (shape_.width + passage_) / breadth);
-                    const double nearest = (nearest_point(facing, wish_.near) - facing.a).norm() / breadth;
+                    const double nearest = (nearest_point(facing, query_.near) - facing.a).norm() / breadth;
                     for (const double share : {0.5, 0.25, 0.75, std::clamp(nearest, inset, 1 - inset)}) {
                         starts.emplace_back(facing.a + share * (facing.b - facing.a));
                     }
@@ -397,14 +322,14 @@ private:
         const double bearing = (shape_.extent(yaw, along) + shape_.extent(yaw, -along) - span) / 2;
         for (const double shift : {0.0, -0.7, 0.7}) {
             const Vec2 centre = ((link.a + link.b) / 2) + shift * bearing * along;
-            const Solid plank = world_.posed(wish_.block, shape_.pose_at(centre, base, yaw, wish_.up));
+            const Solid plank = world_.posed(query_.block, shape_.pose_at(centre, base, yaw, query_.up));
             const double supported = signed_area(base_of(world_, plank)) / shape_.area;
             propose(centre, yaw, base, ((1 - supported) * shape_.length) + span + (std::abs(shift) * bearing));
         }
     }
 
     const World& world_;
-    const PoseWish& wish_;
+    const PoseQuery& query_;
     const BlockShape& shape_;
     const std::vector<Anchor>& anchors_;
     Caps& caps_;
@@ -418,48 +343,17 @@ private:
     Box zone_{-unlimited, -unlimited, unlimited, unlimited};
     double widest_standoff_ = 0;
     std::vector<Vec2> middles_; ///< By anchor.
-    double turned_yaw_ = unlimited;
-    Ring turned_;                ///< The hull at that yaw.
-    std::vector<Segment> edges_; ///< Those near the line in hand, which is their x axis.
-    Ring seen_;                  ///< The hull in the same frame.
-    std::vector<Stretch> stretches_;
-    std::vector<double> stations_;
     std::vector<Proposal> proposals_;
 };
 
 } // namespace
 
-std::vector<Proposal> fitted_proposals(const World& world, const PoseWish& wish, Caps& caps, Random& random) {
-    return Proposer(world, wish, caps, random).fitted();
+std::vector<Proposal> fitted_proposals(const World& world, const PoseQuery& query, Caps& caps, Random& random) {
+    return Proposer(world, query, caps, random).fitted();
 }
 
-std::vector<Proposal> random_proposals(const World& world, const PoseWish& wish, Caps& caps, Random& random) {
-    return Proposer(world, wish, caps, random).at_random();
-}
-
-double passage_in(const World& world) { return 2.2 * body_radius(world.robot()); }
-
-bool may_overhang(const World& world, BlockId block) { return world.robot().can_span && !world.block(block).wedge; }
-
-std::vector<Segment> walls_near(const World& world, const Box& box, double base, double top) {
-    std::vector<Segment> walls;
-    walls.reserve(32);
-    const double roughness = world.robot().can_span ? world.robot().roughness : 0;
-    for (const Solid* solid : world.near(box)) {
-        if (solid->top > base + roughness + tolerance && solid->bottom < top - tolerance) {
-            const auto add = [&](const Segment& edge) {
-                if (bounds(edge).overlaps(box) && (edge.b - edge.a).norm() > tolerance) {
-                    walls.push_back({edge.b, edge.a});
-                }
-            };
-            if (is_sloped(*solid)) {
-                for_each_edge(footprint_above(*solid, base), add);
-            } else {
-                for_each_edge(solid->footprint, add);
-            }
-        }
-    }
-    return walls;
+std::vector<Proposal> random_proposals(const World& world, const PoseQuery& query, Caps& caps, Random& random) {
+    return Proposer(world, query, caps, random).at_random();
 }
 
 } // namespace bridge3d::planner

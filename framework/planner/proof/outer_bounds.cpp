@@ -50,18 +50,21 @@ bool OuterBounds::stays(const Solid& solid) const {
 }
 
 std::vector<Polygon> OuterBounds::walls(const Box& box, double low, double high, bool crossing) const {
+    if (!sees_walls_) {
+        return {};
+    }
     std::vector<Polygon> found;
     const double over = crossing ? step_over_height(world_) : 0;
-    for (const Solid* solid : sees_walls_ ? world_.near(box.grown(body_radius(robot_))) : std::vector<const Solid*>()) {
+    for (const Solid* solid : world_.near(box.grown(body_radius(robot_)))) {
         if (!stays(*solid) || solid->bottom >= low + robot_.height - allowance ||
             solid->top <= high + over + allowance ||
             (crossing && (solid->kind == SolidKind::ramp || is_sloped(*solid)))) {
             continue;
         }
-        const Polygon over_belly = footprint_above(*solid, high + clearance_ + allowance);
-        const bool is_high = !over_belly.outline.empty();
+        const Polygon above_clearance = footprint_above(*solid, high + clearance_ + allowance);
+        const bool is_high = !above_clearance.outline.empty();
         const double radius = is_high ? body_radius(robot_) : axis_radius;
-        for (Polygon& wall : offset(is_high ? over_belly : footprint_above(*solid, high + over + allowance),
+        for (Polygon& wall : offset(is_high ? above_clearance : footprint_above(*solid, high + over + allowance),
                                     (radius - allowance) / (1 + offset_excess))) {
             found.push_back(std::move(wall));
         }
@@ -93,7 +96,7 @@ bool OuterBounds::might_step(const Extent& from, const Extent& to) const {
         return walls(box, std::max(from.low, to.low), std::max(from.high, to.high), true);
     };
     const std::vector<Polygon> nearest = walls_in(bounds(link));
-    if (std::none_of(nearest.begin(), nearest.end(), [&](const Polygon& wall) { return distance(wall, link) <= 0; })) {
+    if (std::ranges::none_of(nearest, [&](const Polygon& wall) { return distance(wall, link) <= 0; })) {
         return true;
     }
     Ring corners = from.area.outline;
@@ -112,7 +115,7 @@ bool OuterBounds::might_step(const Extent& from, const Extent& to) const {
 
 /// A pushed block never turns. Its centroid stays within the cone of the sides that the robot can ever get behind.
 std::vector<Polygon> OuterBounds::ground_for_pushed(BlockId block, const std::vector<Polygon>& floors) const {
-    const Solid& solid = world_.solid(world_.solid_of(block));
+    const Solid& solid = block_solid(world_, block);
     const BlockShape shape(world_.shape(block));
     const double inner = (shape.inner_radius - allowance) / (1 + offset_excess);
     if (!sees_walls_ || inner <= allowance || !is_convex(solid.footprint) || floors.size() != 1) {
@@ -122,14 +125,12 @@ std::vector<Polygon> OuterBounds::ground_for_pushed(BlockId block, const std::ve
     std::vector<Polygon> cuts;
     for (const Solid* other : world_.near(bounds(floor.outline))) {
         if (stays(*other) && other->lowest_top > solid.bottom + allowance && other->bottom < solid.top - allowance) {
-            const std::vector<Polygon> grown = offset(other->footprint, inner);
-            cuts.insert(cuts.end(), grown.begin(), grown.end());
+            std::ranges::move(offset(other->footprint, inner), std::back_inserter(cuts));
         }
     }
     std::vector<Polygon> room;
     for (const Polygon& inside : offset(floor, -inner)) {
-        const std::vector<Polygon> parts = subtract(inside, cuts);
-        room.insert(room.end(), parts.begin(), parts.end());
+        std::ranges::move(subtract(inside, cuts), std::back_inserter(room));
     }
     const std::vector<Extent> stances = standing_room(floor, solid.bottom, solid.bottom);
     const double nearest =
@@ -144,7 +145,7 @@ std::vector<Polygon> OuterBounds::ground_for_pushed(BlockId block, const std::ve
             const Ring& outline = solid.footprint.outline;
             const Vec2 inwards = left_of(outline[(side + 1) % outline.size()] - outline[side]).normalized();
             const Polygon behind{summed(positions, sector(-inwards, nearest, furthest)), {}};
-            if (!is_open[side] && std::any_of(stances.begin(), stances.end(), [&](const Extent& extent) {
+            if (!is_open[side] && std::ranges::any_of(stances, [&](const Extent& extent) {
                     return distance(extent.area, behind) <= (2 * axis_radius) + allowance;
                 })) {
                 is_open[side] = grew = true;
