@@ -87,12 +87,13 @@ GroundLimits limits_for(const Sampling& sampling, const Robot& robot) {
                         "voxels of at most {}, or give a robot with a larger --max-gap",
                         io::rounded(sampling.fine_spacing, 2), io::rounded(longest / 1.5, 2)));
     }
-    if (5 * sampling.noise > step) {
+    // Ground is within three standard deviations of its plane, and those of a foot and a top must not overlap.
+    if (6 * sampling.noise > step) {
         throw InputError(fmt::format("the cloud is too noisy for this robot: the heights of its floor scatter by {}, "
                                      "which could hide a rise of over {}. Smooth the map, or give a robot with a "
                                      "--max-step of at least {}",
                                      io::rounded(sampling.noise, 3), io::rounded(step, 3),
-                                     io::rounded(6 * sampling.noise, 3)));
+                                     io::rounded(7 * sampling.noise, 3)));
     }
     return {.step = step,
             .gradient = std::tan(robot.max_slope),

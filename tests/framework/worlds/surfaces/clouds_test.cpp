@@ -221,7 +221,7 @@ TEST_CASE("Open floor under a ceiling has a way across it, at any density that s
         {"small-quadruped", {.spacing = 0.1, .noise = 0.02}},
         {"wheeled", {.spacing = 0.05, .noise = 0.004}},
         {"wheeled", {.spacing = 0.1, .noise = 0.005}},
-        {"wheeled", {.spacing = 0.03, .has_voxels = false}},
+        {"wheeled", {.spacing = 0.03, .has_voxels = false, .noise = 0.003}},
     }));
     CAPTURE(like, scanner.spacing);
     Random random(1);
