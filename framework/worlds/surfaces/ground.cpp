@@ -213,8 +213,9 @@ private:
         const auto is_in_window = [&](std::uint32_t other) {
             return other != nothing && nodes_[other].is_ground && std::abs(point_of(other).z()) < 2 * limits_.step;
         };
+        // In a narrower window, a slope could explain the blurred face.
         const auto radius =
-            static_cast<float>(std::max(6 * limits_.noise, 2.5 * std::min<double>(node.usual_link, limits_.longest)));
+            static_cast<float>(std::max(9 * limits_.noise, 2.5 * std::min<double>(node.usual_link, limits_.longest)));
         window_.clear();
         samples_.for_each_near(samples_[index], radius, [&](std::uint32_t other, const Sample&) {
             if (is_in_window(other) && samples_.offset(index, other).norm() <= radius) {
