@@ -40,8 +40,7 @@ double distance_from_gap(const World& world, const Solid& solid, const Explanati
 
 void warn_of_left_out(const World& world, Log& log) {
     if (const std::vector<SourceRemark>& lost = world.scene().left_out; !lost.empty()) {
-        log.warn(fmt::format("the import left {} out of this scene, so a plan may pass through {}: {}",
-                             counted(lost.size(), "solid"), lost.size() == 1 ? "it" : "them", remarks_in_words(lost)));
+        log.warn("a plan may pass through what the import left out of this scene: " + remarks_in_words(lost));
     }
 }
 
