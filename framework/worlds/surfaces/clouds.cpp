@@ -87,13 +87,15 @@ GroundLimits limits_for(const Sampling& sampling, const Robot& robot) {
                         "voxels of at most {}, or give a robot with a larger --max-gap",
                         io::rounded(sampling.fine_spacing, 2), io::rounded(longest / 1.5, 2)));
     }
-    // Ground is within three standard deviations of its plane, and those of a foot and a top must not overlap.
-    if (6 * sampling.noise > step) {
+    // Ground is within three standard deviations of its plane, and those of a foot and a top must not overlap. A
+    // sole that is wider than a stride lies on both at once, so its many samples show a rise through more noise.
+    const double deviations = robot.foot_radius >= robot.max_gap ? 4 : 6;
+    if (deviations * sampling.noise > step) {
         throw InputError(fmt::format("the cloud is too noisy for this robot: the heights of its floor scatter by {}, "
                                      "which could hide a rise of over {}. Smooth the map, or give a robot with a "
                                      "--max-step of at least {}",
                                      io::rounded(sampling.noise, 3), io::rounded(step, 3),
-                                     io::rounded(7 * sampling.noise, 3)));
+                                     io::rounded((deviations + 1) * sampling.noise, 3)));
     }
     return {.step = step,
             .gradient = std::tan(robot.max_slope),

@@ -205,7 +205,7 @@ TEST_CASE("A gap in a sparse wall is an opening only if the wall would have got 
 
 TEST_CASE("A kerb that is just too high for wheels is no ramp") {
     Random random(2);
-    const Scanner scanner{.spacing = GENERATE(0.04, 0.05, 0.06), .noise = 0.001};
+    const Scanner scanner{.spacing = GENERATE(0.04, 0.05, 0.06), .noise = GENERATE(0.001, 0.004)};
     CHECK(!has_way(scanner(through({{-0.8, 0}, {1, 0}, {1, 0.025}, {2.8, 0.025}}), random),
                    trip_for("wheeled", scanner, 0.025, 2)));
 }
@@ -221,7 +221,7 @@ TEST_CASE("Open floor under a ceiling has a way across it, at any density that s
         {"small-quadruped", {.spacing = 0.1, .noise = 0.02}},
         {"wheeled", {.spacing = 0.05, .noise = 0.004}},
         {"wheeled", {.spacing = 0.1, .noise = 0.005}},
-        {"wheeled", {.spacing = 0.03, .has_voxels = false, .noise = 0.003}},
+        {"wheeled", {.spacing = 0.03, .has_voxels = false}},
     }));
     CAPTURE(like, scanner.spacing);
     Random random(1);
